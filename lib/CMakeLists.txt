@@ -1,0 +1,14 @@
+# Builds the sources of the current folder as FJ<name>. No library links LLVM:
+# the plugin takes those symbols from the compiler that loads it.
+function(fjcheck_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(FJ${name} STATIC ${sources})
+  list(TRANSFORM ARGN PREPEND FJ)
+  target_link_libraries(FJ${name} PUBLIC ${ARGN} fmt::fmt-header-only)
+endfunction()
+
+file(GLOB libraries CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(library ${libraries})
+  cmake_path(GET library PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()

@@ -1,0 +1,192 @@
+//===- Program.h - A unit or a linked program -------------------*- C++ -*-===//
+//
+// Ids index the tables of one Program. Across programs an entity is known by
+// its Key, which is the linker's symbol wherever there is one.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef FJCHECK_CORE_PROGRAM_H
+#define FJCHECK_CORE_PROGRAM_H
+
+#include "Core/Instr.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/Twine.h"
+#include <vector>
+
+namespace fjcheck {
+
+enum class Linkage : uint8_t {
+  Internal, ///< No other unit can name it.
+  Inline,   ///< Every unit's definition is the same.
+  Weak,     ///< A Strong definition replaces it.
+  Strong,
+};
+
+/// What every named thing has.
+struct Entity {
+  StringId Key;
+  StringId Name; ///< As the user spells it, without namespaces or owner.
+  Location Loc;
+  Linkage Link = Linkage::Strong;
+  bool InLibrary = false; ///< Declared in a system header, or a model of such.
+};
+
+/// An explicit type in the type language, as the user wrote it.
+struct Signature {
+  StringId Text;
+  Location Loc; ///< Of the first character of Text.
+};
+
+struct Class : Entity {
+  struct Base {
+    ClassId Class;
+    bool Virtual = false;
+    /// Its byte offset; for a virtual base, when this is the complete object.
+    int64_t Offset = 0;
+  };
+  struct Method {
+    SelectorId Selector;
+    FunctionId Function;
+  };
+
+  StringId QualifiedName;
+  std::vector<Base> Bases;
+  std::vector<FieldId> Fields; ///< Its own.
+  std::vector<Method> Methods; ///< The virtual functions it declares.
+  /// The public constructors, less those that copy or move.
+  std::vector<FunctionId> Constructors;
+  bool Defined = false;
+  bool Abstract = false;
+  bool Final = false;
+  /// Unseen code could create one: it is concrete and is an aggregate or has a
+  /// public constructor that does more than copy.
+  bool Constructible = false;
+};
+
+/// A data member, or a global variable when it has no Owner.
+struct Field : Entity {
+  enum class Shape : uint8_t { Scalar, Object, Array };
+
+  ClassId Owner;
+  Shape Holds = Shape::Scalar;
+  /// The scalar's type. For a member object or an array of objects, Type.Class
+  /// is their exact class; for an array of scalars, this is the element type.
+  ValueType Type;
+  bool Const = false; ///< Never changes once its owner is built.
+  bool Public = false;
+  /// Gives a defined global the value it has before any code runs.
+  FunctionId Initializer;
+  Signature Declared;
+};
+
+/// A virtual function that overrides no other: the name that Send looks up.
+struct Selector : Entity {
+  ClassId Owner;
+};
+
+/// Something that must hold whenever execution gets there.
+struct Site {
+  enum class Kind : uint8_t {
+    Downcast,    ///< The operand, a From or a `void *` if none, is a To.
+    DynamicCast, ///< A failed cast's null is not dereferenced.
+    Message,     ///< The operand has the member Label, which To declares.
+    Contract,    ///< The operand is the To that a contract asks for.
+    Signature,   ///< The operand is the To that a signature asks for.
+    Dispatch,    ///< A hand-written dispatch has a case for its operands.
+    Variance,    ///< A conversion does not let a wrong class in.
+  };
+
+  Kind What = Kind::Downcast;
+  ClassId From, To;
+  Location Loc;
+  Location TargetLoc; ///< The spelling of To, if a fix-it may replace it.
+  /// For a site in a macro, where each macro body spells it, innermost first.
+  std::vector<Location> MacroLocs;
+  /// For a call of a cast helper, the helper's own cast; for a contract or a
+  /// signature, what needs it.
+  Location Origin;
+  StringId Label;
+  /// The cast keeps the address (reinterpret_cast) where To needs another.
+  bool Misaligned = false;
+};
+
+struct Parameter {
+  StringId Name;
+  ValueType Type;
+};
+
+struct Function : Entity {
+  enum class Kind : uint8_t {
+    Free,
+    Method,      ///< Parameter 0 is `this`, as for the next two.
+    Constructor, ///< Does not Begin the object, so it serves for bases too.
+    Destructor,
+    Main,
+    StaticInit, ///< Runs before main, in the order of the function table.
+    GlobalInit, ///< Some Field::Initializer.
+  };
+
+  Kind What = Kind::Free;
+  ClassId Owner;
+  /// Parameter I arrives in register I.
+  std::vector<Parameter> Params;
+  ValueType Result;
+  /// The result is built in the parameter after `this`, and returned.
+  bool ResultInPlace = false;
+  bool Pure = false; ///< Pure virtual: to dispatch to it is a fault.
+  bool NoThrow = false;
+  bool Public = true;
+  /// The compiler or a model wrote it; only seen code calls it.
+  bool Implicit = false;
+  /// Code that was not lowered calls it: a library's callback, a destructor
+  /// run at exit, a symbol named from assembly.
+  bool CalledByLibrary = false;
+  Signature Declared;
+
+  uint32_t NumRegisters = 0;
+  /// Empty if the body was not seen. The first block is the entry.
+  std::vector<Block> Blocks;
+  std::vector<Site> Sites;
+
+  bool hasBody() const { return !Blocks.empty(); }
+  bool hasThis() const {
+    return What == Kind::Method || What == Kind::Constructor ||
+           What == Kind::Destructor;
+  }
+};
+
+class Program {
+public:
+  Table<Class> Classes;
+  Table<Field> Fields;
+  Table<Selector> Selectors;
+  Table<Function> Functions;
+
+  StringId intern(llvm::StringRef Text);
+  /// The empty string for no id.
+  llvm::StringRef str(StringId S) const;
+  const Table<std::string> &strings() const { return Strings; }
+
+  Class &operator[](ClassId I) { return Classes[I]; }
+  Field &operator[](FieldId I) { return Fields[I]; }
+  Selector &operator[](SelectorId I) { return Selectors[I]; }
+  Function &operator[](FunctionId I) { return Functions[I]; }
+  const Class &operator[](ClassId I) const { return Classes[I]; }
+  const Field &operator[](FieldId I) const { return Fields[I]; }
+  const Selector &operator[](SelectorId I) const { return Selectors[I]; }
+  const Function &operator[](FunctionId I) const { return Functions[I]; }
+
+  template <typename T> llvm::StringRef name(Id<T> I) const {
+    return str((*this)[I].Name);
+  }
+  /// `Owner::name` for a member.
+  std::string qualifiedName(FunctionId F) const;
+
+private:
+  Table<std::string> Strings;
+  llvm::StringMap<StringId> StringIds;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_CORE_PROGRAM_H

@@ -1,0 +1,16 @@
+//===- Infer.h - The engine's entry point -----------------------*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_INFER_H
+#define FJCHECK_INFER_INFER_H
+
+#include "Infer/Judgement.h"
+#include "Infer/Options.h"
+
+namespace fjcheck {
+
+/// Judges every site of \p P. The result points into \p P.
+Inference infer(const Program &P, const InferOptions &Options);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_INFER_H

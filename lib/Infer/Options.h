@@ -1,0 +1,33 @@
+//===- Options.h - What the engine may assume and spend ---------*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_OPTIONS_H
+#define FJCHECK_INFER_OPTIONS_H
+
+namespace fjcheck {
+
+/// Budgets count work, not time, so results repeat. A spent one makes the
+/// casts concerned `unknown`, or merges what was kept apart.
+struct Budgets {
+  /// Instructions typed for one function, its callees included.
+  unsigned Steps = 200000;
+  /// Calls typed one inside another.
+  unsigned Nesting = 256;
+  /// Typings kept apart at one point of a function.
+  unsigned Conjuncts = 48;
+  /// Times that a loop or a recursive call is typed before it is generalised.
+  unsigned Unfoldings = 64;
+  /// Levels of callers that are asked to meet a requirement.
+  unsigned Callers = 24;
+  /// Depth of the types that are printed and exported.
+  unsigned TypeDepth = 8;
+};
+
+struct InferOptions {
+  /// No classes or writes exist beyond those of the program.
+  bool WholeProgram = false;
+  Budgets Budget;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_OPTIONS_H

@@ -1,0 +1,24 @@
+import os
+
+import lit.formats
+
+config = globals()["config"]  # lit defines it
+
+config.name = "fjcheck"
+config.test_format = lit.formats.ShTest(execute_external=True)
+config.suffixes = [".cpp", ".c", ".fj", ".test"]
+config.excludes = ["Inputs", "Fuzz"]
+config.test_source_root = os.path.dirname(__file__)
+config.test_exec_root = os.path.join(config.build_dir, "test")
+
+config.environment["PATH"] = os.pathsep.join(
+    [os.path.join(config.build_dir, "bin"), config.llvm_tools_dir, os.environ["PATH"]]
+)
+config.available_features.add(f"clang-{config.llvm_version}")
+config.substitutions += [
+    ("%plugin", os.path.join(config.build_dir, "lib", "FJCheck.so")),
+    ("%clangxx", os.path.join(config.llvm_tools_dir, "clang++")),
+    ("%python", config.python),
+    ("%build", config.build_dir),
+    ("%root", os.path.dirname(config.test_source_root)),
+]
