@@ -38,6 +38,8 @@ struct Requirement {
   std::optional<unsigned> Parameter;
   std::vector<FieldId> Path;
   ClassId Class;
+
+  friend bool operator==(const Requirement &, const Requirement &) = default;
 };
 
 struct Judgement {

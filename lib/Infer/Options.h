@@ -17,7 +17,7 @@ struct Budgets {
   /// Times that a loop or a recursive call is typed before it is generalised.
   unsigned Unfoldings = 64;
   /// Levels of callers that are asked to meet a requirement.
-  unsigned Callers = 24;
+  unsigned Callers = 200;
   /// Depth of the types that are printed and exported.
   unsigned TypeDepth = 8;
 };

@@ -1,0 +1,36 @@
+//===- Assess.h - What one typing says of each site -------------*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_ASSESS_H
+#define FJCHECK_INFER_ASSESS_H
+
+#include "Infer/Judgement.h"
+#include "Infer/Typer.h"
+
+namespace fjcheck {
+
+/// What a typing found out about a site, were its root an entry point.
+struct Assessment {
+  Judgement Found;
+  /// The witness needs nothing of the callers but that they get here.
+  bool IsCertain = false;
+  /// The operand comes from the root's callers.
+  bool NeedsCallers = false;
+  /// An object under construction or destruction is at issue.
+  bool IsAboutLifetime = false;
+};
+
+/// Assesses \p Arrivals, which are all those at one instruction in one context.
+Assessment assess(const Typer &T, llvm::ArrayRef<const Arrival *> Arrivals);
+
+/// The calls of \p T that cannot but repeat themselves for ever.
+std::vector<Judgement> findEndlessCalls(const Typer &T);
+
+/// The site of \p At, or null for a request that no cast precedes.
+const Site *siteOf(const Program &P, FunctionId F, const Instr &At);
+
+/// Keeps the worse of the two in \p Into, and all that both admit and require.
+void combine(Judgement &Into, const Judgement &Other);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_ASSESS_H

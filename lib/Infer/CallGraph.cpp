@@ -1,0 +1,161 @@
+//===- CallGraph.cpp - Who may call whom, and what a call may do ----------===//
+
+#include "Infer/CallGraph.h"
+#include "llvm/ADT/SCCIterator.h"
+#include "llvm/ADT/SmallVectorExtras.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+namespace {
+/// The call graph as scc_iterator wants it, under one root that calls all.
+struct Vertex {
+  std::vector<const Vertex *> Next;
+};
+} // namespace
+
+} // namespace fjcheck
+
+template <> struct llvm::GraphTraits<const fjcheck::Vertex *> {
+  using NodeRef = const fjcheck::Vertex *;
+  using ChildIteratorType = std::vector<NodeRef>::const_iterator;
+  static NodeRef getEntryNode(NodeRef V) { return V; }
+  // NOLINTBEGIN(readability-identifier-naming): GraphTraits fixes the names.
+  static ChildIteratorType child_begin(NodeRef V) { return V->Next.begin(); }
+  static ChildIteratorType child_end(NodeRef V) { return V->Next.end(); }
+  // NOLINTEND(readability-identifier-naming)
+};
+
+namespace fjcheck {
+
+void Effects::add(const Effects &Other) {
+  Fields |= Other.Fields;
+  WritesInts |= Other.WritesInts;
+  WritesPointers |= Other.WritesPointers;
+  WritesBytes |= Other.WritesBytes;
+  CallsUnseen |= Other.CallsUnseen;
+  Throws |= Other.Throws;
+  HasOpaque |= Other.HasOpaque;
+}
+
+static Effects ownEffects(const Function &F, const FunctionUses &Own) {
+  Effects E;
+  for (FieldId Field : Own.Writes)
+    E.Fields.set(Field.Index);
+  E.WritesInts = Own.WritesInts;
+  E.WritesPointers = Own.WritesPointers;
+  E.WritesBytes = Own.WritesBytes;
+  E.CallsUnseen = !F.hasBody() && !F.Pure;
+  E.Throws = (Own.Throws || E.CallsUnseen) && !F.NoThrow;
+  E.HasOpaque = Own.HasOpaque;
+  return E;
+}
+
+CallGraph::CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
+                     function_ref<bool(SelectorId)> IsOpen, bool OpenPointers)
+    : NumFunctions(P.Functions.size()),
+      Callees(NumFunctions + P.Selectors.size() + MaxArity + 1),
+      Callers(Callees.size()) {
+  for (FunctionId F : P.Functions.ids()) {
+    for (const Instr *Call : U[F].Calls)
+      Callees[node(F)].push_back(node(*Call));
+    if (U[F].AddressTaken)
+      Callees[arityNode(P[F].Params.size())].push_back(node(F));
+  }
+  for (SelectorId S : P.Selectors.ids())
+    for (FunctionId F : H.implementations(S))
+      Callees[node(S)].push_back(node(F));
+  for (auto [From, To] : enumerate(Callees)) {
+    sort(To);
+    To.erase(llvm::unique(To), To.end());
+    for (Node N : To)
+      Callers[N].push_back(From);
+  }
+  findComponents();
+
+  Effects Unseen;
+  Unseen.CallsUnseen = Unseen.Throws = true;
+  auto BottomUp = to_vector(seq<Node>(0, Callees.size()));
+  sort(BottomUp, [&](Node A, Node B) { return Component[A] < Component[B]; });
+  for (Node N : BottomUp) {
+    Effects &E = ComponentEffects[Component[N]];
+    if (N < NumFunctions)
+      E.add(ownEffects(P[FunctionId(N)], U[FunctionId(N)]));
+    else if (N >= arityNode(MaxArity) ? OpenPointers || Callees[N].empty()
+                                      : IsOpen(SelectorId(N - NumFunctions)))
+      E.add(Unseen);
+    for (Node Callee : Callees[N])
+      if (Component[Callee] != Component[N])
+        E.add(effects(Callee));
+  }
+}
+
+void CallGraph::findComponents() {
+  std::vector<Vertex> Vertices(Callees.size() + 1);
+  for (auto [From, To] : enumerate(Callees)) {
+    Vertices.back().Next.push_back(&Vertices[From]);
+    for (Node N : To)
+      Vertices[From].Next.push_back(&Vertices[N]);
+  }
+  Component.resize(Vertices.size());
+  const Vertex *Root = &Vertices.back();
+  unsigned Count = 0;
+  for (auto It = scc_begin(Root); !It.isAtEnd(); ++It, ++Count)
+    for (const Vertex *V : *It)
+      Component[V - Vertices.data()] = Count;
+  ComponentEffects.resize(Count);
+}
+
+CallGraph::Node CallGraph::node(const Instr &Call) const {
+  if (Call.Op == Opcode::Call)
+    return node(Call.function());
+  return Call.Op == Opcode::Send ? node(Call.selector())
+                                 : arityNode(Call.Args.size() - 1);
+}
+
+SmallVector<FunctionId, 4> CallGraph::targets(Node N) const {
+  if (N < NumFunctions)
+    return {FunctionId(N)};
+  return map_to_vector<4>(Callees[N], [](Node F) { return FunctionId(F); });
+}
+
+std::vector<FunctionId> CallGraph::callers(FunctionId F) const {
+  std::vector<FunctionId> Result;
+  for (Node N : Callers[node(F)]) {
+    if (N < NumFunctions)
+      Result.emplace_back(N);
+    else
+      for (Node Caller : Callers[N])
+        Result.emplace_back(Caller);
+  }
+  sort(Result);
+  Result.erase(llvm::unique(Result), Result.end());
+  return Result;
+}
+
+static void flood(ArrayRef<std::vector<CallGraph::Node>> Edges, FunctionId From,
+                  BitVector &Reached) {
+  Reached.resize(Edges.size());
+  for (SmallVector<CallGraph::Node> Work{CallGraph::node(From)};
+       !Work.empty();) {
+    CallGraph::Node N = Work.pop_back_val();
+    if (Reached.test(N))
+      continue;
+    Reached.set(N);
+    append_range(Work, Edges[N]);
+  }
+}
+
+BitVector CallGraph::reaching(ArrayRef<FunctionId> Goals) const {
+  BitVector Result(Callers.size());
+  for (FunctionId Goal : Goals)
+    flood(Callers, Goal, Result);
+  return Result;
+}
+
+void CallGraph::markReachable(FunctionId From, BitVector &Reached) const {
+  flood(Callees, From, Reached);
+}
+
+} // namespace fjcheck

@@ -1,0 +1,70 @@
+//===- CallGraph.h - Who may call whom, and what a call may do --*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_CALLGRAPH_H
+#define FJCHECK_INFER_CALLGRAPH_H
+
+#include "Infer/Uses.h"
+#include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/SparseBitVector.h"
+
+namespace fjcheck {
+
+/// What a function and all that it calls may do to objects that existed before.
+struct Effects {
+  llvm::SparseBitVector<> Fields;
+  bool WritesInts = false, WritesPointers = false, WritesBytes = false;
+  bool CallsUnseen = false;
+  bool Throws = false;
+  bool HasOpaque = false;
+
+  void add(const Effects &Other);
+  bool writesNothing() const {
+    return Fields.empty() && !WritesInts && !WritesPointers && !WritesBytes &&
+           !CallsUnseen;
+  }
+};
+
+/// The nodes are the functions, the selectors and, for calls through a pointer,
+/// the numbers of arguments; so a call is one edge however many targets it has.
+class CallGraph {
+public:
+  using Node = unsigned;
+
+  /// \p IsOpen says whether unseen classes may override a selector.
+  CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
+            llvm::function_ref<bool(SelectorId)> IsOpen, bool OpenPointers);
+
+  static Node node(FunctionId F) { return F.Index; }
+  Node node(SelectorId S) const { return NumFunctions + S.Index; }
+  Node node(const Instr &Call) const;
+
+  /// The functions that the call \p N may go to.
+  llvm::SmallVector<FunctionId, 4> targets(Node N) const;
+  /// The functions that may call \p F.
+  std::vector<FunctionId> callers(FunctionId F) const;
+  const Effects &effects(Node N) const {
+    return ComponentEffects[Component[N]];
+  }
+  /// Callees come before their callers, and a cycle shares one number.
+  unsigned component(Node N) const { return Component[N]; }
+  /// The nodes from which a call of one of \p Goals may follow.
+  llvm::BitVector reaching(llvm::ArrayRef<FunctionId> Goals) const;
+  /// Adds the nodes that a call of \p From may lead to.
+  void markReachable(FunctionId From, llvm::BitVector &Reached) const;
+
+private:
+  static constexpr unsigned MaxArity = 32;
+  Node arityNode(size_t Arity) const {
+    return Callees.size() - 1 - std::min<size_t>(Arity, MaxArity);
+  }
+  void findComponents();
+
+  unsigned NumFunctions;
+  std::vector<std::vector<Node>> Callees, Callers;
+  std::vector<unsigned> Component;
+  std::vector<Effects> ComponentEffects;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_CALLGRAPH_H

@@ -1,0 +1,242 @@
+//===- CallRules.cpp - The rules for calls --------------------------------===//
+
+#include "Infer/Frame.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+void Typer::typeCall(State S, const Instr &I, States &Forks) {
+  SmallVector<Value, 4> Args;
+  for (RegId Arg : I.Args)
+    Args.push_back(read(S, Arg));
+  const Function *Named = I.Op == Opcode::Call ? &W.P[I.function()] : nullptr;
+  if (Named && Named->hasThis() && !Args.empty() && Args[0].isNull() &&
+      Args[0].Route)
+    Args[0] = dereference(S, Args[0], I);
+
+  // A destructor leaves behind the class that the object had.
+  const Function *Like = Named;
+  if (ArrayRef<FunctionId> All;
+      I.Op == Opcode::Send &&
+      !(All = W.H.implementations(I.selector())).empty())
+    Like = &W.P[All.front()];
+  std::optional<ClassType> Destroyed;
+  if (Like && Like->What == Function::Kind::Destructor && !Args.empty() &&
+      Args[0].isPointer())
+    Destroyed = S[Args[0].Obj].Type;
+
+  Outcomes Out;
+  if (Named)
+    call(std::move(S), &I, I.function(), Args, Out);
+  else if (I.Op == Opcode::Send)
+    send(std::move(S), I, I.selector(), Args, Out);
+  else
+    invoke(std::move(S), I, Args, Out);
+  if (!Named)
+    merge(Out.Returned);
+
+  for (State &After : Out.Returned) {
+    if (Value This = Destroyed ? read(After, I.arg(0)) : Value();
+        This.isPointer())
+      After.edit(This.Obj).Type = *Destroyed;
+    Value Result = std::exchange(After.Result, Value());
+    if (I.Dest)
+      write(After, I.Dest,
+            Result.Is == Value::Undefined ? opaque(After, I, I.Type) : Result);
+    Forks.push_back(std::move(After));
+  }
+  for (State &After : Out.Thrown)
+    raise(std::move(After));
+}
+
+void Typer::miss(FunctionId F) {
+  if (wants(F))
+    Missed.insert({Past.firstCallee(context()), F});
+}
+
+void Typer::call(State S, const Instr *At, FunctionId F, ArrayRef<Value> Args,
+                 Outcomes &Out) {
+  const Function &Callee = W.P[F];
+  Value This = Callee.hasThis() && !Args.empty() ? Args[0] : Value();
+  if (At && Callee.What == Function::Kind::Method && !Callee.Implicit)
+    request(S, This, Callee.Owner, Callee.Name, *At);
+
+  if (!(At && repeats(S, *At, F, Args)) && shouldType(S, F, Args)) {
+    SmallVector<Value, 4> Passed;
+    for (auto [I, Arg] : llvm::enumerate(Args))
+      Passed.push_back(traced(S, Arg, At, F, I));
+    size_t First = Out.Returned.size();
+    typeBody(std::move(S), F, At, Passed, Out);
+    for (State &After : drop_begin(Out.Returned, First))
+      After.Result = traced(After, After.Result, At, F);
+    return;
+  }
+  miss(F);
+  if (Callee.What == Function::Kind::Constructor && This.isPointer()) {
+    UntypedConstructors.insert(Callee.Owner);
+    Mem.forget(S, This.Obj);
+  }
+  Effects Does = W.Calls.effects(CallGraph::node(F));
+  Does.Throws &= !Callee.NoThrow;
+  size_t First = Out.Returned.size();
+  summarise(std::move(S), At, CallGraph::node(F), Does,
+            {.Is = Origin::Result, .At = At, .Index = F.Index, .In = context()},
+            Args, Out);
+  if (size_t Slot = Callee.hasThis();
+      Callee.ResultInPlace && Slot < Args.size() && Args[Slot].isPointer()) {
+    Mem.forget(Out.Returned[First], Args[Slot].Obj);
+    Out.Returned[First].Result = Args[Slot];
+  }
+}
+
+void Typer::send(State S, const Instr &At, SelectorId Selector,
+                 MutableArrayRef<Value> Args, Outcomes &Out) {
+  if (Args.empty())
+    return;
+  Args[0] = dereference(S, Args[0], At);
+  ObjId Receiver = Args[0].Obj;
+  request(S, Args[0], W.P[Selector].Owner, W.P[Selector].Name, At);
+  const Dispatch &D = W.dispatch(S[Receiver].Type.Classes, Selector);
+  bool IsCertain = D.Cases.size() == 1 && !D.Incomplete;
+  if (IsCertain && W.P[D.Cases.front().first].Pure) {
+    Arrival &A = Arrivals[arrive(S, At, Args[0])];
+    A.Use = &At;
+    A.UsedMember = W.P[Selector].Name;
+  }
+  if (IsCertain)
+    return call(std::move(S), &At, D.Cases.front().first, Args, Out);
+
+  bool Separate = shouldSeparate(D, Selector, At);
+  const Location *Guard = At.Dest ? &At.Loc : nullptr;
+  ChoiceId Before = S.Path;
+  std::vector<ClassId> Rest;
+  bool HasForked = false;
+  for (auto [Target, Classes] : D.Cases) {
+    if (!Separate && !wants(Target)) {
+      append_range(Rest, Classes);
+      continue;
+    }
+    HasForked = true;
+    State Part = S;
+    Part.Path = Paths.fork(Before, /*IsFree=*/false, context());
+    narrow(W.H, Part.edit(Receiver).Type, Classes, {}, Guard);
+    call(std::move(Part), &At, Target, Args, Out);
+  }
+  if (Rest.empty() && !D.Incomplete)
+    return;
+  if (HasForked)
+    S.Path = Paths.fork(Before, /*IsFree=*/false, context());
+  if (D.Incomplete)
+    for (FunctionId Target : W.H.implementations(Selector))
+      if (D.Cases.empty())
+        miss(Target);
+  if (HasForked && !D.Incomplete)
+    narrow(W.H, S.edit(Receiver).Type, W.H.set(std::move(Rest)), {}, Guard);
+  Effects Unseen{.CallsUnseen = true, .Throws = true};
+  summarise(std::move(S), &At, W.Calls.node(Selector),
+            D.Cases.empty() ? Unseen : D.Does,
+            {.Is = D.Incomplete ? Origin::Opaque : Origin::Result,
+             .At = &At,
+             .In = context()},
+            Args, Out);
+}
+
+void Typer::invoke(State S, const Instr &At, MutableArrayRef<Value> Args,
+                   Outcomes &Out) {
+  constexpr uint64_t FewTargets = 16;
+  auto Go = [&](int64_t Target, State &&Part) {
+    SmallVector<Value, 4> Passed(Args.drop_front());
+    if (std::optional<uint32_t> F = decode(Atom::Function, Target);
+        F && *F < W.P.Functions.size())
+      return call(std::move(Part), &At, FunctionId(*F), Passed, Out);
+    if (std::optional<uint32_t> Sel = decode(Atom::Selector, Target);
+        Sel && *Sel < W.P.Selectors.size())
+      return send(std::move(Part), At, SelectorId(*Sel), Passed, Out);
+    CallGraph::Node Any = W.Calls.node(At);
+    for (FunctionId F : W.Calls.targets(Any))
+      miss(F);
+    summarise(std::move(Part), &At, Any, W.Calls.effects(Any),
+              {.Is = Origin::Opaque, .At = &At, .In = context()}, Passed, Out);
+  };
+  if (!enumerate(S, Args[0], FewTargets, &At.Loc, Go))
+    Go(0, std::move(S));
+}
+
+void Typer::summarise(State S, const Instr *At, CallGraph::Node Callee,
+                      const Effects &Does, Origin From, ArrayRef<Value> Args,
+                      Outcomes &Out) {
+  ValueType Type = At && At->Dest ? At->Type : ValueType();
+  ObjId About;
+  for (Value Arg : reverse(Args)) {
+    About = Arg.isPointer() ? Arg.Obj : About;
+    Mem.escape(S, Arg);
+  }
+  Mem.escapeGlobals(S);
+  for (ClassId C : exposedClasses(S))
+    Exposures.insert({C, Callee});
+  Mem.apply(S, Does);
+  if (Does.Throws) {
+    S.Done.write(/*MayBePointer=*/true);
+    throwUnknown(S, At, Out.Thrown);
+  }
+
+  // A getter gives the same answer until something is written.
+  bool IsGetter = At && At->Op != Opcode::Invoke && Args.size() == 1 && About &&
+                  !Args[0].Field && !Args[0].Sym && !Args[0].N &&
+                  Does.writesNothing() && !Does.HasOpaque;
+  Slot Answer{Slot::Answer, Callee};
+  if (const Cell *Known = IsGetter ? S[About].find(Answer) : nullptr)
+    S.Result = Known->Held;
+  else if (Type.Kind == Sort::Int && From.Is == Origin::Result &&
+           At->Op == Opcode::Send)
+    S.Result =
+        Symbols.tag(S, About, {TagKey::Method, At->Ref}, IntSet::of(Type));
+  else if (Type.Kind != Sort::None)
+    S.Result = Mem.unknown(S, Type, From, About);
+  if (IsGetter && Type.Kind != Sort::None)
+    S.edit(About).put(Answer, S.Result);
+  Out.Returned.push_back(std::move(S));
+}
+
+bool Typer::isHandlerOfInterest(const Frame &F) {
+  BlockId Handler = F.Body.Blocks[F.Current.Index].Handler;
+  if (!Handler)
+    return false;
+  auto [It, IsNew] =
+      HandlerOfInterest.try_emplace(&F.Body.Blocks[Handler.Index], true);
+  if (!IsNew || Asked.Watch)
+    return It->second;
+  auto Matters = [&](const Instr &I) {
+    if (isCall(I.Op))
+      return any_of(W.Calls.targets(W.Calls.node(I)),
+                    [&](FunctionId Target) { return wants(Target); });
+    return refKind(I.Op) == RefKind::Site;
+  };
+  SmallSetVector<BlockId, 16> Region;
+  Region.insert(Handler);
+  for (size_t I = 0; I != Region.size(); ++I) {
+    const Block &B = F.Body.Blocks[Region[I].Index];
+    if (B.End.Kind == ExitKind::Return || any_of(B.Instrs, Matters))
+      return true;
+    for (BlockId Next : successors(B))
+      Region.insert(Next);
+  }
+  return It->second = false;
+}
+
+/// Cleanups that hold no site and then throw on can affect no verdict.
+void Typer::throwUnknown(const State &S, const Instr *At, States &Thrown) {
+  for (const Frame *F = Top; F; F = F->Body.NoThrow ? nullptr : F->Caller)
+    if (isHandlerOfInterest(*F)) {
+      Thrown.push_back(S);
+      State &Raised = Thrown.back();
+      Raised.Path = Paths.speculate(S.Path);
+      Raised.Exception =
+          Mem.unknown(Raised, {.Kind = Sort::Pointer, .NonNull = true},
+                      {.Is = Origin::Opaque, .At = At, .In = context()});
+      return;
+    }
+}
+
+} // namespace fjcheck

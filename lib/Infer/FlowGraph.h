@@ -1,0 +1,44 @@
+//===- FlowGraph.h - The order and liveness of a body's blocks --*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_FLOWGRAPH_H
+#define FJCHECK_INFER_FLOWGRAPH_H
+
+#include "Core/Program.h"
+#include "llvm/ADT/SparseBitVector.h"
+
+namespace fjcheck {
+
+/// What the typing of a body needs to know about its control flow.
+class FlowGraph {
+public:
+  explicit FlowGraph(const Function &F);
+
+  /// The place of \p B in reverse post-order.
+  unsigned rank(BlockId B) const { return Nodes[B.Index].Rank; }
+  BlockId blockAt(unsigned Rank) const { return Order[Rank]; }
+  bool isLoopHead(BlockId B) const { return Nodes[B.Index].IsLoopHead; }
+  /// The highest rank from which an edge leads back to the loop head \p B.
+  unsigned loopEnd(BlockId B) const { return Nodes[B.Index].LoopEnd; }
+  bool isLiveIn(BlockId B, RegId R) const {
+    return Nodes[B.Index].LiveIn.test(R.Index);
+  }
+
+private:
+  struct Node {
+    unsigned Rank = 0, LoopEnd = 0;
+    bool IsLoopHead = false;
+    llvm::SparseBitVector<> LiveIn;
+  };
+  void computeOrder(const Function &F);
+  void computeLiveness(const Function &F);
+
+  std::vector<Node> Nodes;
+  std::vector<BlockId> Order;
+};
+
+/// The blocks that may run after \p B, its handler last.
+llvm::SmallVector<BlockId, 4> successors(const Block &B);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_FLOWGRAPH_H

@@ -1,0 +1,250 @@
+//===- Flows.cpp - The classes that reach a field, a parameter or a result
+//-===//
+
+#include "Infer/Flows.h"
+#include "Infer/Containers.h"
+#include "Infer/Typer.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+/// The field that holds the array \p O, or the container around it.
+static FieldId arrayField(const History &Past, OriginId O) {
+  const Origin &From = Past[O];
+  return From.Is == Origin::Member ? FieldId(From.Index) : FieldId();
+}
+
+std::vector<Inflow> Flows::sources(const Typer &T, const ClassType &Type,
+                                   ClassId View) {
+  ClassSet Classes = Type.Stage ? W.instances(Type.Bound) : Type.Classes;
+  // Only a `void *` to the start of its object is followed.
+  if (View && (!Classes || any_of(Classes, [&](ClassId C) {
+        return W.H.offset(C, View) != 0;
+      })))
+    return {{}};
+  std::vector<Inflow> Result;
+  for (OriginId Id : T.Past.alternatives(Type.From)) {
+    const Origin &O = T.Past[Id];
+    if (O.Is == Origin::Field) {
+      Result.push_back({Classes, Holder{Holder::Field, O.Index}});
+    } else if (O.Is == Origin::Parameter) {
+      Result.push_back(
+          {Classes, Holder{Holder::Parameter, T.Past.Root.Index, O.Index}});
+    } else if (O.Is == Origin::Result && O.Index != FunctionId::None) {
+      Result.push_back({Classes, Holder{Holder::Result, O.Index}});
+    } else if (O.Is == Origin::Result && O.At->Op == Opcode::Send) {
+      for (FunctionId F : W.H.implementations(O.At->selector()))
+        if (!W.P[F].Pure)
+          Result.push_back({Classes, Holder{Holder::Result, F.Index}});
+    } else if (FieldId Array = O.Is == Origin::Element
+                                   ? arrayField(T.Past, O.From)
+                                   : FieldId()) {
+      Result.push_back({Classes, Holder{Holder::Elements, Array.Index}});
+    } else if (O.Is == Origin::Created && O.At && O.Index != ClassId::None) {
+      Result.push_back({W.H.meet(Classes, W.H.only(ClassId(O.Index))),
+                        std::nullopt, O.At->Loc});
+    } else {
+      Result.push_back({Classes});
+    }
+  }
+  return Result;
+}
+
+const Flows::Outflows &Flows::outflows(FunctionId F) {
+  auto [It, IsNew] = ByFunction.try_emplace(F);
+  Outflows &Out = It->second;
+  if (!IsNew)
+    return Out;
+  auto Note = [&](Typer &T, State &S, Value V, const Instr *At,
+                  unsigned Operand) {
+    if (V.Is == Value::Undefined || T.Symbols.simplify(S, V.truth()).isNull())
+      return;
+    std::vector<Inflow> &Known = Out.Of[{At, Operand}];
+    bool IsObject = V.isPointer() && !V.Field && !V.Sym && !V.N;
+    for (Inflow &New : IsObject ? sources(T, S[V.Obj].Type, V.View)
+                                : std::vector<Inflow>(1)) {
+      New.Loc = At ? At->Loc : W.P[F].Loc;
+      auto Twin = find_if(Known, [&](const Inflow &Old) {
+        return Old.From == New.From && Old.Creation == New.Creation;
+      });
+      if (Twin == Known.end())
+        Known.push_back(New);
+      else
+        Twin->Classes = W.H.join(Twin->Classes, New.Classes);
+    }
+  };
+  auto Watch = [&](Typer &T, State &S, const Instr &I) {
+    using enum Opcode;
+    if (T.context() ||
+        !is_contained({StoreField, Store, Fill, Call, Send, Invoke}, I.Op))
+      return;
+    bool IsStore = is_contained({StoreField, Store, Fill}, I.Op);
+    for (unsigned Operand = IsStore ? I.Args.size() - 1 : 0;
+         Operand < I.Args.size(); ++Operand)
+      if (I.Args[Operand] || I.Op != Fill)
+        Note(T, S, T.read(S, I.Args[Operand]), &I, Operand);
+  };
+  Typer T(W, {.Root = F, .Watch = Watch});
+  for (State &S : T.Returned)
+    Note(T, S, S.Result, nullptr, 0);
+  Out.GaveUp = T.GaveUp;
+  return Out;
+}
+
+void Flows::addOutflows(std::vector<Inflow> &To, Place From, unsigned Operand) {
+  const Outflows &Out = outflows(From.Function);
+  if (Out.GaveUp)
+    To.emplace_back();
+  else if (auto It = Out.Of.find({From.At, Operand}); It != Out.Of.end())
+    append_range(To, It->second);
+}
+
+bool Flows::isOutOfSight(FieldId F) {
+  const Field &Decl = W.P[F];
+  if (!W.isSealed(F) || W.U[F].Clobbered)
+    return true;
+  if (!Decl.Owner)
+    return !Decl.Initializer ||
+           (W.Options.WholeProgram && W.U.callsUnseenCode() &&
+            Decl.Link != Linkage::Internal);
+  if (!HandedOut) {
+    SetVector<ClassId> Reached;
+    for (ClassId C : W.P.Classes.ids())
+      if (W.U[C].HandedOut && W.Options.WholeProgram)
+        Reached.insert(C);
+    for (size_t I = 0; I != Reached.size(); ++I)
+      for (ClassId Below : W.H.descendants(Reached[I]))
+        for (ClassId C : W.H.ancestors(Below))
+          for (FieldId Member : W.P[C].Fields)
+            if (ClassId Next = W.P[Member].Type.Class)
+              Reached.insert(Next);
+    HandedOut.emplace();
+    for (ClassId C : Reached)
+      for (ClassId Below : W.H.descendants(C))
+        HandedOut->insert(W.H.ancestors(Below).begin(),
+                          W.H.ancestors(Below).end());
+  }
+  return HandedOut->contains(Decl.Owner) && !Decl.Const &&
+         (Decl.Public || W.U[Decl.Owner].HandedOut);
+}
+
+std::vector<Inflow> Flows::storesTo(FieldId F) {
+  if (W.U[F].AddressTaken || isOutOfSight(F))
+    return {{}};
+  std::vector<Inflow> Result;
+  for (Place Store : concat<const Place>(W.U[F].StoresToThis, W.U[F].Stores))
+    addOutflows(Result, Store, Store.At->Args.size() - 1);
+  return Result;
+}
+
+std::vector<Inflow> Flows::elementsOf(FieldId F) {
+  std::optional<std::vector<Place>> Stores =
+      isOutOfSight(F) ? std::nullopt : elementStores(W.P, W.U, F);
+  if (!Stores)
+    return {{}};
+  std::vector<Inflow> Result;
+  for (Place Store : *Stores)
+    addOutflows(Result, Store, 1);
+  return Result;
+}
+
+std::vector<Inflow> Flows::argumentsOf(FunctionId F, unsigned Position) {
+  if (W.isEntry(F))
+    return {{}};
+  std::vector<Inflow> Result;
+  for (FunctionId Caller : W.callers(F))
+    for (const Instr *Call : W.U[Caller].Calls)
+      if (is_contained(W.Calls.targets(W.Calls.node(*Call)), F))
+        addOutflows(Result, {Caller, Call},
+                    Position + (Call->Op == Opcode::Invoke));
+  return Result;
+}
+
+const std::vector<Inflow> &Flows::inflows(Holder Of) {
+  auto [It, IsNew] = ByHolder.try_emplace(Of);
+  if (!IsNew)
+    return It->second;
+  switch (Of.Is) {
+  case Holder::Field:
+    return It->second = storesTo(FieldId(Of.Index));
+  case Holder::Elements:
+    return It->second = elementsOf(FieldId(Of.Index));
+  case Holder::Parameter:
+    return It->second = argumentsOf(FunctionId(Of.Index), Of.Position);
+  case Holder::Result:
+    if (W.P[FunctionId(Of.Index)].hasBody())
+      addOutflows(It->second, {FunctionId(Of.Index), nullptr}, 0);
+    else
+      It->second.emplace_back();
+    return It->second;
+  }
+  llvm_unreachable("covered switch");
+}
+
+std::string Flows::describe(Holder Of) const {
+  if (Of.Is == Holder::Field || Of.Is == Holder::Elements) {
+    FieldId F(Of.Index);
+    return (Twine(W.P[F].Owner ? "stored in field '" : "stored in '") +
+            W.P.name(F) + "'")
+        .str();
+  }
+  return (Of.Is == Holder::Result ? "returned by '" : "passed to '") +
+         W.P.qualifiedName(FunctionId(Of.Index)) + "'";
+}
+
+std::optional<Flows::Found> Flows::search(ArrayRef<Inflow> Start,
+                                          ClassSet Sought, bool Created) {
+  struct Visit {
+    const Inflow *Edge;
+    ClassSet Classes;
+    /// The visit of the holder that Edge flows into.
+    std::optional<size_t> Into;
+  };
+  std::vector<Visit> Queue;
+  std::map<Holder, ClassSet> Explored;
+  auto Follow = [&](ArrayRef<Inflow> Edges, ClassSet Classes,
+                    std::optional<size_t> Into) {
+    for (const Inflow &Edge : Edges) {
+      ClassSet Left = W.H.meet(Edge.Classes, Classes);
+      // A `void *` from nowhere may point to what is no class at all.
+      if (!Left.isEmpty() || (!Edge.Classes && !Edge.From))
+        Queue.push_back({&Edge, Left, Into});
+    }
+  };
+  size_t Budget = W.Options.Budget.Steps / (W.Options.WholeProgram ? 8 : 2000);
+  Follow(Start, Sought, std::nullopt);
+  for (size_t I = 0; I != Queue.size(); ++I) {
+    const Visit V = Queue[I];
+    if (!V.Edge->From) {
+      if (!V.Edge->Creation || V.Classes.isEmpty()) {
+        if (Created)
+          continue;
+        return Found();
+      }
+      Found Way{.Class = *V.Classes.begin()};
+      Way.Path.push_back(
+          {V.Edge->Creation,
+           ("'" + W.P.name(Way.Class) + "' created here").str()});
+      for (const Visit *At = &V; At->Into; At = &Queue[*At->Into])
+        Way.Path.push_back(
+            {At->Edge->Loc, describe(*Queue[*At->Into].Edge->From)});
+      return Way;
+    }
+    auto [It, IsNew] = Explored.try_emplace(*V.Edge->From, V.Classes);
+    ClassSet Both = W.H.join(It->second, V.Classes);
+    if ((!IsNew && Both == It->second) ||
+        Clean.count({*V.Edge->From, V.Classes.identity()}))
+      continue;
+    It->second = Both;
+    if (Explored.size() > Budget)
+      return Found{.GaveUp = true};
+    Follow(inflows(*V.Edge->From), V.Classes, I);
+  }
+  if (!Created)
+    for (auto [Of, Classes] : Explored)
+      Clean[{Of, Classes.identity()}] = true;
+  return std::nullopt;
+}
+
+} // namespace fjcheck

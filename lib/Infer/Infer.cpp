@@ -1,0 +1,66 @@
+//===- Infer.cpp - The engine's entry point -------------------------------===//
+
+#include "Infer/Infer.h"
+#include "Infer/Judge.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+/// A proof that rests on the classes and stores seen is only a contract with
+/// the rest of the program. This finds which proofs can do without them.
+static void
+requireClosedWorld(World &Open,
+                   MapVector<const Instr *, Judgement> &Judgements) {
+  SetVector<FunctionId> Functions;
+  for (const auto &[At, J] : Judgements)
+    if (At->Op == Opcode::Cast && J.Result == Verdict::Safe)
+      Functions.insert(J.Function);
+  Judge Strict(Open);
+  Strict.addSites(Functions.getArrayRef());
+  for (const auto &[At, Without] : Strict.run()) {
+    auto *It = Judgements.find(At);
+    if (It == Judgements.end() || At->Op != Opcode::Cast ||
+        It->second.Result != Verdict::Safe || Without.Result == Verdict::Safe)
+      continue;
+    Judgement &J = It->second;
+    J.Result = Verdict::Required;
+    J.Cause = "open world";
+    J.Reason += ", provided that unseen code adds no other subclass or store";
+  }
+}
+
+Inference infer(const Program &P, const InferOptions &Options) {
+  TimeTraceScope Scope("fjcheck infer");
+  Hierarchy H(P);
+  Uses U(P, H);
+  World Closed(P, H, U, Options, /*Closed=*/true);
+  Judge Main(Closed);
+  Main.addSites(to_vector(make_filter_range(
+      P.Functions.ids(), [&](FunctionId F) { return !U[F].Sites.empty(); })));
+  Main.addLifetimes();
+  Main.addRecursions();
+  Main.addMemberPointers();
+  MapVector<const Instr *, Judgement> Judgements = Main.run();
+
+  if (!Options.WholeProgram && any_of(Judgements, [](const auto &Entry) {
+        return Entry.second.Result == Verdict::Safe;
+      })) {
+    World Open(P, H, U, Options, /*Closed=*/false);
+    requireClosedWorld(Open, Judgements);
+    for (auto [Total, More] : zip(Closed.Steps, Open.Steps))
+      Total += More;
+  }
+
+  Inference Result;
+  for (auto &[At, J] : Judgements)
+    if (At->Op == Opcode::Cast || J.Result == Verdict::Unsafe)
+      Result.Judgements.push_back(std::move(J));
+  for (FunctionId F : P.Functions.ids())
+    if (Closed.Steps[F.Index])
+      Result.Costs.push_back({F, Closed.Steps[F.Index]});
+  return Result;
+}
+
+} // namespace fjcheck

@@ -1,0 +1,423 @@
+//===- Join.cpp - The union of two environments ---------------------------===//
+
+#include "Infer/Join.h"
+#include "Infer/World.h"
+#include "llvm/ADT/DenseSet.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+namespace {
+
+class Joiner {
+public:
+  Joiner(World &W, Memory &Mem, Scalars &Symbols, const State &A,
+         const State &B, std::optional<SymId> WidenFrom)
+      : W(W), Mem(Mem), Symbols(Symbols), Sides{&A, &B}, WidenFrom(WidenFrom) {}
+
+  Joined run();
+
+private:
+  using Pair = std::array<ObjId, 2>;
+  struct Made {
+    Pair From;
+    ObjId To;
+  };
+
+  Value value(Value A, Value B);
+  Value integer(Value A, Value B);
+  Value pointer(Value A, Value B);
+  Value oneSided(unsigned Side, Value Pointer);
+  Value summary(const std::array<SmallVector<Value>, 2> &Values);
+  IntSet unite(const IntSet &Old, const IntSet &New);
+  ObjId object(ObjId A, ObjId B);
+  void build(const Made &M);
+  void copy(const Made &M);
+  void joinCells(Object &Out, const Object &A, const Object &B);
+  void lose(unsigned Side, Value V);
+  void loseContents(unsigned Side, const Cell &C);
+  void settleAliases();
+  void retieTags();
+
+  World &W;
+  Memory &Mem;
+  Scalars &Symbols;
+  std::array<const State *, 2> Sides;
+  std::optional<SymId> WidenFrom;
+
+  State Out;
+  bool Grew = false;
+  std::vector<Made> Objects;
+  DenseMap<std::pair<ObjId, ObjId>, ObjId> ObjectOf;
+  std::array<DenseMap<ObjId, unsigned>, 2> Partners;
+  /// Objects that a pointer led to which is not kept.
+  std::array<DenseSet<ObjId>, 2> Lost;
+  DenseMap<std::pair<SymId, SymId>, SymId> VariableOf;
+  DenseSet<SymId> Replaced;
+  /// Objects of the result that stand for several, with their types.
+  std::vector<std::pair<ObjId, ClassType>> Summaries;
+};
+
+} // namespace
+
+IntSet Joiner::unite(const IntSet &Old, const IntSet &New) {
+  if (Old.includes(New))
+    return Old;
+  IntSet Both = Old | New;
+  if (!WidenFrom || Old.empty() || (Both.hasAtMost(4) && Old.single()))
+    return Both;
+  return {Both.min() < Old.min() ? INT64_MIN : Old.min(),
+          Both.max() > Old.max() ? INT64_MAX : Old.max()};
+}
+
+Value Joiner::integer(Value A, Value B) {
+  if (A.sameAs(B))
+    return A;
+  bool BothVary = A.Sym && B.Sym;
+  if (SymId Known = BothVary ? VariableOf.lookup({A.Sym, B.Sym}) : SymId())
+    return Value::variable(Known);
+  IntSet Old = Symbols.range(*Sides[0], A);
+  IntSet Range = unite(Old, Symbols.range(*Sides[1], B));
+  // Any other variable may be related to more than its range tells.
+  bool WasGeneral = A.Sym && WidenFrom && A.Sym >= *WidenFrom &&
+                    Replaced.insert(A.Sym).second;
+  Grew |= Range != Old || (A.Sym && !WasGeneral) ||
+          (A.Sym && Symbols[A.Sym].Tag &&
+           (!B.Sym || Symbols[B.Sym].Tag != Symbols[A.Sym].Tag));
+  Value V = Symbols.unknown(Range.empty() ? IntSet::all() : Range);
+  if (BothVary && V.Sym)
+    VariableOf[{A.Sym, B.Sym}] = V.Sym;
+  return V;
+}
+
+ObjId Joiner::object(ObjId A, ObjId B) {
+  ObjId &To = ObjectOf[{A, B}];
+  if (To)
+    return To;
+  To = A && B && A != B ? Mem.freshId() : (A ? A : B);
+  Objects.push_back({{A, B}, To});
+  ++Partners[0][A];
+  ++Partners[1][B];
+  return To;
+}
+
+void Joiner::lose(unsigned Side, Value V) {
+  if (!V.isPointer())
+    return;
+  for (SmallVector<ObjId> Work{V.Obj}; !Work.empty();) {
+    ObjId O = Work.pop_back_val();
+    const Object &Obj = (*Sides[Side])[O];
+    if (Obj.Shared || !Lost[Side].insert(O).second)
+      continue;
+    if (Obj.Parent)
+      Work.push_back(Obj.Parent);
+    for (const Cell &C : Obj.Cells)
+      if (C.Held.isPointer())
+        Work.push_back(C.Held.Obj);
+  }
+}
+
+void Joiner::loseContents(unsigned Side, const Cell &C) {
+  if (!C.IsPart) {
+    Grew |= Side == 0;
+    return lose(Side, C.Held);
+  }
+  for (const Cell &Inner : (*Sides[Side])[C.Held.Obj].Cells)
+    loseContents(Side, Inner);
+}
+
+/// A pointer on one side, where the other has null or nothing.
+Value Joiner::oneSided(unsigned Side, Value Pointer) {
+  const State &Own = *Sides[Side];
+  const State &Other = *Sides[1 - Side];
+  ObjId O = Pointer.Obj;
+  ObjId Root = Own.root(O);
+  if (Pointer.Sym)
+    Pointer.Sym = Symbols.unknown(IntSet::all()).Sym;
+  // A list that grows by a link in each turn of a loop must not grow here.
+  bool MayExtend = !WidenFrom || Side == 0;
+  if (MayExtend && Other.find(O)) {
+    Pointer.Obj = object(O, O);
+  } else if (MayExtend && !Other.find(Root) && !Mem.isGlobal(Root)) {
+    Pointer.Obj = Side == 0 ? object(O, {}) : object({}, O);
+  } else {
+    std::array<SmallVector<Value>, 2> Values;
+    Values[Side].push_back(Pointer);
+    Grew |= Side == 0 &&
+            (Own[O].Parent || Own[O].Distinct || !Own[O].Cells.empty());
+    return summary(Values);
+  }
+  return Pointer;
+}
+
+Value Joiner::pointer(Value A, Value B) {
+  if (A.Field != B.Field) {
+    Grew = true;
+    lose(0, A);
+    lose(1, B);
+    return Symbols.unknown(IntSet::all());
+  }
+  Value V = A;
+  V.Obj = object(A.Obj, B.Obj);
+  Value Index = integer(A.index(), B.index());
+  V.Sym = Index.Sym;
+  V.N = Index.N;
+  if (A.View != B.View) {
+    Grew |= bool(A.View);
+    V.View = {};
+  }
+  return V;
+}
+
+Value Joiner::value(Value A, Value B) {
+  if (A.Is == Value::Undefined && B.Is == Value::Undefined)
+    return A;
+  Grew |= A.Is == Value::Undefined;
+  // Reading what is undefined is undefined, so the other side speaks for both.
+  if (A.Is == Value::Undefined || B.Is == Value::Undefined) {
+    unsigned Side = A.Is == Value::Undefined;
+    Value V = Side ? B : A;
+    return V.isPointer() ? oneSided(Side, V)
+                         : Symbols.unknown(Symbols.range(*Sides[Side], V));
+  }
+  if (!A.isPointer() && !B.isPointer())
+    return integer(A, B);
+  Value V;
+  if (A.isPointer() && B.isPointer()) {
+    V = pointer(A, B);
+  } else if (A.isNull() || B.isNull()) {
+    V = A.isNull() ? oneSided(1, B) : oneSided(0, A);
+    Grew |= A.isNull();
+  } else {
+    lose(0, A);
+    lose(1, B);
+    Grew |= A.isPointer() || Symbols.range(*Sides[0], A) != IntSet::all() ||
+            !WidenFrom || A.Sym < *WidenFrom;
+    return Symbols.unknown(IntSet::all());
+  }
+  if (V.isPointer()) {
+    Value Truth = integer(A.truth(), B.truth());
+    if (Truth.isNull())
+      return Truth;
+    V.NonNull = Truth.Sym;
+  }
+  return V;
+}
+
+/// Like Memory::anyOf, across the two sides.
+Value Joiner::summary(const std::array<SmallVector<Value>, 2> &Values) {
+  std::array<Value, 2> Each;
+  std::array<State, 2> Scratch{*Sides[0], *Sides[1]};
+  for (unsigned Side : {0U, 1U}) {
+    for (Value V : Values[Side])
+      lose(Side, V);
+    Each[Side] = Mem.anyOf(Scratch[Side], Values[Side]);
+  }
+  if (Each[1].isPointer())
+    Scratch[0].edit(Each[1].Obj) = Scratch[1][Each[1].Obj];
+  Value V = Mem.anyOf(Scratch[0], Each);
+  if (V.isPointer())
+    Summaries.emplace_back(V.Obj, Scratch[0][V.Obj].Type);
+  return V;
+}
+
+void Joiner::joinCells(Object &New, const Object &A, const Object &B) {
+  const Cell *OldRest = A.find(Slot::rest());
+  bool HasRest = OldRest && B.find(Slot::rest());
+  std::array<SmallVector<Value>, 2> Rest;
+  for (unsigned Side : {0U, 1U})
+    for (const Cell &C : (Side ? B : A).Cells) {
+      const Cell *Twin = (Side ? A : B).find(C.Where);
+      bool Agree = Twin && Twin->IsPart == C.IsPart;
+      if (HasRest && !C.IsPart &&
+          (C.Where.Is == Slot::Rest || (C.Where.Is == Slot::Index && !Agree))) {
+        Rest[Side].push_back(C.Held);
+        Grew |= Side == 0 && C.Where.Is == Slot::Index;
+      } else if (!Agree) {
+        loseContents(Side, C);
+      } else if (Side == 0) {
+        New.Cells.push_back({C.Where, C.IsPart, value(C.Held, Twin->Held)});
+      }
+    }
+  if (!HasRest)
+    return;
+  Value Old = OldRest->Held;
+  if (Rest[0].size() + Rest[1].size() == 2 && Old.sameAs(Rest[1].front()))
+    return New.put(Slot::rest(), value(Old, Old));
+  Value Now = summary(Rest);
+  if (Now.isPointer() && Old.isPointer()) {
+    const ClassType &Was = (*Sides[0])[Old.Obj].Type;
+    const ClassType &Is = Summaries.back().second;
+    Grew |= Was.Classes != Is.Classes || Was.Bound != Is.Bound ||
+            Old.View != Now.View || bool(Old.NonNull) != bool(Now.NonNull);
+  } else if (Now.Is == Value::Variable) {
+    IntSet Was = Old.Is == Value::Undefined || Old.isPointer()
+                     ? IntSet()
+                     : Symbols.range(*Sides[0], Old);
+    IntSet Is = unite(Was, Symbols[Now.Sym].Declared);
+    Grew |= Was != Is;
+    Now = Symbols.unknown(Is);
+  } else {
+    Grew |= !Now.sameAs(Old);
+  }
+  New.put(Slot::rest(), Now);
+}
+
+/// An object that exists on one side only.
+void Joiner::copy(const Made &M) {
+  unsigned Side = M.From[0] ? 0 : 1;
+  Object New = (*Sides[Side])[M.From[Side]];
+  if (New.Parent)
+    New.Parent = oneSided(Side, Value::pointer(New.Parent)).Obj;
+  for (Cell &C : New.Cells)
+    if (C.Held.isPointer()) {
+      SymId NonNull = C.Held.NonNull;
+      C.Held = oneSided(Side, C.Held);
+      C.Held.NonNull = NonNull;
+    }
+  Out.edit(M.To) = New;
+}
+
+void Joiner::build(const Made &M) {
+  if (!M.From[0] || !M.From[1])
+    return copy(M);
+  const Object &A = (*Sides[0])[M.From[0]];
+  const Object &B = (*Sides[1])[M.From[1]];
+  Object New;
+  New.Type = &A == &B ? A.Type : Mem.join(A.Type, B.Type);
+  // A global is found by its id, so no other id may claim to be distinct from
+  // it.
+  New.Distinct =
+      A.Distinct && B.Distinct &&
+      (M.From[0] == M.From[1] || (!Mem.isGlobal(Sides[0]->root(M.From[0])) &&
+                                  !Mem.isGlobal(Sides[1]->root(M.From[1]))));
+  New.Shared = A.Shared || B.Shared;
+  New.Unfinished = A.Unfinished || B.Unfinished;
+  New.Clobbered = A.Clobbered || B.Clobbered;
+  New.Frozen = A.Frozen && B.Frozen;
+  New.Born = std::min(A.Born, B.Born);
+  New.Life = std::max(A.Life, B.Life) + (A.Life != B.Life);
+  New.Miscast = A.Miscast ? A.Miscast : B.Miscast;
+  if (A.Parent && B.Parent && A.InParent == B.InParent) {
+    New.Parent = object(A.Parent, B.Parent);
+    New.InParent = A.InParent;
+  } else if (A.Parent || B.Parent) {
+    New.Distinct = false;
+    Grew |= bool(A.Parent);
+  }
+  joinCells(New, A, B);
+  Grew |= New.Type.Classes != A.Type.Classes ||
+          New.Type.Bound != A.Type.Bound ||
+          New.isHalfBuilt() != A.isHalfBuilt() ||
+          New.Clobbered != A.Clobbered || New.Frozen != A.Frozen;
+  Out.edit(M.To) = New;
+}
+
+/// An object that now has several names, or none, may be reached unnoticed.
+void Joiner::settleAliases() {
+  for (const Made &M : Objects) {
+    Object &New = Out.edit(M.To);
+    bool Renamed = M.From[0] != M.From[1];
+    for (unsigned Side : {0U, 1U})
+      if (M.From[Side] && Partners[Side][M.From[Side]] > 1) {
+        New.Distinct &= !Renamed;
+        Grew |= Side == 0;
+      }
+    if (New.Distinct)
+      continue;
+    if (Renamed)
+      New.Born = Mem.now();
+    else
+      New.Born = std::max((*Sides[0])[M.To].Born, (*Sides[1])[M.To].Born);
+    for (unsigned Side : {0U, 1U})
+      if (M.From[Side])
+        lose(Side, Value::pointer(M.From[Side]));
+  }
+  for (auto &[O, Type] : Summaries) {
+    Object &New = Out.edit(O);
+    New.Type = Type;
+    New.Shared = true;
+    New.Born = Mem.now();
+  }
+  SmallVector<ObjId> Escaping;
+  for (const Made &M : Objects) {
+    Object &New = Out.edit(M.To);
+    if (std::exchange(New.Shared, false) || !New.Distinct ||
+        Lost[0].contains(M.From[0]) || Lost[1].contains(M.From[1]))
+      Escaping.push_back(M.To);
+  }
+  for (ObjId O : Escaping)
+    Mem.escape(Out, Value::pointer(O));
+  for (const Made &M : Objects)
+    if (const Object *Old = Sides[0]->find(M.From[0]))
+      Grew |= Old->Shared != Out[M.To].Shared ||
+              Old->Distinct != Out[M.To].Distinct;
+}
+
+/// The same tag of two objects that became one is the tag of that one.
+void Joiner::retieTags() {
+  for (const auto &[From, To] : VariableOf) {
+    const Symbol &A = Symbols[From.first];
+    const Symbol &B = Symbols[From.second];
+    ObjId O =
+        A.Tag && A.Tag == B.Tag ? ObjectOf.lookup({A.About, B.About}) : ObjId();
+    if (O && (*Sides[0])[A.About].Life == A.Life &&
+        (*Sides[1])[B.About].Life == B.Life)
+      Symbols.tie(To, O, Out[O].Life, *A.Tag);
+    else
+      Grew |= A.Tag.has_value();
+  }
+}
+
+Joined Joiner::run() {
+  const State &A = *Sides[0];
+  const State &B = *Sides[1];
+  for (const auto &[R, V] : A.Registers) {
+    const Value *Twin = B.Registers.find(R);
+    Out.Registers[R] = value(V, Twin ? *Twin : Value());
+  }
+  for (const auto &[R, V] : B.Registers)
+    if (!A.Registers.find(R))
+      Out.Registers[R] = value(Value(), V);
+  Out.Result = value(A.Result, B.Result);
+  Out.Exception = value(A.Exception, B.Exception);
+  for (unsigned Side : {0U, 1U})
+    for (const auto &[O, Obj] : Sides[Side]->Heap) {
+      bool OnBothSides = Sides[1 - Side]->find(O);
+      // A half-built object matters even if we hold no pointer to it.
+      if (!Mem.isGlobal(O) && !(Obj->Shared && Obj->Type.Stage))
+        continue;
+      if (OnBothSides) {
+        object(O, O);
+      } else if (Mem.isGlobal(O)) {
+        Grew |= Side == 0 && !W.isConstant(FieldId(O.Index));
+        lose(Side, Value::pointer(O));
+      }
+    }
+  for (size_t I = 0; I != Objects.size(); ++I)
+    build(Made(Objects[I]));
+  settleAliases();
+  retieTags();
+  for (const auto &[Sym, Range] : A.Ranges) {
+    IntSet Theirs = Symbols.range(B, Value::variable(Sym));
+    if (Range.includes(Theirs)) {
+      Out.Ranges[Sym] = Range;
+      continue;
+    }
+    Grew = true;
+    if (!WidenFrom && B.Ranges.find(Sym))
+      Out.Ranges[Sym] = Range | Theirs;
+  }
+  Out.Done = {std::max(A.Done.Tests, B.Done.Tests), 0,
+              std::max(A.Done.Writes, B.Done.Writes),
+              std::max(A.Done.PointerWrites, B.Done.PointerWrites)};
+  return {std::move(Out), Grew};
+}
+
+Joined join(World &W, Memory &Mem, Scalars &Symbols, const State &A,
+            const State &B, std::optional<SymId> WidenFrom) {
+  return Joiner(W, Mem, Symbols, A, B, WidenFrom).run();
+}
+
+} // namespace fjcheck

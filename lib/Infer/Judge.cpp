@@ -1,0 +1,296 @@
+//===- Judge.cpp - Requirements, from a site up to the entry points -------===//
+
+#include "Infer/Judge.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+/// In a large program, the levels and the number of callers asked about a site.
+static constexpr unsigned FewLevels = 6;
+static constexpr unsigned FewTypings = 256;
+
+Judge::Judge(World &W) : W(W), Open(W.P.Functions.size()) {}
+
+void Judge::addSites(ArrayRef<FunctionId> Functions) {
+  for (FunctionId F : Functions) {
+    enqueue(F);
+    for (const Instr *At : W.U[F].Sites)
+      settle({.Function = F, .At = At, .Cause = "proved"});
+  }
+}
+
+void Judge::addLifetimes() {
+  const Program &P = W.P;
+  std::vector<bool> Matters(P.Classes.size());
+  auto MarkBelow = [&](ClassId Top) {
+    if (Top && !Matters[Top.Index])
+      for (ClassId C : W.H.descendants(Top))
+        Matters[C.Index] = true;
+  };
+  for (Place Cast : W.U.casts())
+    if (const Site *Where = siteOf(P, Cast.Function, *Cast.At);
+        Where && Where->What == Site::Kind::Downcast)
+      MarkBelow(Where->From);
+  for (FunctionId F : P.Functions.ids()) {
+    const Function &Fn = P[F];
+    bool ChangesClass = Fn.What == Function::Kind::Constructor ||
+                        Fn.What == Function::Kind::Destructor;
+    if (ChangesClass && Fn.Owner && !W.U[F].Calls.empty() &&
+        (Matters[Fn.Owner.Index] || P[Fn.Owner].Abstract))
+      enqueue(F);
+  }
+}
+
+void Judge::addRecursions() {
+  for (FunctionId F : W.P.Functions.ids()) {
+    unsigned Cycle = W.Calls.component(CallGraph::node(F));
+    auto Recurs = [&](const Instr &I) {
+      return isCall(I.Op) && W.Calls.component(W.Calls.node(I)) == Cycle;
+    };
+    if (none_of(W.U[F].Calls, [&](const Instr *I) { return Recurs(*I); }))
+      continue;
+    SmallSetVector<BlockId, 8> Reached;
+    Reached.insert(BlockId(0));
+    bool MayLeave = false;
+    for (size_t I = 0; I != Reached.size() && !MayLeave; ++I)
+      if (const Block &B = W.P[F].Blocks[Reached[I].Index];
+          none_of(B.Instrs, Recurs)) {
+        MayLeave = B.End.Targets.empty();
+        Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
+      }
+    if (!MayLeave) {
+      Suspects[F] = W.isSmall() ? FewLevels : 0;
+      enqueue(F);
+    }
+  }
+}
+
+void Judge::addMemberPointers() {
+  if (!W.U.namesDerivedMembers() || !W.isSmall())
+    return;
+  for (FunctionId F : W.P.Functions.ids())
+    if (W.U[F].Selects || any_of(W.U[F].Calls, [](const Instr *I) {
+          return I->Op == Opcode::Invoke;
+        })) {
+      Suspects[F] = FewLevels;
+      enqueue(F);
+    }
+}
+
+const Judge::Obligation *Judge::openIn(FunctionId F, const Instr *At) const {
+  const auto *It = Open[F.Index].find(At);
+  return It == Open[F.Index].end() ? nullptr : &It->second;
+}
+
+void Judge::add(Obligations &Found, Assessment New, const Obligation *Below) {
+  if (New.Found.Result == Verdict::Safe)
+    return;
+  if (Below && Below->Latest.IsCertain && New.Found.Result != Verdict::Unsafe)
+    New = Below->Latest;
+  New.IsCertain |= Below && Below->Latest.IsCertain;
+  Obligation &O = Found[New.Found.At];
+  Assessment &Old = O.Latest;
+  if (New.IsCertain && !Old.IsCertain)
+    Old.Found.At = nullptr;
+  combine(Old.Found, New.Found);
+  Old.IsCertain |= New.IsCertain;
+  Old.NeedsCallers |= New.NeedsCallers;
+  Old.IsAboutLifetime |= New.IsAboutLifetime;
+  O.Level = std::max(O.Level, Below ? Below->Level + 1 : 0);
+}
+
+void Judge::collectArrivals(const Typer &T, Obligations &Found) {
+  MapVector<std::pair<const Instr *, ContextId>,
+            SmallVector<const Arrival *, 2>>
+      Groups;
+  for (const Arrival &A : T.Arrivals)
+    Groups[{A.At, A.In}].push_back(&A);
+  for (auto &[Key, Group] : Groups) {
+    auto [At, In] = Key;
+    const Obligation *Below = In ? openIn(T.Past.firstCallee(In), At) : nullptr;
+    // A callee's own typing took all its objects for finished, and unrelated.
+    bool IsNews = any_of(Group,
+                         [](const Arrival *A) {
+                           return A->Type.Stage || A->HalfBuiltAlias;
+                         }) ||
+                  refKind(At->Op) != RefKind::Site;
+    Verdict Known = Settled.lookup(At).Result;
+    bool MayAccuse =
+        Known != Verdict::Safe &&
+        any_of(Group, [](const Arrival *A) { return A->Type.Created; });
+    bool IsOpen = !In || Below || IsNews;
+    if (Known == Verdict::Unsafe || (!IsOpen && !MayAccuse) ||
+        (Found.count(At) && Found[At].Latest.IsCertain))
+      continue;
+    Assessment New = assess(T, Group);
+    if (New.Found.Result == Verdict::Safe && IsOpen)
+      settle(New.Found);
+    else if (IsOpen || New.IsCertain)
+      add(Found, std::move(New), Below);
+  }
+}
+
+static Assessment unproved(FunctionId F, const Instr *At, StringRef Cause,
+                           std::string Reason) {
+  return {.Found = {.Function = F,
+                    .At = At,
+                    .Result = Verdict::Unknown,
+                    .Cause = Cause.str(),
+                    .Reason = std::move(Reason)}};
+}
+
+void Judge::collectMissed(const Typer &T, Obligations &Found) {
+  for (auto [First, Callee] : T.Missed)
+    for (const auto &[At, Inner] : Open[Callee.Index]) {
+      const Obligation *Below = First ? openIn(First, At) : &Inner;
+      if (!Below)
+        continue;
+      Assessment New = Inner.Latest;
+      if (!New.IsCertain && New.Found.Result != Verdict::Unknown)
+        New = unproved(New.Found.Function, At, "call not followed",
+                       "a call of '" + W.P.qualifiedName(Callee) +
+                           "' is recursive, indirect or past the budget, and "
+                           "was not followed");
+      New.NeedsCallers = Inner.Latest.NeedsCallers &&
+                         W.Calls.component(CallGraph::node(Callee)) ==
+                             W.Calls.component(CallGraph::node(T.Past.Root));
+      add(Found, std::move(New), Below);
+    }
+}
+
+void Judge::collectExposures(const Typer &T, Obligations &Found) {
+  for (auto [C, Callee] : T.Exposures)
+    for (Place Cast : W.U.casts()) {
+      const Site *Where = siteOf(W.P, Cast.Function, *Cast.At);
+      if (!Where || !Where->From || !W.H.derives(C, Where->From) ||
+          W.H.derives(C, Where->To))
+        continue;
+      auto [It, IsNew] = Reaching.try_emplace(Cast.Function);
+      if (IsNew)
+        It->second = W.Calls.reaching(Cast.Function);
+      if (!It->second.test(Callee))
+        continue;
+      Assessment New =
+          unproved(Cast.Function, Cast.At, "half-built object",
+                   ("it may run while a constructor or destructor of '" +
+                    W.P.name(C) + "' has left its object in view")
+                       .str());
+      New.IsAboutLifetime = true;
+      add(Found, std::move(New), nullptr);
+    }
+}
+
+Judge::Obligations Judge::giveUp(FunctionId F) {
+  Obligations Found;
+  std::string Reason =
+      "the budget of steps ran out in '" + W.P.qualifiedName(F) + "'";
+  for (const Instr *At : W.U[F].Sites)
+    add(Found, unproved(F, At, "step budget", Reason), nullptr);
+  SmallVector<FunctionId> Callees;
+  if (W.P[F].What == Function::Kind::Main)
+    append_range(Callees, W.prelude());
+  for (const Instr *Call : W.U[F].Calls)
+    append_range(Callees, W.Calls.targets(W.Calls.node(*Call)));
+  for (FunctionId Callee : Callees)
+    for (const auto &[At, Below] : Open[Callee.Index])
+      add(Found,
+          unproved(Below.Latest.Found.Function, At, "step budget", Reason),
+          &Below);
+  return Found;
+}
+
+Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
+  auto Wants = [&](FunctionId G) {
+    return !Open[G.Index].empty() || (Suspects.count(G) && Suspects.count(F));
+  };
+  Typer T(W, {.Root = F, .Thorough = Thorough, .Wants = Wants});
+  Obligations Found = T.GaveUp ? giveUp(F) : Obligations();
+  if (!T.GaveUp) {
+    collectArrivals(T, Found);
+    collectMissed(T, Found);
+    for (const Judgement &J : findEndlessCalls(T))
+      if (EndlessCycles.insert(W.Calls.component(CallGraph::node(J.Function)))
+              .second)
+        settle(J);
+  }
+  collectExposures(T, Found);
+  return Found;
+}
+
+bool Judge::deservesMore(FunctionId F, const Obligations &Found) const {
+  if (!W.isSmall() || !W.Closed)
+    return false;
+  return any_of(Found, [&](const auto &Entry) {
+    const Assessment &A = Entry.second.Latest;
+    return A.Found.Result == Verdict::Unknown &&
+           (W.isEntry(F) || !A.NeedsCallers) &&
+           (W.Options.WholeProgram || !A.NeedsCallers);
+  });
+}
+
+bool Judge::goesUp(const Obligation &O) {
+  const Assessment &A = O.Latest;
+  Verdict Known = Settled.lookup(A.Found.At).Result;
+  if (O.Level >= W.Options.Budget.Callers || Known == Verdict::Unsafe ||
+      (Known != Verdict::Safe && !W.Closed))
+    return false;
+  if (W.isSmall() &&
+      (W.Options.WholeProgram || Known == Verdict::Safe || A.NeedsCallers))
+    return true;
+  // Once a site is known not to be safe, callers can only supply a witness.
+  return A.NeedsCallers && !A.IsCertain &&
+         O.Level < (Known == Verdict::Safe ? FewLevels : 1) &&
+         Typings[A.Found.At] < FewTypings;
+}
+
+void Judge::visit(FunctionId F) {
+  bool IsMain = W.P[F].What == Function::Kind::Main;
+  Obligations Found = type(F, IsMain);
+  if (!IsMain && deservesMore(F, Found))
+    Found = type(F, /*Thorough=*/true);
+
+  std::vector<FunctionId> Callers = W.callers(F);
+  bool Grew = false;
+  for (auto &[At, O] : Found) {
+    Judgement &J = O.Latest.Found;
+    // An entry point's callers may still show a better witness than a guard.
+    if (W.isEntry(F))
+      settle(J);
+    if (Callers.empty())
+      continue;
+    if (openIn(F, At) || goesUp(O)) {
+      auto [It, IsNew] = Open[F.Index].insert({At, O});
+      It->second.Latest = O.Latest;
+      Typings[At] += IsNew ? Callers.size() : 0;
+      Grew |= IsNew;
+    } else if (W.isEntry(F) || O.Latest.IsCertain || !O.Latest.NeedsCallers ||
+               J.Result == Verdict::Unknown) {
+      settle(J);
+    } else {
+      settle(unproved(J.Function, At, "caller budget",
+                      "it depends on the callers of '" + W.P.qualifiedName(F) +
+                          "', which are too many or too far to follow")
+                 .Found);
+    }
+  }
+  for (FunctionId Caller : Callers) {
+    unsigned Levels = Suspects.lookup(F);
+    if ((Levels && Suspects.try_emplace(Caller, Levels - 1).second) ||
+        (Grew && Caller != F))
+      enqueue(Caller);
+  }
+}
+
+MapVector<const Instr *, Judgement> Judge::run() {
+  while (!Queue.empty())
+    visit(Queue.extract(Queue.begin()).value().second);
+  for (auto &[At, J] : Settled) {
+    sort(J.Admitted);
+    if (J.Reason.empty())
+      J.Reason = "no execution gets here with an object";
+  }
+  return std::move(Settled);
+}
+
+} // namespace fjcheck

@@ -1,0 +1,75 @@
+//===- Judge.h - Requirements, from a site up to the entry points -*- C++
+//-*-===//
+//
+// A site that its own function cannot prove is open in that function: part of
+// its type, to be met at each call. The callers are then typed with that body,
+// and so on up. A site is safe when it is open in no entry point.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef FJCHECK_INFER_JUDGE_H
+#define FJCHECK_INFER_JUDGE_H
+
+#include "Infer/Assess.h"
+#include <set>
+
+namespace fjcheck {
+
+class Judge {
+public:
+  explicit Judge(World &W);
+
+  /// Judges the sites that \p Functions hold.
+  void addSites(llvm::ArrayRef<FunctionId> Functions);
+  /// Looks at the constructors and destructors that show their object to
+  /// others.
+  void addLifetimes();
+  /// Looks at the functions that cannot return without a recursive call.
+  void addRecursions();
+
+  /// Looks at the uses of pointers to members of derived classes.
+  void addMemberPointers();
+
+  /// A judgement for each site, and for each other fault that was found.
+  llvm::MapVector<const Instr *, Judgement> run();
+
+private:
+  struct Obligation {
+    Assessment Latest;
+    /// The calls between the function that it is open in and the site.
+    unsigned Level = 0;
+  };
+  using Obligations = llvm::MapVector<const Instr *, Obligation>;
+
+  void enqueue(FunctionId F) {
+    Queue.insert({W.Calls.component(CallGraph::node(F)), F});
+  }
+  void visit(FunctionId F);
+  Obligations type(FunctionId F, bool Thorough);
+  void collectArrivals(const Typer &T, Obligations &Found);
+  void collectMissed(const Typer &T, Obligations &Found);
+  void collectExposures(const Typer &T, Obligations &Found);
+  Obligations giveUp(FunctionId F);
+  const Obligation *openIn(FunctionId F, const Instr *At) const;
+  /// Adds \p New, unless it is safe; it continues \p Below if that is given.
+  void add(Obligations &Found, Assessment New, const Obligation *Below);
+  bool deservesMore(FunctionId F, const Obligations &Found) const;
+  bool goesUp(const Obligation &O);
+  void settle(const Judgement &J) { combine(Settled[J.At], J); }
+
+  World &W;
+  /// Callees first.
+  std::set<std::pair<unsigned, FunctionId>> Queue;
+  std::vector<Obligations> Open;
+  /// The bodies in which a fault without a site may show once more is known,
+  /// with the levels of callers that are still to be typed with them.
+  llvm::DenseMap<FunctionId, unsigned> Suspects;
+  llvm::DenseMap<const Instr *, unsigned> Typings;
+  llvm::DenseSet<unsigned> EndlessCycles;
+  llvm::DenseMap<FunctionId, llvm::BitVector> Reaching;
+  llvm::MapVector<const Instr *, Judgement> Settled;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_JUDGE_H

@@ -1,0 +1,134 @@
+//===- Policy.cpp - Which bodies are worth typing at a call ---------------===//
+//
+// These choices cost or save precision, never soundness.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Infer/Frame.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+/// The size, in instructions, of a getter, a predicate or a wrapper.
+static constexpr unsigned SmallBody = 80;
+
+static bool isFresh(const State &S, Value V) {
+  return V.isPointer() && S.find(V.Obj) && S[V.Obj].Distinct;
+}
+
+/// Recursion goes on while it walks objects or numbers that we know.
+bool Typer::shouldUnfold(const State &S, FunctionId F,
+                         ArrayRef<Value> Args) const {
+  const Frame *Latest = nullptr;
+  unsigned Count = 0;
+  for (const Frame *Active = Top; Active; Active = Active->Caller)
+    if (Active->Id == F && !Count++)
+      Latest = Active;
+  if (!Latest)
+    return true;
+  if (!Asked.Thorough && !wants(F))
+    return false;
+  bool IsCertain = S.Path == Latest->Path;
+  bool Advances = any_of(zip(Args, Latest->Args), [&](auto Pair) {
+    auto [Now, Before] = Pair;
+    return !Now.sameAs(Before) &&
+           (isFresh(S, Now) || (Now.isConstant() && IsCertain));
+  });
+  unsigned Limit = W.Options.Budget.Unfoldings;
+  if (Advances && Asked.Thorough)
+    return IsCertain || Count < Limit / 4;
+  return Count < std::min(Limit, Asked.Thorough ? 4U : 2U);
+}
+
+bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
+  const Function &Callee = W.P[F];
+  unsigned Depth = Past.depth(context());
+  if (!Callee.hasBody() || Depth >= W.Options.Budget.Nesting ||
+      Steps > StepLimit / 4 * 3 || !shouldUnfold(S, F, Args))
+    return false;
+  if (wants(F))
+    return true;
+  if (Steps > StepLimit / 2)
+    return false;
+  if (Asked.Thorough)
+    return true;
+
+  bool IsBuilding = Callee.What == Function::Kind::Constructor &&
+                    !Args.empty() && Args[0].isPointer();
+  if (IsBuilding &&
+      (S[Args[0].Obj].Type.Stage || !S[Args[0].Obj].Parent ||
+       S[Args[0].Obj].InParent.Is == Slot::Resident) &&
+      !W.P[Callee.Owner].Bases.empty())
+    return true;
+  if (Steps > 2000 + 16 * uint64_t{W.U[Asked.Root].Size})
+    return false;
+  bool TakesHalfBuilt = any_of(Args, [&](Value V) {
+    return V.isPointer() && S[V.Obj].Type.Stage &&
+           (Asked.Watch ? V.Obj == Args[0].Obj : !looksFinished(S, S[V.Obj]));
+  });
+  if (TakesHalfBuilt || (IsBuilding && !S[Args[0].Obj].Parent))
+    return true;
+  return W.U[F].Size <= SmallBody && Depth < 8;
+}
+
+/// Whether to type a Send once for each function that it may go to.
+bool Typer::shouldSeparate(const Dispatch &D, SelectorId Selector,
+                           const Instr &At) {
+  bool IsQuery = At.Dest && D.Does.writesNothing();
+  if (IsQuery && At.Op == Opcode::Send && At.Type.Kind == Sort::Int)
+    if (TagTable *Table = W.tags().lookup({TagKey::Method, Selector.Index});
+        Table && all_of(D.Cases, [&](const auto &Case) {
+          return all_of(Case.second, [&](ClassId C) {
+            return Table->valuesOf(C).single().has_value();
+          });
+        }))
+      return false;
+  if (Steps > StepLimit / 2)
+    return false;
+  if (Asked.Thorough && D.Cases.size() <= 16)
+    return true;
+  // Pointers from several getters would be merged again, and lose their
+  // identity.
+  bool TellsClass = At.Type.Kind == Sort::Int ? At.Args.size() > 1
+                                              : At.Type.Kind == Sort::Pointer;
+  return IsQuery && D.Cases.size() <= (TellsClass ? 64U : 3U) &&
+         all_of(D.Cases, [&](const auto &Case) {
+           return W.U[Case.first].Size <= SmallBody / 2;
+         });
+}
+
+bool Typer::repeats(const State &S, const Instr &At, FunctionId F,
+                    ArrayRef<Value> Args) {
+  for (const Frame *Active = Top; Active; Active = Active->Caller) {
+    if (Active->Id != F)
+      continue;
+    bool IsUntested = S.Done.Tests == Active->Done.Tests &&
+                      S.Done.PointerWrites == Active->Done.PointerWrites;
+    auto IsSame = [&](auto Pair) {
+      auto [Now, Before] = Pair;
+      if (Now.isPointer() && Before.isPointer() && Now.Obj == Before.Obj)
+        return IsUntested || (Now.Field == Before.Field &&
+                              Now.index().sameAs(Before.index()));
+      if (isFresh(S, Now) && isFresh(S, Before))
+        return IsUntested &&
+               S[Now.Obj].Type.Classes == S[Before.Obj].Type.Classes &&
+               S[Now.Obj].Cells.empty() && S[Before.Obj].Cells.empty();
+      return Now.sameAs(Before) ||
+             (IsUntested && !Now.isPointer() && !Before.isPointer() &&
+              At.Op != Opcode::Invoke);
+    };
+    if ((!IsUntested && S.Done.Writes != Active->Done.Writes) ||
+        !all_of(zip(Args, Active->Args), IsSame))
+      continue;
+    bool HasReceiver = W.P[F].hasThis() && !Args.empty() && Args[0].isPointer();
+    Repetitions.push_back(
+        {&At, context(), F, S.Path, Active->Path,
+         HasReceiver ? S[Args[0].Obj].Type.Classes : ClassSet()});
+    // After a fork, one more turn may show that the repetition is certain.
+    return S.Path == Active->Path;
+  }
+  return false;
+}
+
+} // namespace fjcheck

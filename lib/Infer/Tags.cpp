@@ -1,0 +1,148 @@
+//===- Tags.cpp - What a field or a virtual function says of the class ----===//
+
+#include "Infer/Tags.h"
+#include "Infer/FieldTags.h"
+#include "Infer/Typer.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+TagTable::TagTable(DenseMap<ClassId, IntSet> Values)
+    : Values(std::move(Values)) {
+  for (const auto &[C, Set] : this->Values)
+    if (std::optional<int64_t> N = Set.single())
+      ByValue.emplace(*N, C);
+}
+
+const IntSet &TagTable::valuesOf(ClassId C) const {
+  auto It = Values.find(C);
+  return It == Values.end() ? Anything : It->second;
+}
+
+const IntSet &TagTable::valuesOf(ClassSet Classes) {
+  if (ClassId C = Classes.single(); C || !Classes)
+    return valuesOf(C);
+  auto [It, IsNew] = Unions.try_emplace(Classes.identity());
+  if (IsNew) {
+    SmallVector<IntSet::Interval> All;
+    for (ClassId C : Classes)
+      append_range(All, valuesOf(C).intervals());
+    It->second = IntSet::of(All);
+  }
+  return It->second;
+}
+
+ClassSet TagTable::candidates(Hierarchy &H, ClassSet Classes,
+                              const IntSet &Allowed) {
+  // Without the index, a switch over N classes would take N * N steps.
+  if (Classes.size() < 64 || !Allowed.hasAtMost(16))
+    return Classes;
+  auto [It, IsNew] = Indefinite.try_emplace(Classes.identity());
+  if (IsNew)
+    copy_if(Classes, std::back_inserter(It->second),
+            [&](ClassId C) { return !valuesOf(C).single(); });
+  std::vector<ClassId> Found = It->second;
+  for (int64_t N : Allowed.members())
+    for (const auto &[Value, C] : make_range(ByValue.equal_range(N)))
+      if (Classes.contains(C))
+        Found.push_back(C);
+  return H.set(std::move(Found));
+}
+
+Tags::Tags(World &W)
+    : W(W), Built(std::make_unique<Constructions>(W)),
+      NearCast(W.P.Classes.size()) {
+  std::vector<bool> Seen(W.P.Classes.size());
+  for (FunctionId F : W.P.Functions.ids())
+    for (const Site &Where : W.P[F].Sites)
+      if (ClassId From = Where.From ? Where.From : Where.To;
+          From && !Seen[From.Index]) {
+        Seen[From.Index] = true;
+        for (ClassId Below : W.H.descendants(From))
+          for (ClassId C : W.H.ancestors(Below))
+            NearCast[C.Index] = true;
+      }
+}
+
+Tags::~Tags() = default;
+
+bool Tags::isCandidate(TagKey Key) {
+  if (Key.Is == TagKey::Class)
+    return true;
+  ClassId Owner = Key.Is == TagKey::Field ? W.P[FieldId(Key.Index)].Owner
+                                          : W.P[SelectorId(Key.Index)].Owner;
+  if (!Owner || !NearCast[Owner.Index] || !W.instances(Owner))
+    return false;
+  if (Key.Is == TagKey::Method)
+    return true;
+  FieldId F(Key.Index);
+  const FieldUses &Use = W.U[F];
+  return W.P[F].Holds == Field::Shape::Scalar &&
+         W.P[F].Type.Kind == Sort::Int && W.isSealed(F) && !Use.AddressTaken &&
+         !Use.Clobbered && !Use.Computed;
+}
+
+static std::optional<int64_t> constantResult(const Function &F) {
+  if (F.Blocks.size() != 1 || F.Blocks[0].Instrs.size() != 1)
+    return std::nullopt;
+  const Instr &I = F.Blocks[0].Instrs[0];
+  const Exit &End = F.Blocks[0].End;
+  if (I.Op == Opcode::Const && End.Kind == ExitKind::Return &&
+      End.Value == I.Dest)
+    return I.Imm;
+  return std::nullopt;
+}
+
+Tags::Values Tags::ofMethod(SelectorId S) {
+  constexpr unsigned LargestGetter = 120;
+  Values Result;
+  for (ClassId C : W.instances(W.P[S].Owner)) {
+    ArrayRef<FunctionId> Targets = W.H.overriders(C, S);
+    if (Targets.size() != 1 || !W.P[Targets[0]].hasBody() ||
+        W.U[Targets[0]].Size > LargestGetter)
+      continue;
+    if (std::optional<int64_t> N = constantResult(W.P[Targets[0]])) {
+      Result[C] = IntSet(*N);
+      continue;
+    }
+    Typer Getter(W, {.Root = Targets[0],
+                     .This = W.H.only(C),
+                     .Watch = [](Typer &, State &, const Instr &) {}});
+    IntSet Results;
+    for (const State &After : Getter.Returned)
+      Results = Results | Getter.Symbols.range(After, After.Result);
+    if (!Getter.GaveUp && !Results.empty())
+      Result[C] = Results;
+  }
+  return Result;
+}
+
+TagTable *Tags::lookup(TagKey Key) {
+  constexpr unsigned MaxDepth = 3;
+  if (auto It = Tables.find(Key); It != Tables.end())
+    return It->second.get();
+  if (Depth == MaxDepth)
+    return nullptr;
+  std::unique_ptr<TagTable> &Table = Tables[Key];
+  if (!isCandidate(Key))
+    return nullptr;
+  SaveAndRestore Nested(Depth, Depth + 1);
+  Values Found;
+  if (Key.Is == TagKey::Class)
+    for (ClassId C : W.P.Classes.ids())
+      Found[C] = IntSet(C.Index);
+  else
+    Found = Key.Is == TagKey::Field ? fieldValues(W, *Built, FieldId(Key.Index))
+                                    : ofMethod(SelectorId(Key.Index));
+  // A flag that every class may set or clear is no tag.
+  if (any_of(Found, [&](const auto &Entry) {
+        return Entry.second.single() || (Entry.second.hasAtMost(16) &&
+                                         Entry.second != Found.begin()->second);
+      }))
+    Table = std::make_unique<TagTable>(std::move(Found));
+  return Table.get();
+}
+
+} // namespace fjcheck

@@ -1,0 +1,266 @@
+//===- Uses.cpp - Where each entity is used -------------------------------===//
+
+#include "Infer/Uses.h"
+#include "Infer/Definitions.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C) {
+  std::vector<FieldId> Result;
+  SetVector<ClassId> Parts;
+  Parts.insert(H.ancestors(C).begin(), H.ancestors(C).end());
+  for (size_t I = 0; I != Parts.size(); ++I)
+    for (FieldId F : P[Parts[I]].Fields) {
+      Result.push_back(F);
+      if (ClassId Inner = P[F].Type.Class;
+          Inner && P[F].Holds != Field::Shape::Scalar)
+        for (ClassId Base : H.ancestors(Inner))
+          Parts.insert(Base);
+    }
+  return Result;
+}
+
+bool startsWith(const Program &P, ClassId C, ClassId Part) {
+  SetVector<ClassId> Front;
+  Front.insert(C);
+  for (size_t I = 0; I != Front.size(); ++I) {
+    const Class &Outer = P[Front[I]];
+    for (const Class::Base &B : Outer.Bases)
+      if (B.Offset == 0)
+        Front.insert(B.Class);
+    if (const Field *First =
+            Outer.Fields.empty() ? nullptr : &P[Outer.Fields.front()];
+        First && First->Holds != Field::Shape::Scalar && First->Type.Class)
+      Front.insert(First->Type.Class);
+  }
+  return C != Part && Front.contains(Part);
+}
+
+/// Records the uses in one function.
+class Uses::Scanner {
+public:
+  Scanner(Uses &U, const Program &P, Hierarchy &H, FunctionId Id)
+      : U(U), P(P), H(H), Id(Id), F(P[Id]), Own(U.Functions[Id.Index]),
+        Defs(F) {}
+
+  void run() {
+    for (const Block &B : F.Blocks) {
+      for (const Instr &I : B.Instrs)
+        scan(I);
+      Own.Size += B.Instrs.size() + 1;
+      Own.Throws |= B.End.Kind == ExitKind::Throw;
+      Own.HasOpaque |=
+          !B.End.Value &&
+          (B.End.Targets.size() > 1 ||
+           (B.End.Kind == ExitKind::Return && F.Result.Kind != Sort::None));
+    }
+    for (const auto &[Object, C] : Creations)
+      recordCreation(C);
+  }
+
+private:
+  struct Creation {
+    ClassId Class;
+    SmallVector<FunctionId, 1> Constructors;
+    SmallVector<const Instr *, 1> Builts;
+    unsigned Begins = 0;
+  };
+
+  bool isHalfBuiltThis(RegId R) const {
+    return (F.What == Function::Kind::Constructor ||
+            F.What == Function::Kind::Destructor) &&
+           Defs.source(R) == RegId(0);
+  }
+
+  bool isComputed(RegId R) const {
+    const Instr *I = Defs.of(Defs.source(R));
+    if (I && I->Op == Opcode::Convert)
+      I = Defs.of(Defs.source(I->arg(0)));
+    return I && I->Op == Opcode::Binary &&
+           static_cast<BinaryOp>(I->Imm) <= BinaryOp::Rem;
+  }
+
+  void noteWrite(FieldId Id) {
+    U.Fields[Id.Index].Mutated |= P[Id].Initializer != this->Id;
+  }
+
+  void noteMemberPointer(ClassId Owner) {
+    U.NamesDerivedMembers |= Owner && !P[Owner].Bases.empty();
+  }
+
+  void scanStore(const Instr &I) {
+    FieldUses &Field = U.Fields[I.Ref];
+    noteWrite(I.field());
+    Field.Computed |= isComputed(I.Args.back());
+    RegId Target = P[I.field()].Owner ? I.arg(0) : RegId();
+    bool ToThis = isHalfBuiltThis(Target);
+    (ToThis ? Field.StoresToThis : Field.Stores).push_back({Id, &I});
+    // Nobody can have read the fields of a new object.
+    const Instr *Base = Defs.of(Defs.source(Target));
+    bool IsNew = (ToThis && F.What == Function::Kind::Constructor) ||
+                 (Base && Base->Op == Opcode::Alloc);
+    if (!IsNew)
+      Own.Writes.push_back(I.field());
+  }
+
+  void scanIndirectStore(const Instr &I) {
+    const Instr *Base = Defs.of(Defs.source(I.arg(0)));
+    if (Base && Base->Op == Opcode::Alloc)
+      return;
+    Own.WritesInts |= I.Type.Kind == Sort::Int || I.Op == Opcode::Fill;
+    Own.WritesPointers |= I.Type.Kind != Sort::Int || I.Op == Opcode::Fill;
+  }
+
+  void scanCall(const Instr &I) {
+    const Function &Callee = P[I.function()];
+    if (Callee.What == Function::Kind::Constructor)
+      if (auto *It = Creations.find(Defs.source(I.arg(0)));
+          It != Creations.end() && It->second.Class == Callee.Owner)
+        It->second.Constructors.push_back(I.function());
+    if (Callee.hasBody() || Callee.Pure)
+      return;
+    U.CallsUnseenCode |= !Callee.InLibrary;
+    for (const Parameter &Param : Callee.Params) {
+      U.HandsOutPointers |= Param.Type.Kind > Sort::Int;
+      if (Param.Type.Class)
+        U.Classes[Param.Type.Class.Index].HandedOut = true;
+    }
+  }
+
+  void scanPlace(const Instr &I) {
+    if (!I.classRef())
+      return;
+    append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
+    if (I.Imm)
+      for (ClassId Base : H.ancestors(I.classRef()))
+        U.Classes[Base.Index].Replaced = true;
+  }
+
+  void scan(const Instr &I) {
+    using enum Opcode;
+    switch (I.Op) {
+    case StoreField:
+      return scanStore(I);
+    case Store:
+    case Fill:
+      return scanIndirectStore(I);
+    case Member:
+      U.Fields[I.Ref].Members.push_back({Id, &I});
+      if (!(I.Flags & ReadOnly))
+        noteWrite(I.field());
+      return;
+    case FieldRef:
+      noteMemberPointer(P[I.field()].Owner);
+      [[fallthrough]];
+    case FieldAddress:
+      U.Fields[I.Ref].AddressRead = true;
+      if (I.Flags & ReadOnly)
+        return;
+      U.Fields[I.Ref].AddressTaken = true;
+      return noteWrite(I.field());
+    case Clobber:
+      Own.WritesBytes = true;
+      if (I.classRef())
+        for (FieldId Field : fieldsWithin(P, H, I.classRef()))
+          U.Fields[Field.Index].Clobbered = true;
+      if (const Instr *Address = Defs.of(Defs.source(I.arg(0)));
+          Address && Address->Op == FieldAddress)
+        U.Fields[Address->Ref].Clobbered = U.Fields[Address->Ref].Mutated =
+            true;
+      return;
+    case Opaque:
+      Own.HasOpaque = true;
+      Own.Throws |= (I.Flags & MayThrow) != 0;
+      if (I.Imm && I.Type.Class)
+        U.Classes[I.Type.Class.Index].Created =
+            U.Classes[I.Type.Class.Index].CreatedWithoutConstructor = true;
+      return;
+    case Copy:
+    case Convert:
+    case Binary:
+      Own.HasOpaque |= is_contained(I.Args, RegId());
+      return;
+    case Opcode::Place:
+      return scanPlace(I);
+    case Begin:
+      if (I.classRef()) {
+        Creation &C = Creations[Defs.source(I.arg(0))];
+        if (C.Class != I.classRef() && C.Class)
+          recordCreation(std::exchange(C, {}));
+        C.Class = I.classRef();
+        ++C.Begins;
+      }
+      return;
+    case Built:
+      if (auto *It = Creations.find(Defs.source(I.arg(0)));
+          It != Creations.end())
+        It->second.Builts.push_back(&I);
+      return;
+    case Select:
+      Own.Selects = true;
+      return;
+    case FunctionRef:
+      if (P[I.function()].hasThis())
+        noteMemberPointer(P[I.function()].Owner);
+      U.Functions[I.Ref].AddressTaken = true;
+      return;
+    case SelectorRef:
+      noteMemberPointer(P[I.selector()].Owner);
+      for (FunctionId Target : H.implementations(I.selector()))
+        U.Functions[Target.Index].AddressTaken = true;
+      return;
+    case Call:
+      scanCall(I);
+      [[fallthrough]];
+    case Send:
+    case Invoke:
+      return Own.Calls.push_back(&I);
+    case Cast:
+      U.Casts.push_back({Id, &I});
+      [[fallthrough]];
+    case DynamicCast:
+    case Fault:
+      if (I.site())
+        Own.Sites.push_back(&I);
+      return;
+    default:
+      return;
+    }
+  }
+
+  void recordCreation(const Creation &C) {
+    ClassUses &Class = U.Classes[C.Class.Index];
+    Class.Created = true;
+    Class.CreatedWithoutConstructor |= C.Constructors.size() < C.Begins;
+    for (FunctionId Constructor : C.Constructors) {
+      if (C.Builts.empty())
+        Class.Constructions.push_back({Constructor, {Id, nullptr}});
+      for (const Instr *Built : C.Builts)
+        Class.Constructions.push_back({Constructor, {Id, Built}});
+    }
+  }
+
+  Uses &U;
+  const Program &P;
+  Hierarchy &H;
+  FunctionId Id;
+  const Function &F;
+  FunctionUses &Own;
+  Definitions Defs;
+  MapVector<RegId, Creation> Creations;
+};
+
+Uses::Uses(const Program &P, Hierarchy &H)
+    : Fields(P.Fields.size()), Classes(P.Classes.size()),
+      Functions(P.Functions.size()) {
+  for (FunctionId F : P.Functions.ids()) {
+    Scanner(*this, P, H, F).run();
+    Size += Functions[F.Index].Size;
+  }
+}
+
+} // namespace fjcheck

@@ -1,0 +1,105 @@
+//===- Uses.h - Where each entity is used -----------------------*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_USES_H
+#define FJCHECK_INFER_USES_H
+
+#include "Infer/Hierarchy.h"
+
+namespace fjcheck {
+
+inline bool isCall(Opcode Op) {
+  return Op == Opcode::Call || Op == Opcode::Send || Op == Opcode::Invoke;
+}
+
+/// An instruction and the function that holds it.
+struct Place {
+  FunctionId Function;
+  const Instr *At = nullptr;
+};
+
+struct FieldUses {
+  /// The stores, but for those of a constructor or destructor to its `this`.
+  std::vector<Place> Stores;
+  std::vector<Place> StoresToThis;
+  /// Where the member object is reached.
+  std::vector<Place> Members;
+  /// It may be written through a pointer to a scalar.
+  bool AddressTaken = false;
+  /// It may be read through one.
+  bool AddressRead = false;
+  /// Its bytes may be written whatever their type.
+  bool Clobbered = false;
+  /// Arithmetic makes some value that is stored in it.
+  bool Computed = false;
+  /// A global that something other than its initializer may write.
+  bool Mutated = false;
+};
+
+struct ClassUses {
+  /// The constructors called on a complete object of the class, and the Built
+  /// instruction after each such call.
+  std::vector<std::pair<FunctionId, Place>> Constructions;
+  bool Created = false;
+  bool CreatedWithoutConstructor = false;
+  /// An object of the class may be replaced in place by one of another.
+  bool Replaced = false;
+  /// Code that was not seen gets a pointer to the class.
+  bool HandedOut = false;
+};
+
+struct FunctionUses {
+  /// The calls and sites in it.
+  std::vector<const Instr *> Calls, Sites;
+  std::vector<FieldId> Writes;
+  unsigned Size = 0;
+  bool AddressTaken = false;
+  bool WritesInts = false, WritesPointers = false, WritesBytes = false;
+  bool Throws = false, Selects = false;
+  /// It gives some value that we do not model, so two calls may differ.
+  bool HasOpaque = false;
+};
+
+/// The result of one pass over all the instructions of a program.
+class Uses {
+public:
+  Uses(const Program &P, Hierarchy &H);
+
+  const FieldUses &operator[](FieldId F) const { return Fields[F.Index]; }
+  const ClassUses &operator[](ClassId C) const { return Classes[C.Index]; }
+  const FunctionUses &operator[](FunctionId F) const {
+    return Functions[F.Index];
+  }
+
+  /// Every Cast in the program.
+  llvm::ArrayRef<Place> casts() const { return Casts; }
+  /// The number of instructions in the program.
+  size_t size() const { return Size; }
+  /// Whether code that was not seen is given a pointer, and so may call back.
+  bool handsOutPointers() const { return HandsOutPointers; }
+
+  /// Whether a function is called that is neither defined nor a library's.
+  bool callsUnseenCode() const { return CallsUnseenCode; }
+
+  /// Whether a pointer to a member of a derived class is made.
+  bool namesDerivedMembers() const { return NamesDerivedMembers; }
+
+private:
+  class Scanner;
+  std::vector<FieldUses> Fields;
+  std::vector<ClassUses> Classes;
+  std::vector<FunctionUses> Functions;
+  std::vector<Place> Casts;
+  size_t Size = 0;
+  bool NamesDerivedMembers = false, HandsOutPointers = false,
+       CallsUnseenCode = false;
+};
+
+/// Whether a \p C may have a \p Part at its own address, as its first member.
+bool startsWith(const Program &P, ClassId C, ClassId Part);
+
+/// The fields of a \p C, of its bases and of the objects inside it.
+std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_USES_H

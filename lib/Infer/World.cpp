@@ -1,0 +1,194 @@
+//===- World.cpp - What holds of the whole program ------------------------===//
+
+#include "Infer/World.h"
+#include "Infer/Flows.h"
+#include "Infer/Tags.h"
+#include "llvm/ADT/MapVector.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+/// In instructions.
+static constexpr size_t SmallProgram = 20000;
+static constexpr size_t SmallPrelude = 8000;
+
+static bool mayExist(const Program &P, Hierarchy &H, const Uses &U, ClassId C,
+                     bool WholeProgram) {
+  if (U[C].Created || P[C].Constructible)
+    return true;
+  // A concrete leaf is there to be created, if only by a friend in another
+  // unit.
+  return !WholeProgram && !P[C].Abstract && P[C].Link != Linkage::Internal &&
+         H.descendants(C).size() == 1;
+}
+
+World::World(const Program &P, Hierarchy &H, const Uses &U,
+             const InferOptions &Options, bool Closed)
+    : P(P), H(H), U(U), Options(Options), Closed(Closed),
+      Calls(
+          P, U, H,
+          [&](SelectorId S) {
+            ClassId Owner = P[S].Owner;
+            return Owner &&
+                   ((!Closed && P[Owner].Link != Linkage::Internal) ||
+                    none_of(H.descendants(Owner), [&](ClassId C) {
+                      return mayExist(P, H, U, C, Options.WholeProgram);
+                    }));
+          },
+          !Options.WholeProgram),
+      Steps(P.Functions.size()), TagFacts(std::make_unique<Tags>(*this)),
+      FlowFacts(std::make_unique<Flows>(*this)), Graphs(P.Functions.size()),
+      Entries(P.Functions.size()) {
+  findPrelude();
+  findEntries();
+}
+
+World::~World() = default;
+
+const FlowGraph &World::graph(FunctionId F) {
+  std::unique_ptr<FlowGraph> &Graph = Graphs[F.Index];
+  if (!Graph)
+    Graph = std::make_unique<FlowGraph>(P[F]);
+  return *Graph;
+}
+
+bool World::isSmall() const { return U.size() <= SmallProgram; }
+
+bool World::isSealed(FieldId F) const {
+  return Closed ||
+         (P[F].Owner ? P[P[F].Owner].Link : P[F].Link) == Linkage::Internal;
+}
+
+bool World::isConstant(FieldId Global) const {
+  return P[Global].Initializer && !U[Global].Mutated &&
+         (P[Global].Const || isSealed(Global));
+}
+
+bool World::isCreatable(ClassId C) const {
+  return mayExist(P, H, U, C, Options.WholeProgram);
+}
+
+ClassSet World::instances(ClassId C) {
+  auto [It, IsNew] = Instances.try_emplace(C);
+  // With no class in sight, the objects must be of classes out of sight.
+  if (IsNew && isSealed(C) && P[C].Defined) {
+    ClassSet Found = H.filter(H.descendants(C),
+                              [&](ClassId Sub) { return isCreatable(Sub); });
+    It->second = Found.isEmpty() ? ClassSet() : Found;
+  }
+  return It->second;
+}
+
+const Dispatch &World::dispatch(ClassSet Receivers, SelectorId S) {
+  std::unique_ptr<Dispatch> &D = Dispatches[{Receivers.identity(), S}];
+  if (D)
+    return *D;
+  D = std::make_unique<Dispatch>();
+  D->Incomplete = !Receivers;
+  MapVector<FunctionId, std::vector<ClassId>> Cases;
+  for (ClassId C : Receivers) {
+    D->Incomplete |= H.overriders(C, S).empty();
+    for (FunctionId F : H.overriders(C, S))
+      Cases[F].push_back(C);
+  }
+  for (auto &[F, Classes] : Cases) {
+    D->Cases.emplace_back(F, H.set(std::move(Classes)));
+    D->Does.add(Calls.effects(CallGraph::node(F)));
+  }
+  if (D->Incomplete)
+    D->Does.add(Calls.effects(Calls.node(S)));
+  return *D;
+}
+
+void World::findPrelude() {
+  auto Mains =
+      to_vector(make_filter_range(P.Functions.ids(), [&](FunctionId F) {
+        return P[F].What == Function::Kind::Main && P[F].hasBody();
+      }));
+  if (!Closed || Mains.size() != 1 || !Calls.callers(Mains.front()).empty())
+    return;
+  size_t Size = 0;
+  for (FieldId Global : P.Fields.ids())
+    if (FunctionId Init = P[Global].Initializer; Init && !isConstant(Global)) {
+      Prelude.push_back(Init);
+      Size += U[Init].Size + 16;
+    }
+  copy_if(P.Functions.ids(), std::back_inserter(Prelude), [&](FunctionId F) {
+    return P[F].What == Function::Kind::StaticInit;
+  });
+  if (Size > SmallPrelude)
+    Prelude.clear();
+  Main = Mains.front();
+}
+
+std::vector<FunctionId> World::callers(FunctionId F) const {
+  if (P[F].What == Function::Kind::StaticInit && !Prelude.empty())
+    return {Main};
+  return Calls.callers(F);
+}
+
+void World::findEntries() {
+  for (ClassId Handed : P.Classes.ids())
+    if (U[Handed].HandedOut)
+      for (ClassId Base : H.ancestors(Handed))
+        for (const Class::Method &M : P[Base].Methods)
+          for (ClassId C : H.descendants(Handed))
+            for (FunctionId F : H.overriders(C, M.Selector))
+              Entries.set(F.Index);
+  if (!Options.WholeProgram)
+    for (SelectorId S : P.Selectors.ids())
+      if (P[S].Owner && P[P[S].Owner].Link != Linkage::Internal)
+        for (FunctionId F : H.implementations(S))
+          Entries.set(F.Index);
+
+  for (FunctionId Id : P.Functions.ids()) {
+    const Function &F = P[Id];
+    bool MayLeak =
+        U[Id].AddressTaken && (!Options.WholeProgram || U.handsOutPointers());
+    bool IsVisible = !Options.WholeProgram && F.Link != Linkage::Internal &&
+                     !F.Implicit && !F.InLibrary;
+    bool IsStart = F.What >= Function::Kind::Main && callers(Id).empty();
+    if (F.CalledByLibrary || MayLeak || IsVisible || IsStart)
+      Entries.set(Id.Index);
+  }
+
+  // What no entry leads to is not dead, but waits for a caller that we do not
+  // see. Callers come first here; a cycle may be entered anywhere.
+  BitVector Reached;
+  for (unsigned F : Entries.set_bits())
+    Calls.markReachable(FunctionId(F), Reached);
+  for (FunctionId F : Prelude)
+    Calls.markReachable(F, Reached);
+  auto TopDown = to_vector(P.Functions.ids());
+  auto Component = [&](FunctionId F) {
+    return Calls.component(CallGraph::node(F));
+  };
+  sort(TopDown,
+       [&](FunctionId A, FunctionId B) { return Component(A) > Component(B); });
+  for (ArrayRef<FunctionId> Rest = TopDown; !Rest.empty();) {
+    ArrayRef<FunctionId> Cycle = Rest.take_while(
+        [&](FunctionId F) { return Component(F) == Component(Rest.front()); });
+    Rest = Rest.drop_front(Cycle.size());
+    for (FunctionId F : Cycle)
+      if ((Reached.empty() || !Reached.test(F.Index)) &&
+          ((!P[F].Implicit && !P[F].InLibrary) || U[F].AddressTaken))
+        Entries.set(F.Index);
+    for (FunctionId F : Cycle)
+      if (isEntry(F))
+        Calls.markReachable(F, Reached);
+  }
+}
+
+uint32_t World::internText(StringRef Text) {
+  auto [It, IsNew] = TextIds.try_emplace(Text, Texts.size());
+  if (IsNew)
+    Texts.push_back(It->first());
+  return It->second;
+}
+
+std::optional<StringRef> World::text(uint32_t Index) const {
+  return Index < Texts.size() ? std::optional(Texts[Index]) : std::nullopt;
+}
+
+} // namespace fjcheck

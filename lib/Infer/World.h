@@ -1,0 +1,94 @@
+//===- World.h - What holds of the whole program ----------------*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_WORLD_H
+#define FJCHECK_INFER_WORLD_H
+
+#include "Infer/CallGraph.h"
+#include "Infer/FlowGraph.h"
+#include "Infer/Options.h"
+#include "llvm/ADT/StringMap.h"
+#include <map>
+#include <memory>
+
+namespace fjcheck {
+
+class Flows;
+class Tags;
+
+/// Where a Send goes, for one union of receiver classes.
+struct Dispatch {
+  std::vector<std::pair<FunctionId, ClassSet>> Cases;
+  /// Some receiver is of an unseen class, or lacks the member.
+  bool Incomplete = false;
+  Effects Does;
+};
+
+/// The facts that every typing may use, under one assumption about unseen code.
+class World {
+public:
+  /// If \p Closed, unseen code adds no classes and stores to no fields. It may
+  /// still call any visible function, unless the options say otherwise.
+  World(const Program &P, Hierarchy &H, const Uses &U,
+        const InferOptions &Options, bool Closed);
+  ~World();
+
+  const Program &P;
+  Hierarchy &H;
+  const Uses &U;
+  const InferOptions &Options;
+  const bool Closed;
+  const CallGraph Calls;
+
+  Tags &tags() { return *TagFacts; }
+  Flows &flows() { return *FlowFacts; }
+  const FlowGraph &graph(FunctionId F);
+
+  /// Whether all the subclasses of \p C are seen.
+  bool isSealed(ClassId C) const {
+    return Closed || P[C].Final || P[C].Link == Linkage::Internal;
+  }
+  /// Whether all the stores to \p F are seen.
+  bool isSealed(FieldId F) const;
+  bool isCreatable(ClassId C) const;
+  /// The classes that a pointer to \p C may point to.
+  ClassSet instances(ClassId C);
+  const Dispatch &dispatch(ClassSet Receivers, SelectorId S);
+
+  /// Whether code that we do not see may call \p F with any arguments.
+  bool isEntry(FunctionId F) const { return Entries.test(F.Index); }
+  /// The functions whose typings, with those of unseen code, cover \p F's
+  /// calls.
+  std::vector<FunctionId> callers(FunctionId F) const;
+  /// What runs before `main`, if it is typed from the start of the program.
+  llvm::ArrayRef<FunctionId> prelude() const { return Prelude; }
+  /// A global that always has the value its initializer gives it.
+  bool isConstant(FieldId Global) const;
+  /// Small programs are typed without economies.
+  bool isSmall() const;
+
+  uint32_t internText(llvm::StringRef Text);
+  std::optional<llvm::StringRef> text(uint32_t Index) const;
+
+  /// The steps spent so far on the typings of each function.
+  std::vector<uint64_t> Steps;
+
+private:
+  void findPrelude();
+  void findEntries();
+
+  std::unique_ptr<Tags> TagFacts;
+  std::unique_ptr<Flows> FlowFacts;
+  std::vector<std::unique_ptr<FlowGraph>> Graphs;
+  llvm::DenseMap<ClassId, ClassSet> Instances;
+  llvm::DenseMap<std::pair<const void *, SelectorId>, std::unique_ptr<Dispatch>>
+      Dispatches;
+  llvm::BitVector Entries;
+  FunctionId Main;
+  std::vector<FunctionId> Prelude;
+  llvm::StringMap<uint32_t> TextIds;
+  std::vector<llvm::StringRef> Texts;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_WORLD_H
