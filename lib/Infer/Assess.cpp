@@ -3,6 +3,7 @@
 #include "Infer/Assess.h"
 #include "Infer/Explain.h"
 #include "Infer/Flows.h"
+#include "Infer/Requests.h"
 
 using namespace llvm;
 
@@ -310,122 +311,12 @@ Assessment CastAssessor::run() {
   return Result;
 }
 
-/// A pure virtual call, a member pointer that the object lacks, or a Fault.
-static Assessment assessRequest(const Typer &T,
-                                ArrayRef<const Arrival *> Arrivals) {
-  World &W = T.W;
-  const Arrival &First = *Arrivals.front();
-  Assessment Result{.Found = {.Function = T.Past.function(First.In),
-                              .At = First.At,
-                              .Result = Verdict::Unknown,
-                              .Cause = "unknown condition",
-                              .Reason = "a condition that is not understood "
-                                        "may keep execution from here"},
-                    .NeedsCallers = true,
-                    .IsAboutLifetime = bool(First.Type.Stage)};
-  auto Culprit = [&](const Arrival &A, const ClassType &Type) {
-    ClassSet Sure = W.H.meet(Type.Classes, Type.Sure);
-    const ClassId *C = find_if(Sure, [&](ClassId Class) {
-      return (!A.UsedClass || !W.H.derives(Class, A.UsedClass)) &&
-             (Type.Created || W.U[Class].Created || W.P[Class].Constructible);
-    });
-    return C == Sure.end() || (Type.Doubted && !Type.Created) ? ClassId() : *C;
-  };
-  Visits V;
-  const Arrival *Real = nullptr;
-  for (const Arrival *A : Arrivals) {
-    bool IsFault = A->At->Op == Opcode::Fault;
-    bool Fails =
-        IsFault ? all_of(A->Culprits,
-                         [&](const ClassType &Type) {
-                           return bool(Culprit(*A, Type));
-                         })
-                : A->Type.Created && (!A->UsedClass ||
-                                      none_of(A->Type.Classes, [&](ClassId C) {
-                                        return W.H.derives(C, A->UsedClass);
-                                      }));
-    (Fails ? V.Failing : V.Others).insert(A->Path);
-    if (Fails && !Real && T.Paths.isFeasible(A->Path, T.Symbols))
-      Real = A;
-  }
-  if (!Real)
-    return Result;
-  bool IsFault = Real->At->Op == Opcode::Fault;
-  Choices::Outcome Outcome = T.Paths.play(V, [&](ChoiceId Fork) {
-    return !IsFault && T.Paths[Fork].ForksIn && Real->Type.Stage &&
-           T.Past.function(T.Paths[Fork].ForksIn) != Real->Type.Stage &&
-           Fork >= T.Past[Real->Type.From].When &&
-           T.Past.common(T.Paths[Fork].ForksIn, Real->In) ==
-               T.Paths[Fork].ForksIn;
-  });
-  if (Outcome == Choices::Outcome::Escapes)
-    return Result;
-
-  Witness Proof{.HalfBuilt = bool(Real->Type.Stage),
-                .UseLoc = Real->At->Loc,
-                .UsedMember = Real->UsedMember};
-  for (const ClassType &Type :
-       IsFault ? ArrayRef(Real->Culprits) : ArrayRef(Real->Type))
-    Proof.Classes.push_back(IsFault ? Culprit(*Real, Type)
-                                    : *Type.Classes.begin());
-  if (Real->Type.Created)
-    Proof.Path = route(T, *Real, Proof.Classes.front());
-  addCalls(T, Real->In, Proof.Path);
-  Judgement &J = Result.Found;
-  J.Result = Verdict::Unsafe;
-  J.Cause = IsFault ? "no case" : "missing member";
-  J.Reason =
-      IsFault ? "an execution gets here"
-              : ("'" + W.P.name(Proof.Classes.front()) +
-                 "' has no definition of '" + W.P.str(Real->UsedMember) + "'")
-                    .str();
-  J.Proof = std::move(Proof);
-  Result.IsCertain = Outcome == Choices::Outcome::Fails;
-  return Result;
-}
-
 Assessment assess(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
   Opcode Op = Arrivals.front()->At->Op;
   if (Op == Opcode::Cast || Op == Opcode::DynamicCast)
     return CastAssessor(T, Arrivals).run();
-  return assessRequest(T, Arrivals);
-}
-
-std::vector<Judgement> findEndlessCalls(const Typer &T) {
-  MapVector<ChoiceId, SmallVector<const Repetition *>> ByStart;
-  for (const Repetition &R : T.Repetitions)
-    ByStart[R.Since].push_back(&R);
-  std::vector<Judgement> Result;
-  const Program &P = T.W.P;
-  for (auto &[Since, Repeats] : ByStart) {
-    const Repetition &R = *Repeats.front();
-    DenseSet<ChoiceId> Goals;
-    for (const Repetition *Other : Repeats)
-      if (Other->Callee == R.Callee)
-        Goals.insert(Other->Path);
-    if (!R.At->Loc || !T.Paths.isUnavoidable(Since, Goals) ||
-        !T.Paths.isFeasible(R.Path, T.Symbols))
-      continue;
-    Witness Proof;
-    if (R.Receiver.size())
-      Proof.Classes.push_back(*R.Receiver.begin());
-    addCalls(T, R.In, Proof.Path);
-    std::string Callee = P.qualifiedName(R.Callee);
-    Proof.Path.push_back(
-        {P[R.Callee].Loc,
-         "'" + Callee + "' is entered again, with nothing changed"});
-    Result.push_back({.Function = T.Past.function(R.In),
-                      .At = R.At,
-                      .Result = Verdict::Unsafe,
-                      .Cause = "endless recursion",
-                      .Reason = "'" + Callee +
-                                "' must call itself again before it can return",
-                      .Proof = std::move(Proof),
-                      .NeverReturns = true});
-    // The other calls of the cycle are the same finding.
-    break;
-  }
-  return Result;
+  return Op == Opcode::Fault ? assessFault(T, Arrivals)
+                             : assessRequest(T, Arrivals);
 }
 
 } // namespace fjcheck

@@ -22,9 +22,6 @@ struct Assessment {
 /// Assesses \p Arrivals, which are all those at one instruction in one context.
 Assessment assess(const Typer &T, llvm::ArrayRef<const Arrival *> Arrivals);
 
-/// The calls of \p T that cannot but repeat themselves for ever.
-std::vector<Judgement> findEndlessCalls(const Typer &T);
-
 /// The site of \p At, or null for a request that no cast precedes.
 const Site *siteOf(const Program &P, FunctionId F, const Instr &At);
 

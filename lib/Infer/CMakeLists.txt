@@ -1,1 +1,1 @@
-fjcheck_library(Infer Core)
+fjcheck_library(Infer Core Types)

@@ -55,12 +55,26 @@ void Typer::miss(FunctionId F) {
     Missed.insert({Past.firstCallee(context()), F});
 }
 
+/// A pointer to a function may have been cast to a type that takes more.
+void Typer::checkArguments(State &S, const Instr &At, const Function &Callee,
+                           ArrayRef<Value> Args) {
+  for (auto [Param, Arg] :
+       drop_begin(zip(Callee.Params, Args), Callee.hasThis() && !Args.empty()))
+    if (ClassId Needed = Param.Type.Class;
+        Needed && Arg.isPointer() && S[Arg.Obj].Type.Created &&
+        !S[Arg.Obj].Miscast && !W.H.allDerive(S[Arg.Obj].Type.Classes, Needed))
+      Arrivals[arrive(S, At, Arg)].UsedClass = Needed;
+}
+
 void Typer::call(State S, const Instr *At, FunctionId F, ArrayRef<Value> Args,
                  Outcomes &Out) {
   const Function &Callee = W.P[F];
   Value This = Callee.hasThis() && !Args.empty() ? Args[0] : Value();
   if (At && Callee.What == Function::Kind::Method && !Callee.Implicit)
     request(S, This, Callee.Owner, Callee.Name, *At);
+
+  if (At && At->Op == Opcode::Invoke)
+    checkArguments(S, *At, Callee, Args);
 
   if (!(At && repeats(S, *At, F, Args)) && shouldType(S, F, Args)) {
     SmallVector<Value, 4> Passed;
@@ -119,14 +133,14 @@ void Typer::send(State S, const Instr &At, SelectorId Selector,
     }
     HasForked = true;
     State Part = S;
-    Part.Path = Paths.fork(Before, /*IsFree=*/false, context());
+    Part.Path = Paths.fork(Before, Choices::Class, context());
     narrow(W.H, Part.edit(Receiver).Type, Classes, {}, Guard);
     call(std::move(Part), &At, Target, Args, Out);
   }
   if (Rest.empty() && !D.Incomplete)
     return;
   if (HasForked)
-    S.Path = Paths.fork(Before, /*IsFree=*/false, context());
+    S.Path = Paths.fork(Before, Choices::Class, context());
   if (D.Incomplete)
     for (FunctionId Target : W.H.implementations(Selector))
       if (D.Cases.empty())

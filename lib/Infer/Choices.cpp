@@ -9,10 +9,12 @@ using namespace llvm;
 
 namespace fjcheck {
 
-ChoiceId Choices::fork(ChoiceId From, bool IsFree, ContextId In, SymId Tested,
-                       IntSet Found) {
+ChoiceId Choices::fork(ChoiceId From, Question Asked, ContextId In,
+                       SymId Tested, IntSet Found) {
   Choice &Parent = Nodes[From];
-  Parent.IsFree = IsFree;
+  Parent.IsFree = Asked == Input;
+  Parent.TestsClass = Asked == Class;
+  Parent.TestsNull = Asked == Null;
   Parent.ForksIn = In;
   ChoiceId Child = Nodes.add({.Parent = From,
                               .Tested = Tested,
@@ -38,8 +40,9 @@ ChoiceId Choices::speculate(ChoiceId From) {
   return Nodes.add({.Parent = From, .Speculative = true});
 }
 
-Choices::Outcome Choices::play(const Visits &V,
-                               function_ref<bool(ChoiceId)> MayGuard) const {
+Choices::Outcome
+Choices::play(const Visits &V, function_ref<bool(ChoiceId)> MayGuard,
+              function_ref<bool(const Choice &)> IsOurs) const {
   // From best for the opponent to worst; Repeats is no move at all.
   enum Score : uint8_t { Passes, Avoids, FailsIfReached, Fails, Repeats };
   std::vector<Score> Scores(Nodes.size());
@@ -58,7 +61,7 @@ Choices::Outcome Choices::play(const Visits &V,
       Own = Fails;
     else if (Least == Repeats)
       Own = C.Moot || !C.Next.empty() ? Repeats : Avoids;
-    else if (C.IsFree)
+    else if (IsOurs ? IsOurs(C) : C.IsFree)
       Own = Most > Avoids ? Most : Least;
     else if (Least == Avoids && Most > Avoids)
       Own = MayGuard(Id) ? Passes : FailsIfReached;

@@ -29,6 +29,7 @@ struct Choice {
   /// Where it forks, and whether the inputs alone decide that.
   ContextId ForksIn;
   bool IsFree = false;
+  bool TestsClass = false, TestsNull = false;
   /// It may be that no execution goes this way, so it witnesses nothing.
   bool Speculative = false;
   /// It repeats an earlier turn of a loop, or an assertion rules it out.
@@ -43,7 +44,8 @@ struct Visits {
 class Choices {
 public:
   ChoiceId start() { return Nodes.add({}); }
-  ChoiceId fork(ChoiceId From, bool IsFree, ContextId In, SymId Tested = {},
+  enum Question : uint8_t { Unknown, Input, Class, Null };
+  ChoiceId fork(ChoiceId From, Question Asked, ContextId In, SymId Tested = {},
                 IntSet Found = {});
   ChoiceId join(ChoiceId A, ChoiceId B);
   /// A way out of \p From that we cannot show is ever taken.
@@ -58,9 +60,10 @@ public:
     Fails,          ///< The fault can be forced.
   };
   /// \p MayGuard says whether a fork that keeps away from the site may be doing
-  /// so because of the object's class.
-  Outcome play(const Visits &V,
-               llvm::function_ref<bool(ChoiceId)> MayGuard) const;
+  /// so because of the object's class. \p IsOurs says which forks we decide, if
+  /// not just those on inputs.
+  Outcome play(const Visits &V, llvm::function_ref<bool(ChoiceId)> MayGuard,
+               llvm::function_ref<bool(const Choice &)> IsOurs = {}) const;
 
   /// Whether every way on from \p From, whatever the inputs, meets a \p Goal.
   bool isUnavoidable(ChoiceId From,

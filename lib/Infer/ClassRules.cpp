@@ -141,7 +141,7 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
   ChoiceId Before = S.Path;
   auto Take = [&](State Part, ClassSet Classes) {
     if (MayPass && MayFail)
-      Part.Path = Paths.fork(Before, /*IsFree=*/false, context());
+      Part.Path = Paths.fork(Before, Choices::Class, context());
     if (!IsAmbiguous)
       narrow(W.H, Part.edit(V.Obj).Type, Classes, {}, &I.Loc);
     return Part;

@@ -158,9 +158,7 @@ static Judgement unknown(StringRef Cause, std::string Reason) {
           .Reason = std::move(Reason)};
 }
 
-/// What unseen code would have to promise about \p O, if that can be said.
-static std::optional<Requirement> requirement(const Typer &T, OriginId O,
-                                              ClassId To) {
+std::optional<Requirement> requirement(const Typer &T, OriginId O, ClassId To) {
   const World &W = T.W;
   const Effects &Own = W.Calls.effects(CallGraph::node(T.Past.Root));
   Requirement R{.Class = To};

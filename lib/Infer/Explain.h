@@ -21,6 +21,10 @@ bool comesFromCaller(const Typer &T, OriginId O, bool Directly);
 std::string proof(World &W, const Arrival &A, ClassId To);
 std::string accusation(const Program &P, const Witness &Proof, ClassId To);
 
+/// What unseen code would have to promise for \p O to be a \p To, if that can
+/// be said.
+std::optional<Requirement> requirement(const Typer &T, OriginId O, ClassId To);
+
 /// The verdict, Required or Unknown, on an operand that is not proved to be a
 /// \p To. It may have failed an earlier cast, or be wrong for no certain
 /// reason.

@@ -1,6 +1,7 @@
 //===- Infer.cpp - The engine's entry point -------------------------------===//
 
 #include "Infer/Infer.h"
+#include "Infer/CaseOrder.h"
 #include "Infer/Judge.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -57,6 +58,7 @@ Inference infer(const Program &P, const InferOptions &Options) {
   for (auto &[At, J] : Judgements)
     if (At->Op == Opcode::Cast || J.Result == Verdict::Unsafe)
       Result.Judgements.push_back(std::move(J));
+  append_range(Result.Judgements, findAmbiguousCases(Closed));
   for (FunctionId F : P.Functions.ids())
     if (Closed.Steps[F.Index])
       Result.Costs.push_back({F, Closed.Steps[F.Index]});

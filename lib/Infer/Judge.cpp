@@ -1,6 +1,7 @@
 //===- Judge.cpp - Requirements, from a site up to the entry points -------===//
 
 #include "Infer/Judge.h"
+#include "Infer/Requests.h"
 
 using namespace llvm;
 
@@ -204,7 +205,15 @@ Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
   auto Wants = [&](FunctionId G) {
     return !Open[G.Index].empty() || (Suspects.count(G) && Suspects.count(F));
   };
-  Typer T(W, {.Root = F, .Thorough = Thorough, .Wants = Wants});
+  // A dispatch needs a conjunct for each tuple of classes.
+  bool Dispatches =
+      any_of(W.U[F].Sites,
+             [](const Instr *At) { return At->Op == Opcode::Fault; }) &&
+      (W.isSmall() || W.U[F].Size < 400);
+  Typer T(W, {.Root = F,
+              .Thorough = Thorough || Dispatches,
+              .KeepsToRoot = !Thorough,
+              .Wants = Wants});
   Obligations Found = T.GaveUp ? giveUp(F) : Obligations();
   if (!T.GaveUp) {
     collectArrivals(T, Found);

@@ -58,8 +58,14 @@ struct Judgement {
   Location Guard;
   std::optional<Witness> Proof;
   std::vector<Requirement> Requires;
-  /// The call reaches itself again before it can return.
-  bool NeverReturns = false;
+  /// The findings that have no site of their own, but for a missing member.
+  enum Finding : uint8_t {
+    AtSite,
+    NeverReturns,   ///< The call reaches itself again before it can return.
+    AmbiguousCase,  ///< Only their order decides between this case and another.
+    BrokenVariance, ///< An array or a function is used at a base's type.
+  };
+  Finding Kind = AtSite;
 };
 
 /// The steps spent on typing one function.

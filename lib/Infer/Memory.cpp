@@ -41,7 +41,7 @@ Value Memory::unknown(State &S, ValueType Type, const Origin &From,
     New.Type.Classes = W.instances(Type.Class);
   }
   if (!Type.NonNull)
-    V.NonNull = Symbols.unknown({0, 1}, About).Sym;
+    V.NonNull = Symbols.presence();
   return V;
 }
 
@@ -416,7 +416,7 @@ Value Memory::anyOf(State &S, ArrayRef<Value> Values) {
   Result.Is = Value::Pointer;
   Result.Obj = freshId();
   if (MayBeNull || !Integers.empty())
-    Result.NonNull = Symbols.unknown({0, 1}).Sym;
+    Result.NonNull = Symbols.presence();
   Object &New = S.edit(Result.Obj);
   New.Type = *Type;
   New.Shared = true;

@@ -8,6 +8,7 @@ namespace fjcheck {
 
 /// The most cases that an unknown index or member pointer is split into.
 static constexpr uint64_t FewCases = 8;
+static constexpr uint64_t TableCases = 16;
 
 Value Typer::dereference(State &S, Value V, const Instr &I) {
   if (V.isPointer()) {
@@ -140,10 +141,11 @@ bool Typer::typeAccess(State &S, const Instr &I, States &Forks) {
                 I.Type.Kind);
   };
   bool HoldsPointers = I.Type.Kind != Sort::Int || I.Op == Opcode::Load;
-  if (Asked.Thorough && HoldsPointers && Address.Sym &&
+  bool IsTable = S[Address.Obj].Frozen;
+  if ((Asked.Thorough || IsTable) && HoldsPointers && Address.Sym &&
       S[Address.Obj].Distinct &&
       Symbols.assume(S, Address.index(), {0, INT64_MAX}, nullptr) &&
-      enumerate(S, Address.index(), FewCases, nullptr,
+      enumerate(S, Address.index(), IsTable ? TableCases : FewCases, &I.Loc,
                 [&](int64_t, State &&Part) {
                   Access(Part);
                   Forks.push_back(std::move(Part));
@@ -173,6 +175,15 @@ bool Typer::typeOffset(State &S, const Instr &I, States &Forks) {
   bool OfObjects = I.Type.Kind == Sort::Object;
   if (By.isNull() && (I.Op == Opcode::Offset || !OfObjects)) {
     write(S, I.Dest, From);
+    return true;
+  }
+  if (OfObjects && I.Op == Opcode::Offset && From.isPointer() &&
+      S[From.Obj].InParent.isElement() && S[From.Obj].Parent &&
+      S[From.Obj].Type.Created && !S[From.Obj].Type.Stage &&
+      S[From.Obj].Type.Bound != I.Type.Class) {
+    Arrivals[arrive(S, I, From)].UsedClass = I.Type.Class;
+    Mem.escape(S, From);
+    write(S, I.Dest, opaque(S, I, I.Type));
     return true;
   }
   if (OfObjects && I.Op == Opcode::Offset && From.isPointer() &&
@@ -213,11 +224,14 @@ bool Typer::typeOffset(State &S, const Instr &I, States &Forks) {
     }
     write(Part, I.Dest, V);
   };
-  if (OfObjects && Asked.Thorough && Index.Sym && S[Array].Distinct &&
-      enumerate(S, Index, FewCases, nullptr, [&](int64_t N, State &&Part) {
-        Point(Part, Value::constant(N));
-        Forks.push_back(std::move(Part));
-      }))
+  bool IsTable = S[Array].Frozen;
+  if (Index.Sym && S[Array].Distinct &&
+      (IsTable || (OfObjects && Asked.Thorough)) &&
+      enumerate(S, Index, IsTable ? TableCases : FewCases, &I.Loc,
+                [&](int64_t N, State &&Part) {
+                  Point(Part, Value::constant(N));
+                  Forks.push_back(std::move(Part));
+                }))
     return false;
   Point(S, Index);
   return true;

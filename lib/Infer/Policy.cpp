@@ -51,7 +51,7 @@ bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
     return true;
   if (Steps > StepLimit / 2)
     return false;
-  if (Asked.Thorough)
+  if (Asked.Thorough && !Asked.KeepsToRoot)
     return true;
 
   bool IsBuilding = Callee.What == Function::Kind::Constructor &&

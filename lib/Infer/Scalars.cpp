@@ -28,6 +28,10 @@ Value Scalars::input(const IntSet &Range) {
   return Value::variable(add({.Declared = Range, .IsFree = true}));
 }
 
+SymId Scalars::presence() {
+  return add({.Declared = {0, 1}, .IsPresence = true});
+}
+
 Value Scalars::tag(const State &S, ObjId O, TagKey Key, const IntSet &Range) {
   Value V = unknown(Range, O);
   const Object &Obj = S[O];

@@ -23,6 +23,8 @@ struct Symbol {
   IntSet Declared;
   /// The program's inputs alone decide it.
   bool IsFree = false;
+  /// It says whether a pointer is not null.
+  bool IsPresence = false;
   /// The object that it was read from, or computed from by a call.
   ObjId About;
   /// Where in About it was read, and in which of its lives.
@@ -50,6 +52,7 @@ public:
   /// A new variable, or the constant if there is only one.
   Value unknown(const IntSet &Range, ObjId About = {});
   Value input(const IntSet &Range);
+  SymId presence();
   /// The value of \p Key in the object \p O.
   Value tag(const State &S, ObjId O, TagKey Key, const IntSet &Range);
   void tie(SymId Sym, ObjId O, uint32_t Life, TagKey Key);

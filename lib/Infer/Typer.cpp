@@ -197,6 +197,8 @@ void Typer::raise(State S) {
 }
 
 void Typer::typeExit(State S, const Exit &End) {
+  if (Asked.WatchExit)
+    Asked.WatchExit(*this, S, End);
   switch (End.Kind) {
   case ExitKind::Jump:
     return jump(std::move(S), End.Targets[0]);
@@ -243,6 +245,21 @@ void Typer::typeSwitch(State S, const Exit &End) {
   });
 }
 
+Choices::Question Typer::classify(const State &Before, SymId Tested,
+                                  const State &After) const {
+  const Symbol &Sym = Symbols[Tested];
+  // What an entry point's parameters mean to its callees may be a convention.
+  if (Sym.IsFree &&
+      (!context() || W.P[Asked.Root].What == Function::Kind::Main ||
+       Parameters.empty()))
+    return Choices::Input;
+  const Symbol &Root = Sym.Root ? Symbols[Sym.Root] : Sym;
+  if (Root.Tag && Before.find(Root.About) &&
+      Before[Root.About].Type.Classes != After[Root.About].Type.Classes)
+    return Choices::Class;
+  return Root.IsPresence ? Choices::Null : Choices::Unknown;
+}
+
 void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
                   const Location *Guard, Continuation Next) {
   IntSet Range = Symbols.range(S, V);
@@ -256,14 +273,12 @@ void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
     if (Symbols.assume(Part, V, Case, Guard))
       Parts.emplace_back(I, std::move(Part));
   }
-  // What an entry point's parameters mean to its callees may be a convention.
-  bool IsFree = V.Sym && Symbols[V.Sym].IsFree &&
-                (!context() || W.P[Asked.Root].What == Function::Kind::Main ||
-                 Parameters.empty());
+  Choices::Question Asks = Parts.size() > 1
+                               ? classify(S, V.Sym, Parts.front().second)
+                               : Choices::Unknown;
   for (auto &[I, Part] : Parts) {
     if (Parts.size() > 1) {
-      Part.Path =
-          Paths.fork(S.Path, IsFree, context(), V.Sym, Range & Cases[I]);
+      Part.Path = Paths.fork(S.Path, Asks, context(), V.Sym, Range & Cases[I]);
       Part.Done.TestsAtFork = Part.Done.Tests;
     }
     Next(I, std::move(Part));

@@ -54,12 +54,15 @@ struct Plan {
   FunctionId Root;
   /// Type every call that the budget allows, and keep more conjuncts.
   bool Thorough = false;
+  /// Even so, type only the calls that are cheap.
+  bool KeepsToRoot = false;
   /// The classes of `this`, if not all.
   ClassSet This;
   /// The callees whose bodies the caller of the Typer needs typed.
   llvm::function_ref<bool(FunctionId)> Wants;
   /// Sees each environment before each instruction.
   llvm::function_ref<void(Typer &, State &, const Instr &)> Watch;
+  llvm::function_ref<void(Typer &, State &, const Exit &)> WatchExit;
 };
 
 class Typer {
@@ -112,6 +115,8 @@ private:
   void jump(State S, BlockId To);
   void raise(State S);
   void write(State &S, RegId R, Value V);
+  Choices::Question classify(const State &Before, SymId Tested,
+                             const State &After) const;
   /// Goes on with the part of \p S where \p V is in each of the disjoint \p
   /// Cases.
   void split(State S, Value V, llvm::ArrayRef<IntSet> Cases,
@@ -180,6 +185,8 @@ private:
   void summarise(State S, const Instr *At, CallGraph::Node Callee,
                  const Effects &Does, Origin From, llvm::ArrayRef<Value> Args,
                  Outcomes &Out);
+  void checkArguments(State &S, const Instr &At, const Function &Callee,
+                      llvm::ArrayRef<Value> Args);
   void miss(FunctionId F);
   void throwUnknown(const State &S, const Instr *At, States &Thrown);
   bool isHandlerOfInterest(const Frame &F);
