@@ -23,6 +23,11 @@ struct LinkOptions {
   std::vector<std::string> Wrapped;
   /// `--defsym=NEW=OLD`.
   std::vector<std::pair<std::string, std::string>> Aliases;
+
+  /// Where `--wrap` sends a reference to \p Symbol.
+  std::string wrapped(llvm::StringRef Symbol) const;
+  /// The symbol whose definition \p Symbol has.
+  llvm::StringRef aliased(llvm::StringRef Symbol) const;
 };
 
 /// Something that the user should know about a link.

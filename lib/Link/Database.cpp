@@ -1,0 +1,176 @@
+//===- Database.cpp - The programs in a compilation database --------------===//
+
+#include "Core/Binary.h"
+#include "Link/Fingerprints.h"
+#include "Link/Interface.h"
+#include "Link/Linker.h"
+#include "llvm/ADT/BitVector.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+namespace {
+
+/// Finds, for each `main`, the units that may be linked with it.
+class Splitter {
+public:
+  void add(const Program &Unit);
+  std::vector<BitVector> programs() const;
+
+private:
+  /// The units that \p Units need, transitively, except those \p Barred. If
+  /// \p Certain, only those that alone provide what is needed.
+  BitVector closure(BitVector Units, const BitVector &Barred,
+                    bool Certain) const;
+  /// The other units that no program can hold together with \p Units.
+  BitVector clashing(const BitVector &Units) const;
+  /// \p Optional are units that nothing asks for, but that may be there.
+  BitVector program(unsigned Root, const BitVector &Optional) const;
+  BitVector none() const { return BitVector(Interfaces.size()); }
+
+  std::vector<Interface> Interfaces;
+  StringMap<SmallVector<unsigned, 1>> Providers, StrongProviders;
+  /// The units that have each definition of each class.
+  StringMap<SmallMapVector<uint64_t, std::vector<unsigned>, 1>> Classes;
+  std::vector<unsigned> Mains;
+};
+
+} // namespace
+
+void Splitter::add(const Program &Unit) {
+  unsigned Index = Interfaces.size();
+  const Interface &Names = Interfaces.emplace_back(interfaceOf(Unit));
+  for (StringRef Key : concat<const std::string>(Names.Strong, Names.Weak))
+    Providers[Key].push_back(Index);
+  for (StringRef Key : Names.Strong)
+    StrongProviders[Key].push_back(Index);
+  if (Names.HasMain)
+    Mains.push_back(Index);
+  Fingerprints Prints(Unit);
+  for (ClassId C : Unit.Classes.ids())
+    if (Unit[C].Defined && !Unit[C].InLibrary &&
+        Unit[C].Link != Linkage::Internal)
+      Classes[Unit.str(Unit[C].Key)][Prints.of(C)].push_back(Index);
+}
+
+BitVector Splitter::closure(BitVector Units, const BitVector &Barred,
+                            bool Certain) const {
+  SmallVector<unsigned> Pending(Units.set_bits());
+  while (!Pending.empty())
+    for (StringRef Key : Interfaces[Pending.pop_back_val()].Needed) {
+      SmallVector<unsigned, 1> Found = Providers.lookup(Key);
+      erase_if(Found, [&](unsigned U) { return Barred.test(U); });
+      for (unsigned U : Found)
+        if (!Units.test(U) && (!Certain || Found.size() == 1)) {
+          Units.set(U);
+          Pending.push_back(U);
+        }
+    }
+  return Units;
+}
+
+BitVector Splitter::clashing(const BitVector &Units) const {
+  BitVector Result = none();
+  for (unsigned U : Units.set_bits())
+    for (StringRef Key : Interfaces[U].Strong)
+      for (unsigned Other : StrongProviders.at(Key))
+        Result.set(Other);
+  return Result.reset(Units);
+}
+
+BitVector Splitter::program(unsigned Root, const BitVector &Optional) const {
+  BitVector Core = none().set(Root);
+  Core = closure(Core, clashing(Core), /*Certain=*/true);
+  BitVector Barred = clashing(Core);
+  // A unit that has its own idea of a class is another program's, if there is
+  // another program and this one can do without the unit.
+  BitVector Foreign = Barred;
+  auto InCore = [&](unsigned U) { return Core.test(U); };
+  for (const auto &Entry : Classes) {
+    auto IsOurs = [&](const auto &Def) { return any_of(Def.second, InCore); };
+    if (Mains.size() > 1 && any_of(Entry.second, IsOurs))
+      for (const auto &Def :
+           make_filter_range(Entry.second, std::not_fn(IsOurs)))
+        for (unsigned U : Def.second)
+          Foreign.set(U);
+  }
+  BitVector Extra = Optional;
+  Core |= Extra.reset(Foreign);
+  return closure(Core, Barred, /*Certain=*/false);
+}
+
+std::vector<BitVector> Splitter::programs() const {
+  BitVector Optional = none().flip();
+  if (Mains.empty())
+    return {Optional};
+  for (unsigned Main : Mains)
+    Optional.reset(program(Main, none()));
+  for (auto [U, Names] : enumerate(Interfaces))
+    if (Names.RunsAtStart)
+      Optional.set(U);
+  for (unsigned Main : Mains)
+    Optional.reset(Main);
+
+  std::vector<BitVector> Result;
+  BitVector Left = none().flip();
+  auto Add = [&](unsigned Root) {
+    BitVector Others = Optional;
+    if (!Interfaces[Root].HasMain)
+      Others &= Left;
+    Left.reset(Result.emplace_back(program(Root, Others)));
+  };
+  for_each(Mains, Add);
+  while (Left.any())
+    Add(Left.find_first());
+  return Result;
+}
+
+/// Judging a library once for each of its clients is worth only so much.
+static bool isAffordable(ArrayRef<BitVector> Programs,
+                         ArrayRef<const StoredUnit *> Units) {
+  constexpr size_t FreeBytes = 4 << 20;
+  size_t Once = 0, Repeated = 0;
+  for (auto [U, Unit] : enumerate(Units)) {
+    Once += Unit->Bytes.size();
+    for (const BitVector &Members : Programs)
+      Repeated += Members.test(U) ? Unit->Bytes.size() : 0;
+  }
+  return Repeated <= 2 * Once + FreeBytes;
+}
+
+Error linkDatabase(ArrayRef<StoredUnit> All, const LinkOptions &Options,
+                   function_ref<void(LinkedProgram)> Consume) {
+  std::vector<const StoredUnit *> Units;
+  DenseSet<StringRef> Seen;
+  Splitter Split;
+  for (const StoredUnit &Stored : All) {
+    if (!Seen.insert(Stored.Bytes).second)
+      continue;
+    Expected<Program> Unit = readUnit(Stored.Bytes);
+    if (!Unit)
+      return createFileError(Stored.Name, Unit.takeError());
+    Split.add(*Unit);
+    Units.push_back(&Stored);
+  }
+  std::vector<BitVector> Programs = Split.programs();
+  // A renamed symbol may bring in any unit.
+  bool Renames = !Options.Wrapped.empty() || !Options.Aliases.empty();
+  bool IsOverlay =
+      Programs.size() > 1 && (Renames || !isAffordable(Programs, Units));
+  if (IsOverlay)
+    Programs = {BitVector(Units.size(), true)};
+
+  for (const BitVector &Members : Programs) {
+    Linker L({.Options = Options, .IsOverlay = IsOverlay});
+    for (unsigned U : Members.set_bits())
+      if (Error E = L.add(*Units[U]))
+        return E;
+    Expected<LinkedProgram> Linked = std::move(L).finish();
+    if (!Linked)
+      return Linked.takeError();
+    Consume(std::move(*Linked));
+  }
+  return Error::success();
+}
+
+} // namespace fjcheck

@@ -1,0 +1,34 @@
+//===- Fingerprints.h - Whether two definitions are the same ----*- C++ -*-===//
+
+#ifndef FJCHECK_LINK_FINGERPRINTS_H
+#define FJCHECK_LINK_FINGERPRINTS_H
+
+#include "Core/Schema.h"
+
+namespace fjcheck {
+
+/// Hashes of one unit's definitions that leave out ids and places, so that
+/// other units give the same definition the same hash.
+class Fingerprints {
+public:
+  explicit Fingerprints(const Program &Unit);
+
+  /// Of a defined class: its bases, fields and virtual functions.
+  uint64_t of(ClassId C);
+  uint64_t of(const Function &F) const;
+
+private:
+  template <typename T> struct KeyHashes : std::vector<uint64_t> {};
+  template <typename T> uint64_t key(Id<T> E) const {
+    return E ? Keys.of<T>()[E.Index] : 0;
+  }
+  uint64_t of(ValueType Type) const;
+
+  const Program &Unit;
+  PerEntity<KeyHashes> Keys;
+  std::vector<uint64_t> Classes;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_LINK_FINGERPRINTS_H
