@@ -171,6 +171,11 @@ enum InstrFlag : uint8_t {
   ReadOnly = 4,
   /// Alloc: a temporary or local variable, not the heap.
   OnStack = 8,
+  /// Opaque, Copy: an explicit type says that the result is a Type.Class. The
+  /// Opaque's string is the first note of a witness that starts there.
+  Promised = 16,
+  /// With Promised: it is not of a subclass.
+  Exact = 32,
 };
 
 struct Instr {

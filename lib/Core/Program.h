@@ -141,6 +141,8 @@ struct Function : Entity {
   /// Code that was not lowered calls it: a library's callback, a destructor
   /// run at exit, a symbol named from assembly.
   bool CalledByLibrary = false;
+  /// Unseen callers keep to an explicit type, for which a seen caller stands.
+  bool Guarded = false;
   Signature Declared;
 
   uint32_t NumRegisters = 0;

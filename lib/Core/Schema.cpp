@@ -78,8 +78,8 @@ Names namesOf(Tag<Function::Kind>) {
 }
 
 Names namesOf(Tag<InstrFlag>) {
-  static constexpr StringLiteral All[] = {"input", "may-throw", "read-only",
-                                          "on-stack"};
+  static constexpr StringLiteral All[] = {"input",    "may-throw", "read-only",
+                                          "on-stack", "promised",  "exact"};
   return All;
 }
 

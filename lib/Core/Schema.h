@@ -138,6 +138,7 @@ void describe(Tag<Function>, auto &&Member) {
   Member("registers", &Function::NumRegisters);
   Member("blocks", &Function::Blocks);
   Member("sites", &Function::Sites);
+  Member("guarded", &Function::Guarded);
 }
 
 /// The names of an enumeration's values, in order.

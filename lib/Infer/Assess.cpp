@@ -135,7 +135,8 @@ Fit CastAssessor::fit(const Arrival &A) const {
     return Fit::Unproved;
   if (Classes && classesThat(true, Classes, View) == Classes)
     return Fit::Holds;
-  if (Type.Created && classesThat(false, Classes, View) == Classes &&
+  if ((Type.Created || (Classes && isPromised(T, Type.From))) &&
+      classesThat(false, Classes, View) == Classes &&
       !(IsErased && A.IsPart && !H.allDerive(Classes, To)))
     return Fit::Wrong;
   return flowsProve(A) ? Fit::Holds : Fit::Unproved;

@@ -62,6 +62,14 @@ static void append(std::vector<Step> &Path, Location Loc, std::string Text) {
     Path.push_back({Loc, std::move(Text)});
 }
 
+bool isPromised(const Typer &T, OriginId O) {
+  return O && all_of(T.Past.alternatives(O), [&](OriginId Id) {
+           const Origin &From = T.Past[Id];
+           return From.Is == Origin::Opaque && From.At &&
+                  From.At->Flags & Promised && From.At->string();
+         });
+}
+
 std::vector<Step> route(const Typer &T, const Arrival &A, ClassId C) {
   const Program &P = T.W.P;
   std::vector<Step> Path;
@@ -75,6 +83,8 @@ std::vector<Step> route(const Typer &T, const Arrival &A, ClassId C) {
     FieldId F(Birth.Index);
     append(Path, P[F].Loc,
            quoted(P.name(F)) + " is declared as " + quoted(P.name(C)));
+  } else if (isPromised(T, A.Type.From)) {
+    append(Path, Birth.At->Loc, P.str(Birth.At->string()).str());
   } else if (Birth.At) {
     ClassId Complete =
         Birth.Is == Origin::Created ? ClassId(Birth.Index) : ClassId();

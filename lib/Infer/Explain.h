@@ -18,6 +18,9 @@ void addCalls(const Typer &T, ContextId In, std::vector<Step> &Path);
 /// reached from one or from a global.
 bool comesFromCaller(const Typer &T, OriginId O, bool Directly);
 
+/// Whether an explicit type is all that is known of an object.
+bool isPromised(const Typer &T, OriginId O);
+
 std::string proof(World &W, const Arrival &A, ClassId To);
 std::string accusation(const Program &P, const Witness &Proof, ClassId To);
 

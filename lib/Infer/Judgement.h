@@ -66,6 +66,8 @@ struct Judgement {
     BrokenVariance, ///< An array or a function is used at a base's type.
   };
   Finding Kind = AtSite;
+  /// The unchecked signatures and contracts that the verdict rests on.
+  std::vector<std::string> Trusts;
 };
 
 /// The steps spent on typing one function.

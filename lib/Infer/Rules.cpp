@@ -113,8 +113,27 @@ Value Typer::typeOpaque(State &S, const Instr &I) {
   for (RegId Arg : I.Args)
     if (Value V = read(S, Arg); !About)
       About = V.isPointer() ? V.Obj : (V.Sym ? Symbols[V.Sym].About : ObjId());
-  return Mem.unknown(S, I.Type,
-                     {.Is = Origin::Opaque, .At = &I, .In = context()}, About);
+  return promised(S, I,
+                  Mem.unknown(S, I.Type,
+                              {.Is = Origin::Opaque, .At = &I, .In = context()},
+                              About));
+}
+
+Value Typer::promised(State &S, const Instr &I, Value V) {
+  ClassId C = I.Type.Class;
+  if (!(I.Flags & Promised) || !C || !V.isPointer() || V.Field)
+    return V;
+  ClassType &Type = S.edit(V.Obj).Type;
+  ClassSet Allowed = I.Flags & Exact ? W.H.only(C) : W.H.descendants(C);
+  ClassSet Kept = Type.Classes || I.Flags & Exact
+                      ? W.H.meet(Type.Classes, Allowed)
+                      : W.instances(C);
+  if (Kept.isEmpty())
+    return V;
+  Type.Classes = Kept;
+  if (!Type.Bound || !W.H.derives(Type.Bound, C))
+    Type.Bound = C;
+  return V;
 }
 
 Value Typer::typeScalar(State &S, const Instr &I) {
@@ -144,7 +163,7 @@ Value Typer::typeScalar(State &S, const Instr &I) {
   Value A = read(S, I.arg(0));
   switch (I.Op) {
   case Copy:
-    return I.string() ? traced(S, A, &I) : A;
+    return I.string() ? traced(S, A, &I) : promised(S, I, A);
   case Convert:
     return Symbols.convert(S, A, I.Type);
   case Length:

@@ -140,6 +140,8 @@ private:
   bool step(State &S, const Instr &I, States &Forks);
   Value typeScalar(State &S, const Instr &I);
   Value typeOpaque(State &S, const Instr &I);
+  /// \p V, narrowed to the class that \p I promises, if it does.
+  Value promised(State &S, const Instr &I, Value V);
   Value compare(State &S, BinaryOp Op, Value A, Value B);
   Value traced(const State &S, Value V, const Instr *At, FunctionId Callee = {},
                std::optional<unsigned> Parameter = {});

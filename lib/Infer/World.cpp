@@ -151,6 +151,8 @@ void World::findEntries() {
     bool IsStart = F.What >= Function::Kind::Main && callers(Id).empty();
     if (F.CalledByLibrary || MayLeak || IsVisible || IsStart)
       Entries.set(Id.Index);
+    if (F.Guarded && (F.Implicit || !(MayLeak || F.CalledByLibrary)))
+      Entries.reset(Id.Index);
   }
 
   // What no entry leads to is not dead, but waits for a caller that we do not
@@ -171,7 +173,7 @@ void World::findEntries() {
         [&](FunctionId F) { return Component(F) == Component(Rest.front()); });
     Rest = Rest.drop_front(Cycle.size());
     for (FunctionId F : Cycle)
-      if ((Reached.empty() || !Reached.test(F.Index)) &&
+      if ((Reached.empty() || !Reached.test(F.Index)) && !P[F].Guarded &&
           ((!P[F].Implicit && !P[F].InLibrary) || U[F].AddressTaken))
         Entries.set(F.Index);
     for (FunctionId F : Cycle)

@@ -1,1 +1,1 @@
-fjcheck_library(Link Core)
+fjcheck_library(Link Infer Types Core)
