@@ -18,6 +18,7 @@ config.available_features.add(f"clang-{config.llvm_version}")
 config.substitutions += [
     ("%plugin", os.path.join(config.build_dir, "lib", "FJCheck.so")),
     ("%clangxx", os.path.join(config.llvm_tools_dir, "clang++")),
+    ("%verdicts", f"{config.python} {config.test_source_root}/Infer/Inputs/expect.py"),
     ("%python", config.python),
     ("%build", config.build_dir),
     ("%root", os.path.dirname(config.test_source_root)),

@@ -1,0 +1,53 @@
+// A warning needs a path that some execution takes.
+// RUN: %verdicts %s --whole-program
+#include "Inputs/shapes.h"
+
+bool unseen();
+bool looksRound(const Shape *);
+void note();
+
+static Shape *make(bool round) {
+  if (round)
+    return new Circle;
+  return new Square;
+}
+
+static void ifRound(Shape *s) {
+  if (looksRound(s))
+    (void)static_cast<Circle *>(s); // unknown
+}
+
+static bool wrapped(Shape *s) { return s && looksRound(s); }
+static void ifWrapped(Shape *s) {
+  bool round = false;
+  if (wrapped(s))
+    round = true;
+  if (round)
+    (void)static_cast<Circle *>(s); // unknown
+}
+
+int main(int argc, char **) {
+  (void)static_cast<Circle *>(make(true));     // safe
+  (void)static_cast<Circle *>(make(false));    // unsafe
+  (void)static_cast<Circle *>(make(argc > 1)); // unsafe
+  (void)static_cast<Circle *>(make(unseen())); // unknown
+
+  Shape *byInput = make(argc & 2);
+  if (argc & 2)
+    (void)static_cast<Circle *>(byInput); // safe
+  if (argc % 4 >= 2)
+    (void)static_cast<Circle *>(byInput); // unknown|safe
+
+  Circle circle;
+  Square square;
+  ifRound(&circle);
+  ifRound(&square);
+  ifWrapped(&circle);
+  ifWrapped(&square);
+
+  Shape *certain = &square;
+  if (unseen())
+    note();
+  (void)static_cast<Circle *>(certain); // unsafe
+  (void)static_cast<Circle *>(certain); // unsafe: a failed cast proves nothing
+}

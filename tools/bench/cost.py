@@ -1,0 +1,192 @@
+#!/usr/bin/env python3
+"""Measures what fjcheck costs beside the compiler and the Static Analyzer.
+
+Compiles are compared by instructions, where `perf` or Valgrind can count them;
+the runner by the clock. The machine should be idle.
+"""
+
+import argparse
+import json
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Sequence
+
+from common import PROJECTS, ROOT, database
+from stress import EXTREMES, SCALING, SHAPES
+
+Command = Sequence[str | Path]
+
+
+@dataclass
+class Usage:
+    seconds: float
+    kilobytes: int
+    output: str
+
+
+def measure(command: Command) -> Usage:
+    start = time.perf_counter()
+    with tempfile.TemporaryFile("w+", errors="replace") as log:
+        child = subprocess.Popen(command, stdout=log, stderr=log)
+        _, status, resources = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+        log.seek(0)
+        output = log.read()
+    if status != 0:
+        sys.exit(f"{shlex.join(map(str, command))} failed:\n{output[-2000:]}")
+    return Usage(seconds, resources.ru_maxrss, output)
+
+
+def instructions(command: Command) -> int:
+    if shutil.which("perf"):
+        probe = subprocess.run(["perf", "stat", "-x,", "-e", "instructions:u", *command],
+                               capture_output=True, text=True, errors="replace")
+        if match := re.search(r"^(\d+),,instructions", probe.stderr, re.MULTILINE):
+            return int(match[1])
+    output = measure(["valgrind", "--tool=cachegrind", "--cache-sim=no",
+                      "--cachegrind-out-file=/dev/null", *command]).output
+    return int(re.findall(r"I\s+refs:\s+([\d,]+)", output)[-1].replace(",", ""))
+
+
+def compile_commands(folder: Path) -> list[list[str]]:
+    """The C++ commands of a database, without their outputs and debug information."""
+    commands = []
+    for entry in json.loads((folder / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        output = words.index("-o")
+        del words[output:output + 2]
+        if not entry["file"].endswith(".c"):
+            commands.append([word for word in words if word not in ("-c", "-g")] + ["-w"])
+    return commands
+
+
+def each(commands: list[list[str]], flags: list[str], jobs: int) -> float:
+    start = time.perf_counter()
+    with ThreadPoolExecutor(jobs) as pool:
+        list(pool.map(lambda command: measure(command + flags), commands))
+    return time.perf_counter() - start
+
+
+def row(name: str, cost: float, base: float, target: str) -> None:
+    print(f"  {name:44} {cost / base:7.3f}   target {target}", flush=True)
+
+
+def compare_plugin(commands: list[list[str]], args: argparse.Namespace) -> None:
+    sample = commands[::max(1, len(commands) // args.sample)][:args.sample]
+    plain = ["-O2", "-c", "-o", os.devnull]
+    plugin = [*plain, f"-fplugin={args.build}/lib/FJCheck.so"]
+
+    def total(flags: list[str]) -> int:
+        with ThreadPoolExecutor(2) as pool:
+            return sum(pool.map(lambda command: instructions(command + flags), sample))
+
+    def memory(flags: list[str]) -> int:
+        return sum(measure(command + flags).kilobytes for command in sample)
+
+    base = total(plain)
+    row(f"-O2 with the plugin ({len(sample)} files)", total(plugin), base, "1.03")
+    row("  with embedded units", total([*plugin, "-fplugin-arg-fjcheck-embed"]), base, "1.08")
+    row("  memory", memory(plugin), memory(plain), "1.10")
+
+
+def compare_runner(folder: Path, commands: list[list[str]], args: argparse.Namespace) -> None:
+    def run(cache: str, jobs: int = 2) -> Usage:
+        return measure([args.build / "bin" / "fjcheck", "--whole-program", "-p", folder,
+                        f"-j{jobs}", f"--cache-dir={cache}"])
+
+    with tempfile.TemporaryDirectory() as cache, tempfile.TemporaryDirectory() as other:
+        cold = run(cache)
+        print(f"  cold run: {cold.seconds:.1f} s, {cold.kilobytes // 1024} MB")
+        row("cold, against -fsyntax-only", cold.seconds, each(commands, ["-fsyntax-only"], 2),
+            "1.2")
+        row("nothing changed, against cold", run(cache).seconds, cold.seconds, "0.05")
+        source = Path(commands[len(commands) // 2][-2])
+        text = source.read_bytes()
+        try:
+            source.write_bytes(text + b"\n// changed\n")
+            row("one file changed, against cold", run(cache).seconds, cold.seconds, "0.15")
+        finally:
+            source.write_bytes(text)
+        if not args.quick:
+            row("-j1, against -j2", run(other, 1).seconds, cold.seconds, "1.8 or more")
+            row("--analyze, against cold", each(commands, ["--analyze", "-o", os.devnull], 2),
+                cold.seconds, "4 or more")
+
+
+def compare_idle(args: argparse.Namespace, scratch: Path) -> None:
+    source = scratch / "idle.cpp"
+    source.write_text("#include <iostream>\n#include <regex>\nint main() { std::cout << 1; }\n")
+    command: Command = [args.compiler, "-fsyntax-only", source]
+    row("nothing to judge, -fsyntax-only",
+        instructions([*command, f"-fplugin={args.build}/lib/FJCheck.so"]), instructions(command),
+        "1.02")
+
+
+def write_units(count: int, scratch: Path) -> Path:
+    folder = scratch / f"units{count}"
+    folder.mkdir()
+    for n in range(count):
+        (folder / f"{n}.cpp").write_text(
+            f"{SHAPES}int f{n}(B *b) {{ return b->kind() == 1 ? ((D *)b)->n : 0; }}\n")
+    (folder / "compile_commands.json").write_text(json.dumps(
+        [{"directory": str(folder), "file": f"{n}.cpp", "command": f"c++ -c {n}.cpp"}
+         for n in range(count)]))
+    return folder
+
+
+def compare_sizes(args: argparse.Namespace, scratch: Path) -> None:
+    def run(*arguments: str | Path) -> Usage:
+        return measure(["prlimit", "--as=8000000000", "--cpu=120", args.build / "bin" / "fjcheck",
+                        "--whole-program", *arguments])
+
+    def run_source(text: str) -> Usage:
+        (scratch / "stress.cpp").write_text(text)
+        return run(scratch / "stress.cpp", "--", "-std=c++17", "-w")
+
+    pairs = {name: (run_source(generate(size)), run_source(generate(10 * size)))
+             for name, (generate, size) in SCALING.items()}
+    pairs["units"] = run("-p", write_units(20, scratch)), run("-p", write_units(200, scratch))
+    for name, (small, large) in pairs.items():
+        row(f"ten times the {name}: time", large.seconds, small.seconds, "12")
+        row("  memory", large.kilobytes, small.kilobytes, "12")
+        print(f"    {large.seconds:.1f} s; {large.output.strip().splitlines()[-1]}")
+    for name, (generate, size) in EXTREMES.items():
+        usage = run_source(generate(size))
+        print(f"  {name} {size}: {usage.seconds:.1f} s, {usage.kilobytes // 1024} MB; "
+              f"{usage.output.strip().splitlines()[-1]}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("subjects", nargs="*", default=["generated", *PROJECTS])
+    parser.add_argument("--build", type=lambda path: Path(path).resolve(), default=ROOT / "build")
+    parser.add_argument("--work", type=Path, default=ROOT / "build" / "projects")
+    parser.add_argument("--compiler", default="clang++-19")
+    parser.add_argument("--sample", type=int, default=8, help="files compiled with the plugin")
+    parser.add_argument("--quick", action="store_true", help="leave out -j1 and --analyze")
+    args = parser.parse_args()
+    for subject in args.subjects:
+        print(subject, flush=True)
+        if subject == "generated":
+            with tempfile.TemporaryDirectory() as scratch:
+                compare_idle(args, Path(scratch))
+                compare_sizes(args, Path(scratch))
+        else:
+            folder = database(args.work, subject)
+            commands = compile_commands(folder)
+            compare_plugin(commands, args)
+            compare_runner(folder, commands, args)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
