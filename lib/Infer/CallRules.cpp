@@ -27,7 +27,9 @@ void Typer::typeCall(State S, const Instr &I, States &Forks) {
     Destroyed = S[Args[0].Obj].Type;
 
   Outcomes Out;
-  if (Named)
+  if (I.Flags & Perhaps)
+    callPerhaps(std::move(S), I, Args, Out);
+  else if (Named)
     call(std::move(S), &I, I.function(), Args, Out);
   else if (I.Op == Opcode::Send)
     send(std::move(S), I, I.selector(), Args, Out);
@@ -48,6 +50,29 @@ void Typer::typeCall(State S, const Instr &I, States &Forks) {
   }
   for (State &After : Out.Thrown)
     raise(std::move(After));
+}
+
+void Typer::callPerhaps(State S, const Instr &At, ArrayRef<Value> Args,
+                        Outcomes &Out) {
+  if (Args.empty() || Args[0].isNull())
+    return Out.Returned.push_back(std::move(S));
+  CallGraph::Node Callee = W.Calls.node(At);
+  Effects Does = W.Calls.effects(Callee);
+  SmallVector<FunctionId, 4> Targets = W.Calls.targets(Callee);
+  if (At.Op == Opcode::Send && Args[0].isPointer())
+    if (const Dispatch &D =
+            W.dispatch(S[Args[0].Obj].Type.Classes, At.selector());
+        !D.Incomplete) {
+      Does = D.Does;
+      Targets.assign(make_first_range(D.Cases).begin(),
+                     make_first_range(D.Cases).end());
+    }
+  for (FunctionId Target : Targets)
+    miss(Target);
+  Does.Throws = false;
+  if (Does.writesNothing())
+    return Out.Returned.push_back(std::move(S));
+  summarise(std::move(S), &At, Callee, Does, {}, Args, Out);
 }
 
 void Typer::miss(FunctionId F) {

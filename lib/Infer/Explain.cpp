@@ -17,8 +17,7 @@ static bool isUsers(const Program &P, FunctionId F) {
   return !P[F].Implicit && !P[F].InLibrary;
 }
 
-/// \p Loc if the user wrote it, or else the call that leads there.
-static Location usersLocation(const Typer &T, Location Loc, ContextId In) {
+Location usersLocation(const Typer &T, Location Loc, ContextId In) {
   for (; In && (!Loc || !isUsers(T.W.P, T.Past[In].Callee)) && T.Past[In].Call;
        In = T.Past[In].Caller)
     Loc = T.Past[In].Call->Loc;

@@ -8,6 +8,9 @@
 
 namespace fjcheck {
 
+/// \p Loc if the user wrote it, or else the call that leads there.
+Location usersLocation(const Typer &T, Location Loc, ContextId In);
+
 /// The way of the operand of \p A, a \p C, from its creation.
 std::vector<Step> route(const Typer &T, const Arrival &A, ClassId C);
 

@@ -3,7 +3,7 @@
 
 #include "Infer/Flows.h"
 #include "Infer/Containers.h"
-#include "Infer/Typer.h"
+#include "Infer/Explain.h"
 
 using namespace llvm;
 
@@ -43,7 +43,7 @@ std::vector<Inflow> Flows::sources(const Typer &T, const ClassType &Type,
       Result.push_back({Classes, Holder{Holder::Elements, Array.Index}});
     } else if (O.Is == Origin::Created && O.At && O.Index != ClassId::None) {
       Result.push_back({W.H.meet(Classes, W.H.only(ClassId(O.Index))),
-                        std::nullopt, O.At->Loc});
+                        std::nullopt, usersLocation(T, O.At->Loc, O.In)});
     } else {
       Result.push_back({Classes});
     }

@@ -96,6 +96,9 @@ Value Scalars::textOperation(const State &S, BinaryOp Op, Value A, Value B) {
                        : relation(operationKey(Op, A, B), operandKey(A),
                                   operandKey(B), {-1, 1});
   }
+  // A string keeps its identity, and a pointer to characters does not.
+  if (Right && Right->empty() && !A.isPointer())
+    return A;
   if (Left && Right && Left->size() + Right->size() < LongText)
     return text((*Left + *Right).str());
   Value Joined = unknown(IntSet::all());

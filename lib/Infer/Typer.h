@@ -189,6 +189,8 @@ private:
                  Outcomes &Out);
   void checkArguments(State &S, const Instr &At, const Function &Callee,
                       llvm::ArrayRef<Value> Args);
+  void callPerhaps(State S, const Instr &At, llvm::ArrayRef<Value> Args,
+                   Outcomes &Out);
   void miss(FunctionId F);
   void throwUnknown(const State &S, const Instr *At, States &Thrown);
   bool isHandlerOfInterest(const Frame &F);
