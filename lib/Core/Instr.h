@@ -143,7 +143,8 @@ enum class Opcode : uint8_t {
   // Classes.
   Upcast,      ///< A, a Ref class, as its direct base Type.Class.
   Erase,       ///< A, a pointer to Ref class, as `void *`.
-  Cast,        ///< A, which must meet Ref site. Null always does.
+  Cast,        ///< A, which must meet Ref site. Null always does. With no site,
+ ///< A as a Type.Class; with Imm too, that makes objects of raw storage.
   DynamicCast, ///< A if it is a Type.Class, or else null. Ref site.
   ClassOf,     ///< An integer that names the dynamic class of A.
   Fault,       ///< Ref site fails if this is reached; Args are the culprits.
@@ -158,7 +159,8 @@ enum class Opcode : uint8_t {
   // The limits of the model.
   Escape,  ///< A goes where we cannot follow, and may come back opaque.
   Clobber, ///< The bytes of what A points to, a Ref class if that is known,
-           ///< may be overwritten, now or later. Implies Escape.
+           ///< may be overwritten, now or later. Implies Escape. With Imm,
+  ///< A is a ReadOnly address that has lost its `const`.
   AssertFailed, ///< An assertion does not hold; execution goes on regardless.
 };
 

@@ -59,6 +59,7 @@ Value Typer::typeUpcast(State &S, const Instr &I) {
   ClassSet Classes = S[V.Obj].Type.Classes;
   if (I.Op == Opcode::Erase) {
     V.View = I.classRef();
+    S.edit(V.Obj).Erased = true;
   } else if (I.Type.Class && W.H.mayRepeat(Classes, I.Type.Class) &&
              !W.H.mayRepeat(Classes, I.classRef())) {
     V.View = I.classRef();
@@ -84,7 +85,7 @@ Value Typer::typeCast(State &S, const Instr &I) {
   const ClassType Type = S[V.Obj].Type;
   bool Holds = To && ((Type.Bound && W.H.derives(Type.Bound, To)) ||
                       W.H.allDerive(Type.Classes, To));
-  bool IsErased = Where && !Where->From && Where->What == Site::Kind::Downcast;
+  bool IsErased = Where ? !Where->From && Where->What == Site::Kind::Downcast : To && (!Type.Bound || V.View);
   if (Where) {
     Value Operand = V;
     if (V.Field)

@@ -295,6 +295,7 @@ void Joiner::build(const Made &M) {
   New.Shared = A.Shared || B.Shared;
   New.Unfinished = A.Unfinished || B.Unfinished;
   New.Clobbered = A.Clobbered || B.Clobbered;
+  New.Erased = A.Erased || B.Erased;
   New.Frozen = A.Frozen && B.Frozen;
   New.Born = std::min(A.Born, B.Born);
   New.Life = std::max(A.Life, B.Life) + (A.Life != B.Life);

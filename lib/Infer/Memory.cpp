@@ -181,7 +181,11 @@ Value Memory::load(State &S, Value Address, const Instr &At) {
   ObjId O = Address.Obj;
   if (Address.Field)
     return loadField(S, O, Address.Field, At);
-  Value Index = Symbols.simplify(S, Address.index());
+  if (S[O].Type.Bound) {
+ escape(S, Address);
+ return unknown(S, At.Type, {.Is = Origin::Opaque, .At = &At});
+ }
+ Value Index = Symbols.simplify(S, Address.index());
   if (const Cell *C = S[O].find(Slot::at(Index)); C && !C->IsPart)
     return C->Held;
   SmallVector<Value> Candidates;
@@ -231,11 +235,14 @@ void Memory::store(State &S, Value Address, Value V, Sort Kind) {
   ObjId O = Address.Obj;
   if (Address.Field)
     return storeField(S, O, Address.Field, V);
-  bool Untyped = isUntyped(S[O]);
+  if (S[O].Type.Bound) {
+ escape(S, V);
+ return clobber(S, Address);
+ }
+ bool Untyped = isUntyped(S[O]);
   if (S[O].Shared)
-    dropCells(S, [&](ObjId Other, const Object &, const Cell &C) {
-      return Other != O && (Untyped || C.Where.isElement()) &&
-             isAddressable(C, Kind) && mayAlias(S, O, Other);
+    dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
+ return Other != O && (Untyped || C.Where.isElement()) && (Obj.Erased || isAddressable(C, Kind)) && mayAlias(S, O, Other);
     });
   S.Done.write(/*MayBePointer=*/true);
   storeElement(S, O, Symbols.simplify(S, Address.index()), V);
@@ -358,7 +365,7 @@ void Memory::apply(State &S, const Effects &E) {
     if (E.CallsUnseen ||
         (F ? E.Fields.test(F.Index) : WritesAddressed && isUntyped(Obj)))
       return true;
-    if (E.WritesBytes && (!F || Obj.Distinct))
+    if ((E.WritesBytes && (!F || Obj.Distinct)) || (Obj.Erased && (E.WritesInts || E.WritesPointers)))
       return true;
     return ((E.WritesInts || E.WritesBytes) && isAddressable(C, Sort::Int)) ||
            ((E.WritesPointers || E.WritesBytes) &&

@@ -80,6 +80,8 @@ struct Object {
   bool Unfinished = false;
   /// Its bytes may change at any time, so it keeps no scalar cells.
   bool Clobbered = false;
+  /// It has been seen as `void *`, so a pointer to a scalar may point into it.
+  bool Erased = false;
   /// Part of a constant global.
   bool Frozen = false;
   uint32_t Born = 0;

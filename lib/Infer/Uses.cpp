@@ -164,6 +164,7 @@ private:
       return noteWrite(I.field());
     case Clobber:
       Own.WritesBytes = true;
+ U.CastsAwayConst |= I.Imm != 0;
       if (I.classRef())
         for (FieldId Field : fieldsWithin(P, H, I.classRef()))
           U.Fields[Field.Index].Clobbered = true;
@@ -175,9 +176,6 @@ private:
     case Opaque:
       Own.HasOpaque = true;
       Own.Throws |= (I.Flags & MayThrow) != 0;
-      if (I.Imm && I.Type.Class)
-        U.Classes[I.Type.Class.Index].Created =
-            U.Classes[I.Type.Class.Index].CreatedWithoutConstructor = true;
       return;
     case Copy:
     case Convert:
@@ -220,6 +218,8 @@ private:
     case Invoke:
       return Own.Calls.push_back(&I);
     case Cast:
+ if (I.Imm && I.Type.Class)
+ U.Classes[I.Type.Class.Index].Created = U.Classes[I.Type.Class.Index].CreatedWithoutConstructor = true;
       U.Casts.push_back({Id, &I});
       [[fallthrough]];
     case DynamicCast:
@@ -261,6 +261,11 @@ Uses::Uses(const Program &P, Hierarchy &H)
     Scanner(*this, P, H, F).run();
     Size += Functions[F.Index].Size;
   }
+ if (CastsAwayConst)
+ for (FieldUses &Field : Fields) {
+ Field.AddressTaken |= Field.AddressRead;
+ Field.Mutated |= Field.AddressRead;
+}
 }
 
 } // namespace fjcheck

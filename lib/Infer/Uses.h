@@ -90,6 +90,7 @@ private:
   std::vector<FunctionUses> Functions;
   std::vector<Place> Casts;
   size_t Size = 0;
+  bool CastsAwayConst = false;
   bool NamesDerivedMembers = false, HandsOutPointers = false,
        CallsUnseenCode = false;
 };

@@ -44,9 +44,7 @@ public:
   const FlowGraph &graph(FunctionId F);
 
   /// Whether all the subclasses of \p C are seen.
-  bool isSealed(ClassId C) const {
-    return Closed || P[C].Final || P[C].Link == Linkage::Internal;
-  }
+  bool isSealed(ClassId C) const;
   /// Whether all the stores to \p F are seen.
   bool isSealed(FieldId F) const;
   bool isCreatable(ClassId C) const;

@@ -1,5 +1,68 @@
-#include "Lower/Lower.h"
+//===- Lower.cpp - Clang's AST to Core ------------------------------------===//
 
-fjcheck::Program fjcheck::lower(clang::ASTContext &, const LowerOptions &) {
-  return {};
+#include "Lower/Lower.h"
+#include "Lower/Emitter.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+/// Whether \p S may give a site. Arithmetic conversions cannot.
+static bool mayBeSite(const Stmt *S) {
+  if (const auto *Call = dyn_cast<CallExpr>(S))
+    return Call->getDirectCallee() &&
+           Call->getDirectCallee()->getIdentifier() &&
+           Call->getDirectCallee()->getName().ends_with("_pointer_cast");
+  const auto *Cast = dyn_cast<ExplicitCastExpr>(S);
+  if (!Cast || !llvm::is_contained(
+                   {CK_BaseToDerived, CK_Dynamic, CK_BitCast, CK_LValueBitCast},
+                   Cast->getCastKind()))
+    return false;
+  QualType To =
+      Cast->isGLValue() ? Cast->getType() : Cast->getType()->getPointeeType();
+  return !To.isNull() &&
+         (To->isRecordType() ||
+          (To->isPointerType() && To->getPointeeType()->isRecordType()));
+}
+
+static bool holdsSite(const Decl *D) {
+  auto Holds = [](const Stmt *Code) {
+    return !walk(Code, [](const Stmt *S) { return !mayBeSite(S); });
+  };
+  if (const auto *Var = dyn_cast<VarDecl>(D))
+    return Holds(Var->getInit());
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(D))
+    if (llvm::any_of(Constructor->inits(), [&](const CXXCtorInitializer *Init) {
+          return Holds(Init->getInit());
+        }))
+      return true;
+  return isa<FunctionDecl>(D) && Holds(D->getBody());
+}
+
+static Program lowerUnit(ASTContext &Context, const LowerOptions &Options) {
+  llvm::TimeTraceScope Scope("fjcheck lower");
+  std::vector<const Decl *> All;
+  forEachUserDecl(Context.getTranslationUnitDecl(),
+                  [&](const Decl *D) { All.push_back(D); });
+  // With no site, a fault can only be in the main file or in what that reaches.
+  const SourceManager &Sources = Context.getSourceManager();
+  if (!Options.Everything && llvm::none_of(All, holdsSite))
+    llvm::erase_if(All, [&](const Decl *D) {
+      return !Sources.isInMainFile(D->getLocation());
+    });
+  Program P;
+  Unit U(Context, P);
+  for (const Decl *D : All)
+    U.require(D);
+  U.finish();
+  return P;
+}
+
+} // namespace fjcheck::lowering
+
+fjcheck::Program fjcheck::lower(ASTContext &Context,
+                                const LowerOptions &Options) {
+  return lowering::lowerUnit(Context, Options);
 }

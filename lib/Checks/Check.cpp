@@ -1,0 +1,61 @@
+//===- Check.cpp - The checks, and what they share ------------------------===//
+
+#include "Checks/Check.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+ArrayRef<Check> allChecks() {
+  static constexpr Check Checks[] = {
+      {"fjcheck-unsafe-downcast",
+       "An object of a wrong class reaches a downcast.", true,
+       checkUnsafeDowncast},
+      {"fjcheck-message-not-understood",
+       "An object is asked for a member that it lacks.", true,
+       checkMessageNotUnderstood},
+      {"fjcheck-unproven-downcast",
+       "A downcast is neither proved safe nor shown to be unsafe.", false,
+       checkUnprovenDowncast},
+      {"fjcheck-never-returns",
+       "A call must reach itself again before it can return.", true,
+       checkNeverReturns},
+      {"fjcheck-incomplete-dispatch",
+       "A hand-written dispatch has no case for some classes.", true,
+       checkIncompleteDispatch},
+      {"fjcheck-ambiguous-dispatch",
+       "A case is hidden by another, or only their order decides.", true,
+       checkAmbiguousDispatch},
+      {"fjcheck-variance",
+       "A pointer, container, array or function is used at a base's type.",
+       true, checkVariance},
+  };
+  return Checks;
+}
+
+Subject::Subject(const Program &P, const Judgement &J) : P(P), J(J) {
+  if (J.At && refKind(J.At->Op) == RefKind::Site && J.At->site())
+    Where = &P[J.Function].Sites[J.At->Ref];
+}
+
+std::vector<Note> Subject::path() const {
+  std::vector<Note> Notes;
+  if (J.Proof)
+    for (const Step &S : J.Proof->Path)
+      if (S.Loc)
+        Notes.push_back({{P, S.Loc}, S.Text});
+  return Notes;
+}
+
+Finding Subject::finding(std::string Message) const {
+  Finding F{.Where = span(),
+            .Message = std::move(Message),
+            .Notes = path(),
+            .Function = P.qualifiedName(J.Function)};
+  if (Where)
+    for (const Location &Loc : Where->MacroLocs)
+      F.SilencedAt.emplace_back(P, Loc);
+  return F;
+}
+
+} // namespace fjcheck

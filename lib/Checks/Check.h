@@ -1,0 +1,51 @@
+//===- Check.h - The checks, and what they share ----------------*- C++ -*-===//
+
+#ifndef FJCHECK_CHECKS_CHECK_H
+#define FJCHECK_CHECKS_CHECK_H
+
+#include "Checks/Results.h"
+
+namespace fjcheck {
+
+/// One judgement, as a check sees it.
+class Subject {
+public:
+  Subject(const Program &P, const Judgement &J);
+
+  const Program &P;
+  const Judgement &J;
+  /// Null if the judgement is not about a site.
+  const Site *Where = nullptr;
+
+  bool isAt(Site::Kind Kind) const {
+    return Where && Where->What == Kind && J.Kind == Judgement::AtSite;
+  }
+  bool isUnsafe() const { return J.Result == Verdict::Unsafe; }
+  std::string quoted(ClassId C) const { return ("'" + P.name(C) + "'").str(); }
+  Span span() const { return {P, Where ? Where->Loc : J.At->Loc}; }
+  std::vector<Note> path() const;
+  /// A finding here, with the witness's path as its notes.
+  Finding finding(std::string Message) const;
+};
+
+struct Check {
+  llvm::StringLiteral Name;
+  llvm::StringLiteral Summary;
+  bool IsOnByDefault;
+  std::optional<Finding> (*Run)(const Subject &);
+};
+
+llvm::ArrayRef<Check> allChecks();
+
+// One file each, named as the check is.
+std::optional<Finding> checkUnsafeDowncast(const Subject &S);
+std::optional<Finding> checkMessageNotUnderstood(const Subject &S);
+std::optional<Finding> checkUnprovenDowncast(const Subject &S);
+std::optional<Finding> checkNeverReturns(const Subject &S);
+std::optional<Finding> checkIncompleteDispatch(const Subject &S);
+std::optional<Finding> checkAmbiguousDispatch(const Subject &S);
+std::optional<Finding> checkVariance(const Subject &S);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_CHECKS_CHECK_H

@@ -1,0 +1,78 @@
+//===- Results.cpp - Findings and verdicts, free of any program -----------===//
+
+#include "Checks/Results.h"
+#include <set>
+
+using namespace llvm;
+
+namespace fjcheck {
+
+StringRef verdictName(Verdict V) {
+  static constexpr StringLiteral Names[] = {"safe", "required", "unknown",
+                                            "unsafe"};
+  return Names[static_cast<size_t>(V)];
+}
+
+void Results::append(Results Other) {
+  std::move(Other.Findings.begin(), Other.Findings.end(),
+            std::back_inserter(Findings));
+  std::move(Other.Casts.begin(), Other.Casts.end(), std::back_inserter(Casts));
+  Bases.merge(Other.Bases);
+  for (const auto &[Function, Steps] : Other.Costs)
+    Costs[Function] += Steps;
+}
+
+/// Sorts by \p Key and then by \p Rank, and keeps the first of each key.
+template <typename T, typename KeyFn, typename RankFn>
+static void keepFirst(std::vector<T> &Items, KeyFn Key, RankFn Rank) {
+  std::sort(Items.begin(), Items.end(), [&](const T &A, const T &B) {
+    return std::pair(Key(A), Rank(A)) < std::pair(Key(B), Rank(B));
+  });
+  Items.erase(llvm::unique(Items, [&](const T &A,
+                                      const T &B) { return Key(A) == Key(B); }),
+              Items.end());
+}
+
+void Results::normalize() {
+  keepFirst(
+      Findings,
+      [](const Finding &F) {
+        return std::tie(F.Where.File, F.Where.Caret, F.Check);
+      },
+      [](const Finding &F) {
+        return std::tuple(!F.IsError, StringRef(F.Message), F.Notes.size(),
+                          F.Cause.Caret);
+      });
+  keepFirst(
+      Casts,
+      [](const CastRecord &C) {
+        return std::tie(C.Where.File, C.Where.Caret, C.Where.End);
+      },
+      [](const CastRecord &C) {
+        return std::tuple(-static_cast<int>(C.Result), StringRef(C.To),
+                          StringRef(C.Reason),
+                          -static_cast<int64_t>(C.Admitted.size()));
+      });
+  // A message not understood comes after the cast that causes it.
+  std::multimap<Span, Finding> Following;
+  std::set<Span> Causes;
+  for (const Finding &F : Findings)
+    if (!F.Cause)
+      Causes.insert(F.Where);
+  std::vector<Finding> Leading;
+  for (Finding &F : Findings) {
+    if (Span Cause = F.Cause; Causes.count(Cause))
+      Following.emplace(std::move(Cause), std::move(F));
+    else
+      Leading.push_back(std::move(F));
+  }
+  Findings.clear();
+  for (Finding &F : Leading) {
+    auto [First, Last] = Following.equal_range(F.Where);
+    Findings.push_back(std::move(F));
+    for (auto It = First; It != Last; It = Following.erase(It))
+      Findings.push_back(std::move(It->second));
+  }
+}
+
+} // namespace fjcheck

@@ -1,0 +1,80 @@
+//===- Results.h - Findings and verdicts, free of any program ---*- C++ -*-===//
+
+#ifndef FJCHECK_CHECKS_RESULTS_H
+#define FJCHECK_CHECKS_RESULTS_H
+
+#include "Infer/Judgement.h"
+#include "llvm/Support/Error.h"
+#include <map>
+
+namespace fjcheck {
+
+/// A Location with its file's name.
+struct Span {
+  std::string File;
+  Location::Point Caret, Begin, End;
+
+  Span() = default;
+  Span(const Program &P, const Location &Loc)
+      : File(P.str(Loc.File)), Caret(Loc.Caret), Begin(Loc.Begin),
+        End(Loc.End) {}
+  explicit operator bool() const { return !File.empty(); }
+  friend auto operator<=>(const Span &, const Span &) = default;
+};
+
+struct Note {
+  Span Where;
+  std::string Text;
+};
+
+struct Finding {
+  std::string Check;
+  Span Where;
+  std::string Message;
+  std::vector<Note> Notes;
+  /// The function that holds it.
+  std::string Function;
+  /// Other places where a comment silences it: macros, and the cast it follows.
+  std::vector<Span> SilencedAt;
+  /// For a message not understood, the bad cast that leads to it.
+  Span Cause;
+  /// A fix: the text to put in place of Where.
+  Note Fix;
+  bool IsError = false;
+};
+
+struct CastRecord {
+  Span Where;
+  std::string From, To;
+  Verdict Result = Verdict::Safe;
+  std::string Cause, Reason, Function;
+  std::vector<std::string> Admitted;
+  Span Guard;
+  std::vector<Note> Path;
+  /// Signatures that would prove it, and those that its proof trusts.
+  std::vector<std::string> Needs, Trusts;
+};
+
+struct Results {
+  std::vector<Finding> Findings;
+  std::vector<CastRecord> Casts;
+  /// The bases of each class in a hierarchy with casts.
+  std::map<std::string, std::vector<std::string>> Bases;
+  /// The steps spent on each function.
+  std::map<std::string, uint64_t> Costs;
+
+  void append(Results Other);
+  /// Sorts by place. Keeps one finding of a check at a place, and the worst
+  /// verdict on a cast.
+  void normalize();
+};
+
+llvm::StringRef verdictName(Verdict V);
+
+/// For passing results between processes of one build of fjcheck.
+std::string serialize(const Results &R);
+llvm::Expected<Results> deserialize(llvm::StringRef Bytes);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_CHECKS_RESULTS_H

@@ -1,0 +1,40 @@
+//===- Serialize.cpp - Results as bytes -----------------------------------===//
+
+#include "Checks/Archive.h"
+#include "Checks/Results.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+static void members(Archive &A, Span &S) { A(S.File, S.Caret, S.Begin, S.End); }
+static void members(Archive &A, Note &N) { A(N.Where, N.Text); }
+static void members(Archive &A, Finding &F) {
+  A(F.Check, F.Where, F.Message, F.Notes, F.Function, F.SilencedAt, F.Cause,
+    F.Fix, F.IsError);
+}
+static void members(Archive &A, CastRecord &C) {
+  A(C.Where, C.From, C.To, C.Result, C.Cause, C.Reason, C.Function, C.Admitted,
+    C.Guard, C.Path, C.Needs, C.Trusts);
+}
+static void members(Archive &A, Results &R) {
+  A(R.Findings, R.Casts, R.Bases, R.Costs);
+}
+
+std::string serialize(const Results &R) {
+  Results Copy = R;
+  Archive Writer;
+  Writer(Copy);
+  return Writer.takeBytes();
+}
+
+Expected<Results> deserialize(StringRef Bytes) {
+  Results R;
+  Archive Reader(Bytes);
+  Reader(R);
+  if (!Reader.isExhausted())
+    return createStringError("the results are truncated or corrupt");
+  return R;
+}
+
+} // namespace fjcheck

@@ -1,0 +1,55 @@
+//===- UnsafeDowncast.cpp - fjcheck-unsafe-downcast -----------------------===//
+
+#include "Checks/Check.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+static bool hasMember(const Program &P, ClassId C, StringId Name) {
+  return any_of(P[C].Fields, [&](FieldId F) { return P[F].Name == Name; }) ||
+         any_of(P.Functions,
+                [&](const Function &F) {
+                  return F.Owner == C && F.Name == Name;
+                }) ||
+         any_of(P[C].Bases, [&](const Class::Base &B) {
+           return hasMember(P, B.Class, Name);
+         });
+}
+
+std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
+  if (!S.isAt(Site::Kind::Downcast) || !S.isUnsafe())
+    return std::nullopt;
+  const Witness &Proof = *S.J.Proof;
+  ClassId Actual = Proof.Classes.front();
+  std::string What = S.quoted(Actual) + " object";
+  if (Proof.WrongBase && Proof.WrongBase != Actual)
+    What = "the " + S.quoted(Proof.WrongBase) + " part of a " + What;
+  Finding F =
+      S.finding(What + " is cast to " + S.quoted(S.Where->To) +
+                (Proof.WrongBase ? ", which lies at another address" : ""));
+  if (S.Where->Origin)
+    F.Notes.push_back({{S.P, S.Where->Origin}, "the helper's cast is here"});
+  bool GuardNamesOne = S.J.Guard && S.J.Admitted.size() == 1 &&
+                       S.J.Admitted.front() == Actual &&
+                       Actual != S.Where->From && !Proof.WrongBase;
+  if (GuardNamesOne && S.Where->TargetLoc &&
+      (!Proof.UsedMember || hasMember(S.P, Actual, Proof.UsedMember))) {
+    // A class of the same scope can be named as the wrong one was.
+    auto Scope = [&](ClassId C) {
+      return S.P.str(S.P[C].QualifiedName).drop_back(S.P.name(C).size());
+    };
+    const Location &Target = S.Where->TargetLoc;
+    bool IsBare =
+        Target.Begin.Line == Target.End.Line &&
+        Target.End.Column - Target.Begin.Column == S.P.name(S.Where->To).size();
+    F.Fix = {{S.P, Target},
+             (IsBare && Scope(Actual) == Scope(S.Where->To)
+                  ? S.P.name(Actual)
+                  : S.P.str(S.P[Actual].QualifiedName))
+                 .str()};
+  }
+  return F;
+}
+
+} // namespace fjcheck

@@ -1,0 +1,313 @@
+//===- Options.cpp - The one table of options -----------------------------===//
+
+#include "Driver/Options.h"
+#include "Checks/Check.h"
+#include "Report/Suppression.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Format.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Regex.h"
+#include "llvm/Support/YAMLParser.h"
+#include <variant>
+
+using namespace llvm;
+
+namespace fjcheck {
+
+namespace {
+struct Option {
+  StringLiteral Name;
+  /// What its value is called in the help; that also says how it is checked.
+  StringLiteral Kind;
+  uint8_t Tools;
+  std::variant<bool *, unsigned *, std::string *, std::vector<std::string> *>
+      Target;
+  StringLiteral Help;
+};
+} // namespace
+
+static std::vector<Option> table(Options &O) {
+  constexpr uint8_t All = Runner | Plugin | ConfigFile;
+  constexpr uint8_t Both = Runner | Plugin;
+  Budgets &B = O.Infer.Budget;
+  return {
+      {"checks", "GLOBS", All, &O.Checks, "Turn checks on, or with '-' off"},
+      {"warnings-as-errors", "GLOBS", All, &O.WarningsAsErrors,
+       "Make these checks' findings errors"},
+      {"whole-program", "", All, &O.Infer.WholeProgram,
+       "No classes or writes exist beyond those seen"},
+      {"header-filter", "REGEX", All, &O.HeaderFilter,
+       "Show findings only in these headers"},
+      {"exclude-header-filter", "REGEX", All, &O.ExcludeHeaderFilter,
+       "Hide findings in these headers"},
+      {"contract", "FILE", All, &O.Contracts,
+       "Use a .fjci file's contracts and signatures"},
+      {"baseline", "FILE", All, &O.Baseline,
+       "Hide the findings that FILE lists"},
+      {"write-baseline", "FILE", Both, &O.WriteBaseline,
+       "List today's findings in FILE"},
+      {"report", "FILE", Both, &O.Report, "Write every cast's verdict as JSON"},
+      {"sarif", "FILE", Both, &O.Sarif, "Write the findings as SARIF 2.1.0"},
+      {"html", "FILE", Both, &O.Html, "Write a self-contained page"},
+      {"explain", "FILE:LINE", Runner, &O.Explain,
+       "Say why the casts on a line have their verdicts"},
+      {"fix", "", Runner, &O.Fix, "Apply the fixes that compile"},
+      {"export-fixes", "FILE", Runner, &O.ExportFixes,
+       "Write those fixes for clang-apply-replacements"},
+      {"embed", "", Plugin | ConfigFile, &O.Embed,
+       "Store the unit in the object file"},
+      {"p", "BUILD", Runner, &O.Database, "Read BUILD/compile_commands.json"},
+      {"j", "N", Runner, &O.Jobs, "Files parsed at once (default: all cores)"},
+      {"extra-arg", "FLAG", Runner | ConfigFile, &O.ExtraArgs,
+       "Add a flag to each compile command"},
+      {"timeout", "SECONDS", Runner | ConfigFile, &O.Timeout,
+       "Give up on one file or program after this"},
+      {"cache-dir", "DIR", Runner | ConfigFile, &O.CacheDir,
+       "Keep units here (default: BUILD/.fjcheck-cache)"},
+      {"no-cache", "", Runner | ConfigFile, &O.NoCache,
+       "Neither read nor write the cache"},
+      {"wrap", "SYMBOL", Runner, &O.Wrapped,
+       "Link as with the linker's --wrap"},
+      {"defsym", "NEW=OLD", Runner, &O.Aliases,
+       "Link as with the linker's --defsym"},
+      {"o", "FILE", Runner, &O.Output,
+       "contract: write here, not to standard output"},
+      {"check", "", Runner, &O.CheckContract,
+       "contract: check CLIENT against LIBRARY"},
+      {"max-steps", "N", All, &B.Steps,
+       "Budget: instructions typed for one function"},
+      {"max-nesting", "N", All, &B.Nesting,
+       "Budget: calls typed inside one another"},
+      {"max-conjuncts", "N", All, &B.Conjuncts,
+       "Budget: typings kept apart at one point"},
+      {"max-unfoldings", "N", All, &B.Unfoldings,
+       "Budget: turns of a loop or a recursion"},
+      {"max-callers", "N", All, &B.Callers,
+       "Budget: levels of callers asked about a cast"},
+      {"max-type-depth", "N", All, &B.TypeDepth,
+       "Budget: depth of printed and exported types"},
+      {"emit-fj", "", Both, &O.EmitFJ, "Print the lowered program"},
+      {"print-types", "", Both, &O.PrintTypes,
+       "Print the inferred type of each class and function"},
+      {"stats", "", Both, &O.Stats, "Name the costliest functions"},
+      {"quiet", "", Runner | ConfigFile, &O.Quiet, "Leave out the summary"},
+      {"list-checks", "", Runner, &O.ListChecks,
+       "List the checks, and whether each is on"},
+      {"dump-config", "", Runner, &O.DumpConfig,
+       "Print the options in force as a .fjcheck file"},
+      {"help", "", Runner, &O.Help, "Print this"},
+      {"version", "", Runner, &O.Version, "Print the version"},
+  };
+}
+
+template <typename Range>
+static std::string suggestion(StringRef Wrong, Range &&Candidates) {
+  StringRef Best;
+  unsigned Least = std::max<unsigned>(3, Wrong.size() / 3);
+  for (const auto &Candidate : Candidates)
+    if (unsigned Distance =
+            Candidate.Name.ends_with(("-" + Wrong).str())
+                ? 1
+                : Wrong.edit_distance_insensitive(Candidate.Name);
+        Distance < Least && Candidate.Name.size() > 1) {
+      Least = Distance;
+      Best = Candidate.Name;
+    }
+  return Best.empty() ? "" : ("; did you mean '" + Best + "'?").str();
+}
+
+bool takesValue(StringRef Name) {
+  Options Unused;
+  return any_of(table(Unused), [&](const Option &O) {
+    return O.Name == Name && !O.Kind.empty();
+  });
+}
+
+static Error checkValue(const Option &O, StringRef Value) {
+  if (std::string Why;
+      O.Kind == "REGEX" && !Value.empty() && !Regex(Value).isValid(Why))
+    return createStringError("'" + Value +
+                             "' is not a regular expression: " + Why);
+  if (O.Kind == "NEW=OLD" && !Value.contains('='))
+    return createStringError("option '" + O.Name + "' takes NEW=OLD, not '" +
+                             Value + "'");
+  SmallVector<StringRef> Globs;
+  SplitString(O.Kind == "GLOBS" ? Value : "", Globs, ", \t\n");
+  for (StringRef Glob : Globs) {
+    Glob.consume_front("-");
+    if (none_of(allChecks(), [&](const Check &C) {
+          return isSelected(Glob, C.Name, false);
+        }))
+      return createStringError("unknown check '" + Glob + "'" +
+                               suggestion(Glob, allChecks()));
+  }
+  return Error::success();
+}
+
+static Error assign(const Option &O, std::string Value) {
+  if (bool *const *Flag = std::get_if<bool *>(&O.Target)) {
+    std::optional<bool> Truth = yaml::parseBool(Value);
+    if (!Truth)
+      return createStringError("option '" + O.Name +
+                               "' takes true or false, not '" + Value + "'");
+    **Flag = *Truth;
+  } else if (unsigned *const *Number = std::get_if<unsigned *>(&O.Target)) {
+    if (StringRef(Value).getAsInteger(10, **Number))
+      return createStringError("option '" + O.Name +
+                               "' takes a whole number, not '" + Value + "'");
+  } else if (std::string *const *Text = std::get_if<std::string *>(&O.Target)) {
+    **Text =
+        O.Kind == "GLOBS" && !(*Text)->empty() ? **Text + "," + Value : Value;
+  } else {
+    std::get<std::vector<std::string> *>(O.Target)->push_back(std::move(Value));
+  }
+  return Error::success();
+}
+
+Error apply(Options &To, const Setting &S, Tool From, StringRef Folder) {
+  std::vector<Option> All = table(To);
+  auto O =
+      find_if(All, [&](const Option &Each) { return Each.Name == S.Name; });
+  if (O == All.end())
+    return createStringError("unknown option '" + S.Name + "'" +
+                             suggestion(S.Name, All));
+  if (!(O->Tools & From))
+    return createStringError(
+        "option '" + S.Name + "' is for " +
+        (O->Tools & Runner ? "the command line of 'fjcheck'" : "the plugin"));
+  if (!S.Value && !O->Kind.empty() && O->Name != "warnings-as-errors")
+    return createStringError("option '" + S.Name +
+                             "' needs a value: " + O->Kind);
+  SmallString<128> Value(S.Value.value_or(O->Kind.empty() ? "true" : "*"));
+  if ((O->Kind == "FILE" || O->Kind == "DIR") && !Value.empty() &&
+      !Folder.empty())
+    sys::fs::make_absolute(Folder, Value);
+  if (Error E = checkValue(*O, Value))
+    return E;
+  return assign(*O, std::string(Value));
+}
+
+static Error applyEntry(Options &To, yaml::KeyValueNode &Entry,
+                        StringRef Folder) {
+  auto Scalar = [](yaml::Node *N) -> std::optional<std::string> {
+    SmallString<64> Storage;
+    if (auto *Plain = dyn_cast_or_null<yaml::ScalarNode>(N))
+      return Plain->getValue(Storage).str();
+    if (auto *Block = dyn_cast_or_null<yaml::BlockScalarNode>(N))
+      return Block->getValue().trim().str();
+    return std::nullopt;
+  };
+  // clang-tidy's spelling, `WarningsAsErrors`, is as good as ours.
+  std::string Name =
+      convertToSnakeFromCamelCase(Scalar(Entry.getKey()).value_or(""));
+  std::replace(Name.begin(), Name.end(), '_', '-');
+  if (Name == "version") {
+    std::string Version = Scalar(Entry.getValue()).value_or("");
+    return Version == "1" ? Error::success()
+                          : createStringError("version '" + Version +
+                                              "' needs a newer fjcheck");
+  }
+  auto *List = dyn_cast_or_null<yaml::SequenceNode>(Entry.getValue());
+  if (!List)
+    return apply(To, {Name, Scalar(Entry.getValue())}, ConfigFile, Folder);
+  Error All = Error::success();
+  for (yaml::Node &Item : *List)
+    All = joinErrors(std::move(All),
+                     apply(To, {Name, Scalar(&Item)}, ConfigFile, Folder));
+  return All;
+}
+
+static Error applyFile(Options &To, StringRef Path) {
+  Expected<std::string> Text = readText(Path);
+  if (!Text)
+    return Text.takeError();
+  SourceMgr Manager;
+  SMDiagnostic Syntax;
+  Manager.setDiagHandler(
+      [](const SMDiagnostic &D, void *Out) {
+        *static_cast<SMDiagnostic *>(Out) = D;
+      },
+      &Syntax);
+  yaml::Stream Stream(*Text, Manager);
+  yaml::Node *Root = Stream.begin()->getRoot();
+  std::string Failure;
+  if (auto *Map = dyn_cast_or_null<yaml::MappingNode>(Root)) {
+    for (yaml::KeyValueNode &Entry : *Map)
+      if (std::string Why =
+              toString(applyEntry(To, Entry, sys::path::parent_path(Path)));
+          Failure.empty() && !Why.empty() && Entry.getKey())
+        Failure = std::to_string(Manager.FindLineNumber(
+                      Entry.getKey()->getSourceRange().Start)) +
+                  ": " + Why;
+  } else if (!isa_and_nonnull<yaml::NullNode>(Root)) {
+    Failure = "1: expected lines of the form 'option: value'";
+  }
+  if (Stream.failed())
+    Failure = (Twine(Syntax.getLineNo()) + ": not YAML: " + Syntax.getMessage())
+                  .str();
+  return Failure.empty() ? Error::success()
+                         : createStringError(displayPath(Path) + ":" + Failure);
+}
+
+Expected<Options> optionsFor(StringRef Source, ArrayRef<Setting> Settings,
+                             Tool From) {
+  Options Result;
+  SmallString<256> Start(Source);
+  if (std::error_code Failure = sys::fs::make_absolute(Start))
+    return createFileError(Source, Failure);
+  sys::path::remove_dots(Start, /*remove_dot_dot=*/true);
+  for (StringRef Folder = sys::path::parent_path(Start); !Folder.empty();
+       Folder = sys::path::parent_path(Folder))
+    if (std::string Path = (Folder.rtrim('/') + "/.fjcheck").str();
+        sys::fs::is_regular_file(Path)) {
+      if (Error E = applyFile(Result, Path))
+        return std::move(E);
+      break;
+    }
+  for (const Setting &S : Settings)
+    if (Error E = apply(Result, S, From, ""))
+      return std::move(E);
+  return Result;
+}
+
+void printOptionHelp(raw_ostream &OS) {
+  Options Defaults;
+  for (const Option &O : table(Defaults)) {
+    if (!(O.Tools & Runner))
+      continue;
+    std::string Spelling =
+        (O.Name.size() == 1
+             ? "-" + O.Name + " " + O.Kind
+             : "--" + O.Name + (O.Kind.empty() ? "" : "=") + O.Kind)
+            .str();
+    OS << "  " << left_justify(Spelling, 30) << O.Help;
+    if (unsigned *const *Number = std::get_if<unsigned *>(&O.Target);
+        Number && **Number)
+      OS << " (" << **Number << ')';
+    OS << '\n';
+  }
+}
+
+void dumpConfig(Options Current, raw_ostream &OS) {
+  auto Quoted = [](const std::string &Text) {
+    return '"' + yaml::escape(Text, /*EscapePrintable=*/false) + '"';
+  };
+  OS << "version: 1\n";
+  for (const Option &O : table(Current)) {
+    if (!(O.Tools & ConfigFile))
+      continue;
+    OS << O.Name << ": ";
+    std::visit(
+        makeVisitor([&](const bool *Flag) { OS << toStringRef(*Flag); },
+                    [&](const unsigned *Number) { OS << *Number; },
+                    [&](const std::string *Text) { OS << Quoted(*Text); },
+                    [&](const std::vector<std::string> *List) {
+                      OS << '[' << join(map_range(*List, Quoted), ", ") << ']';
+                    }),
+        O.Target);
+    OS << '\n';
+  }
+}
+
+} // namespace fjcheck

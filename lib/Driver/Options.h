@@ -1,0 +1,61 @@
+//===- Options.h - The one table of options ---------------------*- C++ -*-===//
+//
+// The runner's `--name=value`, the plugin's `-fplugin-arg-fjcheck-name=value`
+// and a `.fjcheck` file's `name: value` all set the same thing.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef FJCHECK_DRIVER_OPTIONS_H
+#define FJCHECK_DRIVER_OPTIONS_H
+
+#include "Infer/Options.h"
+#include "llvm/ADT/ArrayRef.h"
+#include "llvm/ADT/StringRef.h"
+#include "llvm/Support/Error.h"
+#include <string>
+#include <vector>
+
+namespace fjcheck {
+
+struct Options {
+  InferOptions Infer;
+  std::string Checks, WarningsAsErrors, HeaderFilter, ExcludeHeaderFilter,
+      Baseline;
+  std::vector<std::string> Contracts;
+  std::string Report, Sarif, Html, WriteBaseline;
+  bool EmitFJ = false, PrintTypes = false, Stats = false, Embed = false;
+
+  std::string Database, Explain, ExportFixes, CacheDir, Output;
+  std::vector<std::string> ExtraArgs, Wrapped, Aliases;
+  unsigned Jobs = 0, Timeout = 600;
+  bool Fix = false, NoCache = false, Quiet = false, CheckContract = false;
+  bool ListChecks = false, DumpConfig = false, Help = false, Version = false;
+};
+
+/// An option as it was written.
+struct Setting {
+  std::string Name;
+  std::optional<std::string> Value;
+};
+
+enum Tool : uint8_t { Runner = 1, Plugin = 2, ConfigFile = 4 };
+
+/// Whether the option \p Name exists and needs a value.
+bool takesValue(llvm::StringRef Name);
+
+/// Relative paths start at \p Folder.
+llvm::Error apply(Options &To, const Setting &S, Tool From,
+                  llvm::StringRef Folder);
+
+/// The defaults, changed by the nearest `.fjcheck` in or above the folder of
+/// \p Source, and then by \p Settings.
+llvm::Expected<Options> optionsFor(llvm::StringRef Source,
+                                   llvm::ArrayRef<Setting> Settings, Tool From);
+
+void printOptionHelp(llvm::raw_ostream &OS);
+/// Writes a `.fjcheck` file that gives these options.
+void dumpConfig(Options Current, llvm::raw_ostream &OS);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_DRIVER_OPTIONS_H

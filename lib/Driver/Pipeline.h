@@ -1,0 +1,28 @@
+//===- Pipeline.h - The steps that every front end shares -------*- C++ -*-===//
+
+#ifndef FJCHECK_DRIVER_PIPELINE_H
+#define FJCHECK_DRIVER_PIPELINE_H
+
+#include "Checks/Results.h"
+#include "Driver/Options.h"
+#include "Report/Text.h"
+
+namespace fjcheck {
+
+/// Judges \p P, after printing to \p OS what the options ask to see of it.
+llvm::Expected<Results> judge(Program &P, const Options &O,
+                              llvm::raw_ostream &OS);
+
+/// Keeps the findings that are on, not filtered out and not silenced, and marks
+/// those that are errors.
+void selectFindings(Results &R, const Options &O, Sources &Files);
+
+/// Fails if an output cannot be written or an input read, before any work.
+llvm::Error checkFiles(const Options &O);
+
+/// Orders the results, applies the baseline and writes the files asked for.
+llvm::Error publish(Results &R, const Options &O, Sources &Files);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_DRIVER_PIPELINE_H

@@ -1,0 +1,239 @@
+//===- LibraryReach.cpp - How much of the user's program a library can touch
+//-===//
+
+#include "Lower/Emitter.h"
+#include "Lower/Models/Library.h"
+#include "clang/AST/DeclTemplate.h"
+#include "clang/Basic/SourceManager.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+bool Unit::isInSystemHeader(SourceLocation Loc) const {
+  const SourceManager &Sources = Context.getSourceManager();
+  return Loc.isInvalid() ||
+         Sources.isInSystemHeader(Sources.getExpansionLoc(Loc));
+}
+
+bool Unit::isInLibrary(const Decl *D) const {
+  if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
+    if (const FunctionDecl *Definition = Function->getDefinition())
+      return isInSystemHeader(Definition->getLocation());
+    return Function->getBuiltinID() ||
+           isInSystemHeader(Function->getCanonicalDecl()->getLocation());
+  }
+  return isInSystemHeader(D->getLocation());
+}
+
+bool Unit::argumentCarriesUserCode(const TemplateArgument &Argument) {
+  if (Argument.getKind() == TemplateArgument::Pack)
+    return llvm::any_of(Argument.pack_elements(),
+                        [&](const TemplateArgument &Inner) {
+                          return argumentCarriesUserCode(Inner);
+                        });
+  if (Argument.getKind() == TemplateArgument::Declaration)
+    return !isInLibrary(Argument.getAsDecl());
+  if (Argument.getKind() != TemplateArgument::Type)
+    return false;
+  // A template may call the operators that the user wrote for an enumeration.
+  const auto *Enum =
+      Argument.getAsType().getNonReferenceType()->getAs<EnumType>();
+  return Enum ? !isInLibrary(Enum->getDecl())
+              : carriesUserCode(Argument.getAsType());
+}
+
+bool Unit::recordCarriesUserCode(const CXXRecordDecl *Record) {
+  auto [It, IsNew] =
+      CarriesUserCode.try_emplace(Record->getCanonicalDecl(), false);
+  if (!IsNew)
+    return It->second;
+  bool Carries =
+      !isInLibrary(Record) ||
+      (isStandard(Record) &&
+       llvm::is_contained({"any", "thread", "jthread", "coroutine_handle"},
+                          nameOf(Record)));
+  for (const DeclContext *In = Record; In && !Carries; In = In->getParent()) {
+    const TemplateArgumentList *Arguments = nullptr;
+    if (const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(In))
+      Arguments = &Instance->getTemplateArgs();
+    else if (const auto *Function = dyn_cast<FunctionDecl>(In))
+      Arguments = Function->getTemplateSpecializationArgs();
+    Carries = Arguments && llvm::any_of(Arguments->asArray(),
+                                        [&](const TemplateArgument &A) {
+                                          return argumentCarriesUserCode(A);
+                                        });
+  }
+  // Another library's classes may be bases of the user's, or hold callbacks.
+  if (!Carries && !isStandard(Record) && Record->hasDefinition())
+    Carries = Record->isPolymorphic() ||
+              llvm::any_of(Record->fields(), [](const FieldDecl *F) {
+                return F->getType()->isFunctionPointerType();
+              });
+  return CarriesUserCode[Record->getCanonicalDecl()] = Carries;
+}
+
+bool Unit::carriesUserCode(QualType T) {
+  while (T->isPointerType() || T->isReferenceType() || T->isArrayType()) {
+    T = T->isArrayType() ? Context.getBaseElementType(T) : T->getPointeeType();
+    if (T->isVoidType())
+      return !T.isConstQualified();
+  }
+  const CXXRecordDecl *Record = T->getAsCXXRecordDecl();
+  return Record ? recordCarriesUserCode(Record)
+                : T->isFunctionType() || T->isMemberPointerType();
+}
+
+/// The small classes and functions that are as cheap to lower as to model.
+static bool isPlainUtility(const NamedDecl *D) {
+  return isStandard(D) && llvm::is_contained({"pair",
+                                              "make_pair",
+                                              "tuple",
+                                              "_Tuple_impl",
+                                              "_Head_base",
+                                              "__tuple_impl",
+                                              "__tuple_leaf",
+                                              "get",
+                                              "__get_helper",
+                                              "__pair_get",
+                                              "__get_pair",
+                                              "tie",
+                                              "make_tuple",
+                                              "array",
+                                              "__array_traits",
+                                              "initializer_list",
+                                              "begin",
+                                              "end",
+                                              "size",
+                                              "min",
+                                              "max",
+                                              "swap",
+                                              "exchange",
+                                              "reverse_iterator",
+                                              "reference_wrapper",
+                                              "queue",
+                                              "stack"},
+                                             nameOf(D));
+}
+
+/// Those whose bodies are large and would tell us nothing.
+static bool isImpenetrable(const NamedDecl *D) {
+  return isStandard(D) &&
+         llvm::is_contained({"vector",        "deque",       "forward_list",
+                             "variant",       "visit",       "any",
+                             "any_cast",      "thread",      "jthread",
+                             "async",         "future",      "promise",
+                             "packaged_task", "call_once",   "coroutine_handle",
+                             "atomic",        "sort",        "stable_sort",
+                             "partial_sort",  "nth_element", "stable_partition",
+                             "inplace_merge", "format",      "basic_regex",
+                             "shared_ptr",    "make_shared"},
+                            nameOf(D));
+}
+
+/// A C function that takes no callback only reads or writes what `void *`
+/// points to.
+static bool isDataOnly(const FunctionDecl *Callee) {
+  return Callee->isExternC() &&
+         llvm::none_of(Callee->parameters(), [](const ParmVarDecl *P) {
+           return P->getType()->isFunctionPointerType();
+         });
+}
+
+bool Unit::isSealedLibraryClass(const CXXRecordDecl *Record) {
+  return isStandard(Record) && !isPlainUtility(Record) &&
+         !recordCarriesUserCode(Record) &&
+         llvm::none_of(Record->fields(), [](const FieldDecl *F) {
+           return F->getAccess() == AS_public;
+         });
+}
+
+Treatment Unit::treatment(const FunctionDecl *Callee) {
+  if (!isInLibrary(Callee))
+    return Treatment::Body;
+  if (auto It = Treatments.find(Callee); It != Treatments.end())
+    return It->second;
+  const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+  const TemplateArgumentList *Arguments =
+      Callee->getTemplateSpecializationArgs();
+  // A stream's manipulators are functions, but the library's own.
+  bool Carries =
+      (Method && recordCarriesUserCode(Method->getParent())) ||
+      (Arguments && llvm::any_of(Arguments->asArray(),
+                                 [&](const TemplateArgument &A) {
+                                   return argumentCarriesUserCode(A);
+                                 })) ||
+      (!(Method && nameOf(Method->getParent()).ends_with("stream")) &&
+       llvm::any_of(Callee->parameters(), [&](const ParmVarDecl *P) {
+         return carriesUserCode(P->getType()) &&
+                !(P->getType()->isVoidPointerType() && isDataOnly(Callee));
+       }));
+  const NamedDecl *Subject =
+      Method ? static_cast<const NamedDecl *>(Method->getParent()) : Callee;
+  bool IsModelled = Method && modelOf(Method->getParent());
+  bool HasBody = Callee->hasBody() || (Callee->isImplicit() && Method);
+  Treatment Result = Carries ? Treatment::Unseen : Treatment::Inert;
+  if (HasBody && !IsModelled && !isImpenetrable(Subject) &&
+      (Carries || isPlainUtility(Subject)))
+    Result = Treatment::Body;
+  return Treatments[Callee] = Result;
+}
+
+void Unit::exposeDestructor(QualType T) {
+  const CXXRecordDecl *Record =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (Record && Record->hasDefinition() && !Record->hasTrivialDestructor() &&
+      Record->getDestructor())
+    exposeCallees(Record->getDestructor());
+}
+
+void Unit::exposeCallees(const Stmt *Code) {
+  walk(Code, [&](const Stmt *S) {
+    const Decl *Named = nullptr;
+    if (const auto *Name = dyn_cast<DeclRefExpr>(S))
+      Named = Name->getDecl();
+    else if (const auto *Member = dyn_cast<MemberExpr>(S))
+      Named = Member->getMemberDecl();
+    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
+      Named = Construct->getConstructor();
+    else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S);
+             Delete && !Delete->getDestroyedType().isNull())
+      exposeDestructor(Delete->getDestroyedType());
+    if (const auto *Callee = dyn_cast_or_null<FunctionDecl>(Named))
+      exposeCallees(Callee);
+    return true;
+  });
+}
+
+void Unit::exposeCallees(const FunctionDecl *Callee) {
+  if (Callee->isTemplated() || Callee->isTrivial() ||
+      !Exposed.insert(Callee->getCanonicalDecl()).second)
+    return;
+  Queue.emplace_back([this, Callee] {
+    const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+    const auto *Constructor =
+        dyn_cast_or_null<CXXConstructorDecl>(Callee->getDefinition());
+    if (Constructor)
+      exposeDestructor(typeOf(Constructor->getParent()));
+    if (!isInLibrary(Callee)) {
+      P[functionOf(Callee)].CalledByLibrary = true;
+      if (Constructor && !Constructor->getParent()->isAbstract())
+        P[classOf(Constructor->getParent())].Constructible = true;
+      if (Method && Method->isVirtual())
+        ExposedSelectors.push_back(selectorOf(Method));
+      return;
+    }
+    if (treatment(Callee) == Treatment::Inert)
+      return;
+    exposeCallees(Callee->getBody());
+    if (!Constructor)
+      return;
+    for (const CXXCtorInitializer *Init : Constructor->inits())
+      exposeCallees(Init->getInit());
+    for (const CXXMethodDecl *Other : Constructor->getParent()->methods())
+      if (Other->isVirtual())
+        exposeCallees(Other);
+  });
+}
+
+} // namespace fjcheck::lowering

@@ -1,0 +1,308 @@
+//===- Lifetime.cpp - Creating, copying and destroying --------------------===//
+
+#include "Lower/Models/Models.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+void Emitter::create(const LValue &Dest, Part Of, Action Build) {
+  ClassId Class = Of == Part::Complete ? U.objectClass(Dest.Type) : ClassId();
+  RegId Object = Class ? address(Dest) : RegId();
+  if (Class)
+    perform(Opcode::Begin, Object, Class);
+  Build();
+  if (Class)
+    perform(Opcode::Built, Object);
+}
+
+LValue Emitter::pinned(const LValue &L) {
+  QualType T = L.Type.getUnqualifiedType();
+  if (U.representation(T) != Representation::Object)
+    return {L.Where, T, L.Base, L.Field, L.BitWidth, L.Reason};
+  return LValue::at(address({L.Where, T, L.Base, L.Field, 0, L.Reason}), T);
+}
+
+void Emitter::construct(const CallInfo &Asked, bool ZeroFirst) {
+  CallInfo Call = Asked;
+  Call.This = pinned(*Asked.This);
+  const auto *Constructor = cast<CXXConstructorDecl>(Call.Callee);
+  bool IsObject = U.representation(Call.This->Type) == Representation::Object;
+  if (Constructor->isTrivial() && Constructor->isCopyOrMoveConstructor() &&
+      U.representation(Call.This->Type) != Representation::Container)
+    return copy(*Call.This, Call.Args.front(), Special::CopyConstruct, Call.Of);
+  create(*Call.This, Call.Of, [&] {
+    if (ZeroFirst)
+      zeroFill(*Call.This);
+    if (!Constructor->isTrivial() || !IsObject)
+      call(Call);
+  });
+}
+
+void Emitter::defaultConstruct(const LValue &Dest, Part Of) {
+  const CXXRecordDecl *Record =
+      Dest.Type->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (!Record || Record->hasTrivialDefaultConstructor())
+    return create(Dest, Dest.Type->isArrayType() ? Part::Base : Of, [] {});
+  if (Dest.Type->isArrayType())
+    return forEachElement(
+        Dest, [&](const LValue &Element, RegId) { defaultConstruct(Element); });
+  CallInfo Call{
+      .Callee = declaredDefaultConstructor(Record), .This = Dest, .Of = Of};
+  if (!Call.Callee &&
+      (!Record->needsImplicitDefaultConstructor() || !U.objectClass(Dest.Type)))
+    return createUnknown(Dest, "default constructor");
+  if (!Call.Callee) {
+    LValue Object = pinned(Dest);
+    return create(Object, Of, [&] {
+      perform(Opcode::Call, Object.Base,
+              U.specialOf(Record, Special::DefaultConstruct, Of));
+    });
+  }
+  for (const ParmVarDecl *Param : Call.Callee->parameters())
+    Call.Args.push_back(
+        Param->hasUninstantiatedDefaultArg() ||
+                Param->hasUnparsedDefaultArg() || !Param->hasDefaultArg()
+            ? LValue::unknown(Param->getType().getNonReferenceType(),
+                              "default argument")
+            : emitArgument(Param->getDefaultArg()));
+  construct(Call);
+}
+
+RegId Emitter::elementCount(QualType Array) {
+  const ConstantArrayType *Sized = U.Context.getAsConstantArrayType(Array);
+  return Sized ? constant(static_cast<int64_t>(Sized->getSize().getZExtValue()))
+               : opaque(ValueType::integer(64, true), "variable-length array");
+}
+
+void Emitter::forEachElement(
+    const LValue &Array,
+    llvm::function_ref<void(const LValue &, RegId)> Visit) {
+  QualType Element = U.Context.getAsArrayType(Array.Type)->getElementType();
+  forRange(0, elementCount(Array.Type),
+           [&](RegId Index) { Visit(element(Array, Index, Element), Index); });
+}
+
+void Emitter::fill(const LValue &Array, RegId Value) {
+  if (!Value || Array.Where == LValue::Kind::Unknown)
+    return;
+  if (RegId Whole = wholeArray(Array, /*ReadOnly=*/false))
+    perform(Opcode::Fill, {Whole, Value});
+  else
+    forEachElement(Array, [&](const LValue &Element, RegId) {
+      Element.Type->isArrayType() ? fill(Element, Value)
+                                  : store(Element, Value);
+    });
+}
+
+void Emitter::forEachPart(
+    const LValue &Object,
+    llvm::function_ref<void(llvm::function_ref<LValue(const LValue &)>)>
+        Visit) {
+  const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
+  for (const CXXBaseSpecifier &Base : Record->bases())
+    if (U.hasCells(Base.getType()))
+      Visit([&](const LValue &Whole) { return base(Whole, Base.getType()); });
+  for (const FieldDecl *Member : Record->fields())
+    if (U.hasCells(Member->getType()))
+      Visit([&](const LValue &Whole) { return member(Whole, Member); });
+}
+
+void Emitter::copyMembers(const LValue &Dest, const LValue &From, Special As) {
+  if (!U.hasCells(Dest.Type))
+    return;
+  forEachPart(Dest, [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
+    LValue To = PartOf(Dest);
+    bool IsBase = To.Where == LValue::Kind::Address;
+    if (IsBase)
+      copyMembers(To, PartOf(From), As);
+    else
+      copy(To, PartOf(From), As);
+  });
+}
+
+void Emitter::copy(const LValue &Dest, const LValue &From, Special As,
+                   Part Of) {
+  Representation Held = U.representation(Dest.Type);
+  if (Held <= Representation::Scalar)
+    return store(Dest, load(From), As == Special::CopyConstruct);
+  if (Held == Representation::Container)
+    return modelCopy(*this, Dest, From);
+  if (Held == Representation::Array) {
+    if (U.hasCells(Dest.Type))
+      forEachElement(Dest, [&](const LValue &Element, RegId Index) {
+        copy(Element, element(From, Index, Element.Type), As);
+      });
+    return;
+  }
+  LValue Object = pinned(Dest);
+  RegId Source =
+      U.hasCells(Dest.Type) ? address(From, /*ReadOnly=*/true) : RegId();
+  create(Object, As == Special::Assign ? Part::Base : Of, [&] {
+    if (Source)
+      perform(Opcode::Call, {Object.Base, Source},
+              U.specialOf(Dest.Type->getAsCXXRecordDecl(), As));
+  });
+}
+
+void Emitter::zeroFill(const LValue &Dest) {
+  Representation Held = U.representation(Dest.Type);
+  if (!U.hasCells(Dest.Type) || Held == Representation::Container ||
+      Dest.Where == LValue::Kind::Unknown)
+    return;
+  if (Held == Representation::Scalar)
+    return store(Dest, zero(U.valueType(Dest.Type)), /*Initializes=*/true);
+  if (Held == Representation::Object) {
+    LValue Object = pinned(Dest);
+    return forEachPart(Object,
+                       [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
+                         zeroFill(PartOf(Object));
+                       });
+  }
+  if (QualType Leaf = U.Context.getBaseElementType(Dest.Type);
+      !U.isAggregate(Leaf))
+    return fill(Dest, zero(U.valueType(Leaf)));
+  forEachElement(Dest,
+                 [&](const LValue &Element, RegId) { zeroFill(Element); });
+}
+
+void Emitter::createUnknown(const LValue &Dest, StringRef Reason) {
+  if (!U.isAggregate(Dest.Type))
+    return store(Dest, opaque(U.valueType(Dest.Type), Reason),
+                 /*Initializes=*/true);
+  LValue Object = pinned(Dest);
+  create(Object, Dest.Type->isArrayType() ? Part::Base : Part::Complete,
+         [&] { expose(Object, /*Writable=*/true); });
+}
+
+void Emitter::destroy(const LValue &Object, Part Of) {
+  if (!Object.Type.isDestructedType())
+    return;
+  if (Object.Type->isArrayType())
+    return forEachElement(
+        Object, [&](const LValue &Element, RegId) { destroy(Element); });
+  const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
+  if (!Record || modelDestroy(*this, Object))
+    return;
+  if (Record->getDestructor())
+    call({.Callee = Record->getDestructor(), .This = pinned(Object), .Of = Of});
+  else
+    destroyParts(pinned(Object));
+}
+
+/// For a destructor that nothing made Clang declare.
+void Emitter::destroyParts(const LValue &Object) {
+  const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
+  for (const FieldDecl *Member : Record->fields())
+    destroy(member(Object, Member));
+  for (const CXXBaseSpecifier &Base : Record->bases())
+    destroy(base(Object, Base.getType()), Part::Base);
+}
+
+void Emitter::destroyLater(const LValue &Object, Cleanup::Kind When, Part Of) {
+  // Destroying a string or a stream changes nothing that we follow.
+  if (Object.Type.isDestructedType() && U.carriesUserCode(Object.Type))
+    pushCleanup(When, [=, this, At = Position] {
+      SourceScope Where(*this, nullptr);
+      Position = At;
+      destroy(Object, Of);
+    });
+}
+
+void Emitter::destroyDynamic(const LValue &Object) {
+  const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
+  if (!Record || !Record->hasDefinition())
+    return;
+  const CXXDestructorDecl *Destructor = Record->getDestructor();
+  if (Destructor && Destructor->isVirtual())
+    call({.Callee = Destructor, .This = Object, .Virtual = true});
+  else
+    destroy(Object);
+}
+
+void Emitter::callAllocator(const FunctionDecl *Operator,
+                            ArrayRef<LValue> Args) {
+  if (!Operator || U.isInLibrary(Operator))
+    return;
+  CallInfo Call{.Callee = Operator};
+  // The size, the alignment or the address comes before the arguments written.
+  for (const ParmVarDecl *Param : Operator->parameters().drop_back(
+           std::min(Args.size(), Operator->param_size())))
+    Call.Args.push_back(
+        LValue::unknown(Param->getType().getNonReferenceType(), "raw storage"));
+  llvm::append_range(Call.Args, Args);
+  call(Call);
+}
+
+LValue Emitter::emitPlacement(const CXXNewExpr *E) {
+  QualType T = E->getAllocatedType();
+  const Expr *Place = beforeErasure(E->getPlacementArg(0));
+  RegId Storage = value(Place);
+  ClassId Class = U.objectClass(T);
+  QualType Old = Place->getType()->getPointeeType();
+  bool IsSame = !Old.isNull() && U.Context.hasSameUnqualifiedType(Old, T);
+  if (E->isArray() || !Class)
+    return LValue::at(IsSame || Old.isNull() || Old->isVoidType()
+                          ? Storage
+                          : pun(Storage, Old, T),
+                      T);
+  return LValue::at(compute(Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
+                            Storage, Class,
+                            !Old.isNull() && U.objectClass(Old) && !IsSame),
+                    T);
+}
+
+LValue Emitter::emitNew(const CXXNewExpr *E) {
+  QualType T = E->getAllocatedType();
+  RegId Count =
+      E->isArray() && E->getArraySize() ? value(*E->getArraySize()) : RegId();
+  const FunctionDecl *Operator = E->getOperatorNew();
+  // A class's own `operator new(size_t, void *)` is the usual one all the same.
+  bool IsPlaced = Operator && E->getNumPlacementArgs() == 1 &&
+                  Operator->getNumParams() == 2 &&
+                  Operator->getParamDecl(1)->getType()->isVoidPointerType();
+  LValue Made;
+  if (IsPlaced) {
+    Made = emitPlacement(E);
+  } else {
+    SmallVector<LValue> Args;
+    for (const Expr *Arg : E->placement_arguments())
+      Args.push_back(emitArgument(Arg));
+    callAllocator(Operator, Args);
+    Made = allocate(E->isArray() ? U.Context.getIncompleteArrayType(
+                                       T, ArraySizeModifier::Normal, 0)
+                                 : T,
+                    /*OnHeap=*/true);
+  }
+  if (E->isArray() && E->getInitializer())
+    initializeArray(Made, T, Count, E->getInitializer());
+  else if (E->getInitializer())
+    initialize(Made, E->getInitializer());
+  return LValue::value(address(Made), E->getType());
+}
+
+void Emitter::emitDelete(const CXXDeleteExpr *E) {
+  RegId Pointer = value(E->getArgument());
+  QualType T = E->getDestroyedType();
+  const CXXRecordDecl *Record =
+      T.isNull() ? nullptr
+                 : T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (!Record || !Record->hasDefinition())
+    return;
+  ifThen(Pointer, [&] {
+    if (!E->isArrayForm()) {
+      destroyDynamic(LValue::at(Pointer, T));
+    } else if (T.isDestructedType()) {
+      forRange(0, opaque(ValueType::integer(64, true), "length of an array"),
+               [&](RegId Index) {
+                 destroy(LValue::at(offset(Pointer, Index, T), T));
+               });
+    }
+    // Stepping once shows whether the array is of a derived class.
+    if (E->isArrayForm())
+      escape(offset(Pointer, constant(1), T));
+    callAllocator(E->getOperatorDelete(), {});
+  });
+}
+
+} // namespace fjcheck::lowering

@@ -1,0 +1,114 @@
+//===- Models.cpp - Models of the standard library ------------------------===//
+
+#include "Lower/Models/Models.h"
+#include "Lower/Models/Closures.h"
+#include "Lower/Models/Expansion.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+std::optional<TypeModel> modelType(Unit &U, const CXXRecordDecl *Record) {
+  LibraryType Type = libraryType(U, Record);
+  switch (Type.Is) {
+  case Model::None:
+    return std::nullopt;
+  case Model::TypeInfo:
+  case Model::String:
+    return TypeModel{Representation::Scalar, SizeType};
+  case Model::UniquePtr:
+  case Model::SharedPtr:
+  case Model::WeakPtr:
+  case Model::Cursor:
+    return TypeModel{Representation::Scalar, U.pointerTo(Type.Element)};
+  case Model::Function:
+    return TypeModel{Representation::Scalar,
+                     ValueType::object(callableClass(U, Type.Element))};
+  case Model::Vector:
+  case Model::Deque:
+  case Model::Optional:
+    return TypeModel{Representation::Container,
+                     U.fieldHolding(Type.Element).Type};
+  case Model::List:
+  case Model::Set:
+  case Model::Map:
+  case Model::NodeCursor:
+    return TypeModel{Representation::Scalar, ValueType::pointer()};
+  }
+  llvm_unreachable("covered switch");
+}
+
+static Expanded expandFor(Expansion &E, const LibraryType &Type) {
+  if (Type.isSmartPointer())
+    return expandSmartPointer(E, Type);
+  if (Type.isSequence())
+    return expandSequence(E, Type);
+  if (Type.hasNodes())
+    return expandNodes(E, Type);
+  switch (Type.Is) {
+  case Model::TypeInfo:
+    if (E.is({"operator==", "operator!="}) && E.Call.This)
+      return E.compare(E.Out.load(*E.Call.This), E.Out.load(E.Args[0]));
+    return std::nullopt;
+  case Model::String:
+    return expandString(E);
+  case Model::Function:
+    return expandFunction(E, Type);
+  case Model::Cursor:
+  case Model::NodeCursor:
+    return expandCursor(E, Type);
+  default:
+    return std::nullopt;
+  }
+}
+
+static Expanded expandFreeFunction(Expansion &E) {
+  if (E.Args.size() == 1 &&
+      E.is({"move", "forward", "move_if_noexcept", "as_const"}))
+    return E.Args[0];
+  if (E.Args.size() == 1 && E.is({"addressof", "__addressof"}))
+    return E.result(E.Out.address(E.Args[0]));
+  if (E.is("swap", 2) &&
+      E.U.representation(E.Args[0].Type) == Representation::Scalar) {
+    E.swapScalars(E.Args[0], E.Args[1]);
+    return E.nothing();
+  }
+  if (Expanded Result = expandPointerFunction(E))
+    return Result;
+  if (E.Args.size() == 2 && StringRef(E.Name).starts_with("operator"))
+    for (const LValue &Arg : E.Args)
+      if (LibraryType Type = libraryType(E.U, Arg.Type))
+        return expandFor(E, Type);
+  return std::nullopt;
+}
+
+std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call) {
+  if (!isStandard(Call.Callee))
+    return std::nullopt;
+  Expansion E(Out, Call);
+  const auto *Method = dyn_cast<CXXMethodDecl>(Call.Callee);
+  if (!Method || !Call.This)
+    return Method ? std::nullopt : expandFreeFunction(E);
+  if (LibraryType Type = libraryType(Out.U, Method->getParent())) {
+    if (!isa<CXXDestructorDecl>(Method))
+      return expandFor(E, Type);
+    modelDestroy(Out, *Call.This);
+    return E.nothing();
+  }
+  return nameOf(Method->getParent()) == "enable_shared_from_this"
+             ? expandPointerFunction(E)
+             : std::nullopt;
+}
+
+bool modelDestroy(Emitter &Out, const LValue &Object) {
+  LibraryType Type = libraryType(Out.U, Object.Type);
+  if (Type.Is == Model::UniquePtr || Type.Is == Model::SharedPtr)
+    destroySmartPointer(Out, Out.load(Object), Type);
+  else if (Type.isSequence())
+    destroySequence(Out, Object, Type);
+  else if (Type.hasNodes())
+    destroyNodes(Out, Object);
+  return bool(Type);
+}
+
+} // namespace fjcheck::lowering

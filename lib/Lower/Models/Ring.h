@@ -1,0 +1,138 @@
+//===- Ring.h - The nodes of a list, a set or a map -------------*- C++ -*-===//
+
+#ifndef FJCHECK_LOWER_MODELS_RING_H
+#define FJCHECK_LOWER_MODELS_RING_H
+
+#include "Lower/Models/Expansion.h"
+
+namespace fjcheck::lowering {
+
+/// Code for a doubly linked ring of nodes that hold \p Item. Its head holds no
+/// item, and stands for the end.
+class Ring {
+public:
+  Ring(Emitter &Out, QualType Item)
+      : Out(Out), Item(Item.getUnqualifiedType()),
+        Node(modelClass(Out.U, "node", Item)) {}
+
+  RegId next(RegId From) { return load(From, link("next")); }
+  RegId previous(RegId From) { return load(From, link("previous")); }
+  RegId size(RegId Head) { return load(Head, counter("size")); }
+  LValue item(RegId From) {
+    return Out.field(
+        From, modelField(Out.U, Node, "item", Out.U.fieldHolding(Item)), Item);
+  }
+
+  RegId newHead() {
+    RegId Head = newNode();
+    clear(Head);
+    return Head;
+  }
+  RegId newNode() {
+    RegId New = Out.compute(Opcode::Alloc, ValueType::pointer(), {}, Node);
+    Out.perform(Opcode::Begin, New, Node);
+    Out.perform(Opcode::Built, New);
+    return New;
+  }
+  void clear(RegId Head) {
+    join(Head, Head);
+    store(Head, counter("size"), Out.constant(0));
+    store(Head, counter("shuffled"), Out.constant(1));
+  }
+  void insert(RegId Head, RegId New, RegId Before) {
+    splice(New, Before);
+    count(Head, 1);
+    store(Head, counter("shuffled"), Out.constant(0));
+  }
+  void remove(RegId Head, RegId Old) {
+    unlink(Old);
+    count(Head, -1);
+    destroyItem(Old);
+  }
+  void destroyItem(RegId Old) {
+    if (needsDestroying())
+      Out.destroy(item(Old));
+  }
+  bool needsDestroying() const {
+    return Item.isDestructedType() && Out.U.carriesUserCode(Item);
+  }
+
+  /// Moves \p Cursor, a variable, on to the end or until \p Stops holds.
+  RegId walk(RegId Head, llvm::function_ref<RegId(RegId)> Stops) {
+    RegId Cursor = Out.newRegister();
+    BlockId Found = Out.newBlock();
+    Out.assign(Cursor, ValueType::pointer(), next(Head));
+    whileLoop(
+        Out,
+        [&] {
+          return Out.binary(BinaryOp::Ne, ValueType::boolean(), Cursor, Head);
+        },
+        [&] {
+          RegId Following = next(Cursor);
+          if (RegId Stop = Stops(Cursor))
+            Out.ifThen(Stop, [&] { Out.jump(Found); });
+          Out.assign(Cursor, ValueType::pointer(), Following);
+        });
+    Out.enter(Found);
+    return Cursor;
+  }
+
+  /// Lets any item come first, once after each insertion.
+  void shuffle(RegId Head) {
+    Out.ifThen(
+        load(Head, counter("shuffled")), [] {},
+        [&] {
+          store(Head, counter("shuffled"), Out.constant(1));
+          RegId First = walk(Head, [&](RegId) {
+            return Out.opaque(ValueType::boolean(), "order of a container");
+          });
+          Out.ifThen(
+              Out.binary(BinaryOp::Ne, ValueType::boolean(), First, Head), [&] {
+                unlink(Head);
+                splice(Head, First);
+              });
+        });
+  }
+
+  /// Code that has no model may change the ring in any way.
+  void clobber(RegId Head) { Out.clobber(Head, Node); }
+
+private:
+  FieldId link(llvm::StringRef Name) {
+    return modelField(Out.U, Node, Name,
+                      {.Type = {.Kind = Sort::Pointer, .NonNull = true}});
+  }
+  FieldId counter(llvm::StringRef Name) {
+    return modelField(Out.U, Node, Name, {.Type = SizeType});
+  }
+  RegId load(RegId From, FieldId F) {
+    return Out.compute(Opcode::LoadField, Out.P[F].Type, From, F);
+  }
+  void store(RegId To, FieldId F, RegId Value) {
+    Out.perform(Opcode::StoreField, {To, Value}, F);
+  }
+  void count(RegId Head, int64_t By) {
+    store(Head, counter("size"),
+          Out.binary(BinaryOp::Add, SizeType, size(Head), Out.constant(By)));
+  }
+  void join(RegId First, RegId Second) {
+    store(First, link("next"), Second);
+    store(Second, link("previous"), First);
+  }
+  void unlink(RegId Old) {
+    RegId Before = previous(Old);
+    join(Before, next(Old));
+  }
+  void splice(RegId New, RegId Before) {
+    join(previous(Before), New);
+    join(New, Before);
+  }
+
+  Emitter &Out;
+  QualType Item;
+  ClassId Node;
+};
+
+} // namespace fjcheck::lowering
+
+#endif // FJCHECK_LOWER_MODELS_RING_H

@@ -1,0 +1,87 @@
+//===- Baseline.cpp - Findings that a project has accepted for now --------===//
+
+#include "Report/Baseline.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Format.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/xxhash.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+static constexpr StringLiteral Magic = "fjcheck-baseline";
+static constexpr unsigned Version = 1;
+static constexpr size_t FingerprintLength = 16;
+
+std::string fingerprint(const Finding &F, Sources &Files) {
+  StringRef Line = Files.line(F.Where.File, F.Where.Caret.Line);
+  Line.consume_front("\xEF\xBB\xBF");
+  std::string Code = Line.split("//").first.str();
+  erase_if(Code, [](char C) { return isSpace(C) || !isASCII(C); });
+  // The names of unnamed classes and lambdas hold their place.
+  auto Stable = [](StringRef Text) { return Text.split(" at ").first; };
+  std::string Key =
+      join_items('\n', F.Check, Stable(F.Message), Stable(F.Function),
+                 sys::path::filename(F.Where.File), Code);
+  return utohexstr(xxh3_64bits(Key), /*LowerCase=*/true, FingerprintLength);
+}
+
+void Baseline::write(ArrayRef<Finding> Findings, Sources &Files,
+                     raw_ostream &OS) {
+  std::vector<std::pair<std::string, std::string>> Entries;
+  for (const Finding &F : Findings) {
+    std::string Label = toUTF8((sys::path::filename(F.Where.File) + ": " +
+                                F.Message + " [" + F.Check + "]")
+                                   .str());
+    std::replace_if(
+        Label.begin(), Label.end(),
+        [](char C) { return C == '\n' || C == '\r'; }, ' ');
+    Entries.emplace_back(std::move(Label), fingerprint(F, Files));
+  }
+  sort(Entries);
+  OS << Magic << ' ' << Version << '\n';
+  for (const auto &[Label, Print] : Entries)
+    OS << Print << ' ' << Label << '\n';
+}
+
+Expected<Baseline> Baseline::read(StringRef Path) {
+  Expected<std::string> Text = readText(Path);
+  if (!Text)
+    return Text.takeError();
+  Baseline Result;
+  bool HasHeader = false;
+  unsigned Number = 0;
+  for (StringRef Line : split(*Text, '\n')) {
+    auto Fail = [&, Number = ++Number](const Twine &Why) {
+      return createStringError(Path + ":" + Twine(Number) + ": " + Why);
+    };
+    auto [First, Rest] = getToken(Line);
+    if (First.empty() || First.starts_with("#"))
+      continue;
+    if (std::exchange(HasHeader, true)) {
+      if (First.size() != FingerprintLength || !all_of(First, isHexDigit))
+        return Fail("expected a fingerprint of 16 hexadecimal digits");
+      ++Result.Counts[First.lower()];
+    } else if (First != Magic) {
+      return Fail("not a baseline: it should start with '" + Magic + " 1'");
+    } else if (Rest.trim() != std::to_string(Version)) {
+      return Fail("baseline version '" + Rest.trim() +
+                  "' needs a newer fjcheck");
+    }
+  }
+  if (!HasHeader)
+    return createStringError(Path + ": not a baseline: it is empty");
+  return Result;
+}
+
+void Baseline::subtractFrom(std::vector<Finding> &Findings,
+                            Sources &Files) const {
+  StringMap<unsigned> Used;
+  erase_if(Findings, [&](const Finding &F) {
+    std::string Print = fingerprint(F, Files);
+    return Used[Print]++ < Counts.lookup(Print);
+  });
+}
+
+} // namespace fjcheck

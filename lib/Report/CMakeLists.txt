@@ -1,0 +1,2 @@
+fjcheck_library(Report Checks)
+target_compile_definitions(FJReport PUBLIC FJCHECK_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,28 @@
+//===- Formats.h - The forms that results are written in --------*- C++ -*-===//
+
+#ifndef FJCHECK_REPORT_FORMATS_H
+#define FJCHECK_REPORT_FORMATS_H
+
+#include "Checks/Results.h"
+#include "Report/Text.h"
+
+namespace fjcheck {
+
+void writeJson(const Results &R, llvm::raw_ostream &OS);
+void writeSarif(const Results &R, Sources &Files, llvm::raw_ostream &OS);
+void writeHtml(const Results &R, Sources &Files, llvm::raw_ostream &OS);
+
+/// The ranked reasons for unproved casts, and then the count of each verdict.
+void writeSummary(const Results &R, llvm::raw_ostream &OS);
+/// The functions that cost the most steps.
+void writeCosts(const Results &R, llvm::raw_ostream &OS);
+/// Why a cast has its verdict.
+void writeExplanation(const CastRecord &Cast, Sources &Files,
+                      llvm::raw_ostream &OS);
+
+/// `file:line:column`.
+std::string placeName(const Span &Where);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_REPORT_FORMATS_H

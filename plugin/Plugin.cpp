@@ -1,0 +1,135 @@
+//===- Plugin.cpp - The entry point for Clang -----------------------------===//
+
+#include "Core/Binary.h"
+#include "Driver/Diagnostics.h"
+#include "Driver/Pipeline.h"
+#include "Link/Embedding.h"
+#include "Lower/ClangCompat.h"
+#include "Lower/Lower.h"
+#include "Report/Formats.h"
+#include "clang/AST/ASTConsumer.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendPluginRegistry.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/TimeProfiler.h"
+#include <cstdio>
+#include <dlfcn.h>
+
+using namespace llvm;
+
+namespace fjcheck {
+
+using namespace clang;
+
+static void reportError(DiagnosticsEngine &Engine, Error E) {
+  Engine.Report(Engine.getCustomDiagID(DiagnosticsEngine::Error, "fjcheck: %0"))
+      << toString(std::move(E));
+}
+
+namespace {
+
+class Consumer : public ASTConsumer {
+public:
+  Consumer(CompilerInstance &Compiler, Options O)
+      : Compiler(Compiler), O(std::move(O)) {}
+
+  void HandleTranslationUnit(ASTContext &Context) override {
+    DiagnosticsEngine &Engine = Context.getDiagnostics();
+    if (Engine.hasUncompilableErrorOccurred())
+      return;
+    TimeTraceScope Scope("fjcheck");
+    Program P = lower(
+        Context, {O.Embed || O.EmitFJ || O.PrintTypes || !O.Contracts.empty()});
+    // This consumer runs before the code generator, which takes one more
+    // declaration.
+    if (O.Embed)
+      Compiler.getASTConsumer().HandleTopLevelDecl(DeclGroupRef(
+          compat::fileScopeAssembly(Context, embeddingAssembly(writeUnit(P)))));
+    Expected<Results> R = judge(P, O, outs());
+    if (!R)
+      return reportError(Engine, R.takeError());
+    Sources Files;
+    selectFindings(*R, O, Files);
+    if (Error E = publish(*R, O, Files))
+      reportError(Engine, std::move(E));
+    report(R->Findings, Context.getSourceManager());
+    if (O.Stats)
+      writeCosts(*R, errs());
+  }
+
+private:
+  CompilerInstance &Compiler;
+  Options O;
+};
+
+class Action : public PluginASTAction {
+public:
+  ActionType getActionType() override { return AddBeforeMainAction; }
+
+  bool ParseArgs(const CompilerInstance &,
+                 const std::vector<std::string> &Arguments) override {
+    for (StringRef Argument : Arguments) {
+      auto [Name, Value] = Argument.ltrim('-').split('=');
+      Settings.push_back({Name.str(), Argument.contains('=')
+                                          ? std::optional(Value.str())
+                                          : std::nullopt});
+    }
+    return true;
+  }
+
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
+                                                 StringRef File) override {
+    frontend::ActionKind Main = Compiler.getFrontendOpts().ProgramAction;
+    if (!Compiler.getLangOpts().CPlusPlus || Main == frontend::GeneratePCH)
+      return std::make_unique<ASTConsumer>();
+    Expected<Options> O = optionsFor(File, Settings, Plugin);
+    if (Error E = O ? checkFiles(*O) : O.takeError()) {
+      reportError(Compiler.getDiagnostics(), std::move(E));
+      return std::make_unique<ASTConsumer>();
+    }
+    // A project's `whole-program` is for the runner; one file is whole only on
+    // request.
+    O->Infer.WholeProgram &= any_of(
+        Settings, [](const Setting &S) { return S.Name == "whole-program"; });
+    return std::make_unique<Consumer>(Compiler, std::move(*O));
+  }
+
+private:
+  std::vector<Setting> Settings;
+};
+
+} // namespace
+
+/// Uses nothing of the host but its C interface, as it may be another version.
+static bool isOurClang() {
+  unsigned Major = 0;
+  using GetVersion = void (*)(unsigned *, unsigned *, unsigned *);
+  if (auto Get =
+          reinterpret_cast<GetVersion>(dlsym(RTLD_DEFAULT, "LLVMGetVersion")))
+    Get(&Major, nullptr, nullptr);
+  return Major == CLANG_VERSION_MAJOR;
+}
+
+__attribute__((constructor)) static void registerWithHost() {
+  if (!isOurClang()) {
+    std::fprintf(stderr,
+                 "fjcheck: error: this plugin needs Clang %d; use clang++-%d "
+                 "or fjcheck-clang++\n",
+                 CLANG_VERSION_MAJOR, CLANG_VERSION_MAJOR);
+    std::_Exit(1);
+  }
+  // The checks for clang-tidy need its symbols, so they are a module apart.
+  Dl_info Self;
+  if (dlsym(RTLD_DEFAULT, "_ZTVN5clang4tidy14ClangTidyCheckE") &&
+      dladdr(reinterpret_cast<void *>(&isOurClang), &Self)) {
+    SmallString<256> Tidy(sys::path::parent_path(Self.dli_fname));
+    sys::path::append(Tidy, "FJCheckTidy.so");
+    if (!dlopen(Tidy.c_str(), RTLD_LAZY))
+      errs() << "fjcheck: error: " << dlerror() << '\n';
+    return;
+  }
+  static FrontendPluginRegistry::Add<Action> Entry("fjcheck",
+                                                   "Judges downcasts");
+}
+
+} // namespace fjcheck

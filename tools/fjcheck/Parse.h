@@ -1,0 +1,30 @@
+//===- Parse.h - From a compile command to a unit ---------------*- C++ -*-===//
+
+#ifndef FJCHECK_TOOLS_FJCHECK_PARSE_H
+#define FJCHECK_TOOLS_FJCHECK_PARSE_H
+
+#include "Commands.h"
+#include "Core/Program.h"
+#include <map>
+
+namespace fjcheck {
+
+/// The hash of each file that was read.
+using Dependencies = std::map<std::string, uint64_t>;
+
+struct Parsed {
+  /// Absent if the file does not compile; Errors then holds Clang's
+  /// diagnostics.
+  std::optional<Program> Unit;
+  std::string Errors;
+  Dependencies Read;
+};
+
+/// Changes the working directory. \p Overrides holds text to use in place of
+/// files. Without \p Everything, a unit with nothing to judge is empty.
+Parsed parse(const Command &C, bool Everything,
+             const std::map<std::string, std::string> &Overrides = {});
+
+} // namespace fjcheck
+
+#endif // FJCHECK_TOOLS_FJCHECK_PARSE_H

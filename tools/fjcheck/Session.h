@@ -1,0 +1,68 @@
+//===- Session.h - One run of fjcheck ---------------------------*- C++ -*-===//
+
+#ifndef FJCHECK_TOOLS_FJCHECK_SESSION_H
+#define FJCHECK_TOOLS_FJCHECK_SESSION_H
+
+#include "Cache.h"
+#include "Checks/Results.h"
+#include "Link/Link.h"
+#include "Report/Text.h"
+
+namespace fjcheck {
+
+/// Gathers results from the inputs. A failed input gets one message on stderr,
+/// and the others go on.
+class Session {
+public:
+  Session(Options Global, std::vector<Setting> Settings, Commands Inputs);
+
+  /// Judges each file alone, under its own `.fjcheck`.
+  void judgeEach();
+  /// Links the files, and judges the programs that they make.
+  void judgeWhole();
+  /// Judges the units that are embedded in \p Paths.
+  void judgeLinked(llvm::ArrayRef<std::string> Paths);
+  /// The unit of each file that compiles.
+  std::vector<StoredUnit> lowerAll();
+
+  void fail(const llvm::Twine &Message);
+  bool hasFailed() const { return Failed; }
+  LinkOptions linkOptions() const;
+
+  const Options Global;
+  const Commands Inputs;
+  Results Found;
+  Sources Files;
+
+private:
+  /// What a worker sends back.
+  struct Outcome {
+    std::string Payload, Printed, Remarks;
+    /// Why it failed, if it did, and the diagnostics that go before that.
+    std::string Failure, Errors;
+    Dependencies Read;
+    bool MayBeCached = true;
+  };
+  struct Job {
+    std::string Name, Key;
+    std::function<Outcome()> Work;
+  };
+  using Linking =
+      std::function<llvm::Error(llvm::function_ref<void(LinkedProgram)>)>;
+
+  /// The payloads, in the order of \p Jobs; none for a job that fails.
+  std::vector<std::optional<std::string>> run(llvm::ArrayRef<Job> Jobs);
+  Job parseJob(const Command &C, const Options *JudgeWith);
+  void judgePrograms(std::string Key, bool IsWhole, const Linking &Link);
+  void accept(llvm::StringRef Payload, const Options &O);
+  /// All that the results depend on, of \p O.
+  std::string keyOf(const Options &O);
+
+  std::vector<Setting> Settings;
+  Cache Earlier;
+  bool Failed = false;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_TOOLS_FJCHECK_SESSION_H
