@@ -141,10 +141,10 @@ enum class Opcode : uint8_t {
   Fill,         ///< Sets every element of the scalar array A to B.
 
   // Classes.
-  Upcast,      ///< A, a Ref class, as its direct base Type.Class.
-  Erase,       ///< A, a pointer to Ref class, as `void *`.
-  Cast,        ///< A, which must meet Ref site. Null always does. With no site,
- ///< A as a Type.Class; with Imm too, that makes objects of raw storage.
+  Upcast, ///< A, a Ref class, as its direct base Type.Class.
+  Erase,  ///< A, a pointer to Ref class, as `void *`.
+  Cast,   ///< A, which must meet Ref site. Null always does. With no site,
+  ///< A as a Type.Class; with Imm too, that makes objects of raw storage.
   DynamicCast, ///< A if it is a Type.Class, or else null. Ref site.
   ClassOf,     ///< An integer that names the dynamic class of A.
   Fault,       ///< Ref site fails if this is reached; Args are the culprits.
@@ -173,11 +173,14 @@ enum InstrFlag : uint8_t {
   ReadOnly = 4,
   /// Alloc: a temporary or local variable, not the heap.
   OnStack = 8,
+  /// Call, Send: it may happen or not, like the last release of a shared
+  /// object.
+  Perhaps = 16,
   /// Opaque, Copy: an explicit type says that the result is a Type.Class. The
   /// Opaque's string is the first note of a witness that starts there.
-  Promised = 16,
+  Promised = 32,
   /// With Promised: it is not of a subclass.
-  Exact = 32,
+  Exact = 64,
 };
 
 struct Instr {

@@ -3,7 +3,7 @@
 #include "Driver/Pipeline.h"
 #include "Checks/Analyse.h"
 #include "Checks/Check.h"
-#include "Core/Printer.h"
+#include "Core/PlainFJ.h"
 #include "Infer/Typing.h"
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
@@ -17,7 +17,7 @@ namespace fjcheck {
 
 Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
   if (O.EmitFJ)
-    print(P, OS);
+    emitFJ(P, OS);
   if (O.PrintTypes)
     printTypings(P, O.Infer, OS);
   return P.Functions.empty() ? Results() : analyse(P, O.Infer);
