@@ -26,5 +26,5 @@ configure_file(Unit/lit.site.cfg.py.in Unit/lit.site.cfg.py @ONLY)
 add_custom_target(check
   COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR}
   COMMAND ${Python3_EXECUTABLE} ${LLVM_INSTALL_PREFIX}/build/utils/lit/lit.py
-          -sv ${CMAKE_CURRENT_BINARY_DIR}
+          -sv ${CMAKE_CURRENT_BINARY_DIR} -o ${CMAKE_CURRENT_BINARY_DIR}/results.json
   USES_TERMINAL)

@@ -83,8 +83,10 @@ ClassSet CastAssessor::admitted(const ClassType &Type) const {
 
 std::optional<bool> CastAssessor::passes(ClassId C, ClassId View) const {
   if (!H.derives(C, To))
-    return IsErased && startsWith(W.P, C, To) ? std::nullopt
-                                              : std::optional(false);
+    return IsErased && (startsWith(W.P, C, To) ||
+                        (startsWith(W.P, To, C) && !H.derives(To, C)))
+               ? std::nullopt
+               : std::optional(false);
   if (IsErased) {
     std::optional<int64_t> Has = View ? H.offset(C, View) : std::nullopt;
     std::optional<int64_t> Needs = H.offset(C, To);
@@ -136,8 +138,7 @@ Fit CastAssessor::fit(const Arrival &A) const {
   if (Classes && classesThat(true, Classes, View) == Classes)
     return Fit::Holds;
   if ((Type.Created || (Classes && isPromised(T, Type.From))) &&
-      classesThat(false, Classes, View) == Classes &&
-      !(IsErased && A.IsPart && !H.allDerive(Classes, To)))
+      classesThat(false, Classes, View) == Classes)
     return Fit::Wrong;
   return flowsProve(A) ? Fit::Holds : Fit::Unproved;
 }
@@ -290,7 +291,9 @@ Assessment CastAssessor::run() {
     if (!H.allDerive(Admitted, To))
       erase_if(J.Admitted, [&](ClassId C) { return !H.derives(C, To); });
     J.Cause = "proved";
-    J.Reason = proof(W, *Arrivals.front(), To);
+    // The arrival that needed most says best why all hold.
+    const auto *ByFlows = find_if(Arrivals, [&](const Arrival *A) { return !H.allDerive(admitted(A->Type), To); });
+    J.Reason = proof(W, ByFlows == Arrivals.end() ? *Arrivals.front() : **ByFlows, To);
     return Result;
   }
   if (Where.Misaligned && Wrong.empty()) {

@@ -243,13 +243,13 @@ bool Typer::isHandlerOfInterest(const Frame &F) {
   if (!Handler)
     return false;
   auto [It, IsNew] =
-      HandlerOfInterest.try_emplace(&F.Body.Blocks[Handler.Index], true);
+      HandlerOfInterest.try_emplace({&F.Body.Blocks[Handler.Index], Past.firstCallee(F.Context)}, true);
   if (!IsNew || Asked.Watch)
     return It->second;
   auto Matters = [&](const Instr &I) {
     if (isCall(I.Op))
       return any_of(W.Calls.targets(W.Calls.node(I)),
-                    [&](FunctionId Target) { return wants(Target); });
+                    [&](FunctionId Target) { return Asked.Wants && Asked.Wants(Target, Past.firstCallee(F.Context)); });
     return refKind(I.Op) == RefKind::Site;
   };
   SmallSetVector<BlockId, 16> Region;

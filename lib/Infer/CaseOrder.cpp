@@ -105,23 +105,28 @@ std::vector<Judgement> findAmbiguousCases(World &W) {
     std::vector<Case> Cases = findCases(W, F);
     if (Cases.size() < 2)
       continue;
-    Typer T(W, {.Root = F,
-                .Thorough = true,
-                .KeepsToRoot = true,
-                .WatchExit = [&](Typer &Run, State &S, const Exit &End) {
-                  auto Own = find_if(
-                      Cases, [&](const Case &C) { return C.Branch == &End; });
-                  const Value *Operand =
-                      Own == Cases.end() || Run.context()
-                          ? nullptr
-                          : S.Registers.find(Own->Operand.Index);
-                  if (!Operand || !Operand->isPointer())
-                    return;
-                  ClassSet Classes = S[Operand->Obj].Type.Classes;
-                  Own->Offered = W.H.join(Own->Offered, Classes);
-                  if (!Run.read(S, End.Value).isNull())
-                    Own->Taken = W.H.join(Own->Taken, Classes);
-                }});
+    Typer T(
+        W, {.Root = F,
+            .Thorough = true,
+            .KeepsToRoot = true,
+            .WatchExit = [&](Typer &Run, State &S, const Exit &End) {
+              auto Own = find_if(
+                  Cases, [&](const Case &C) { return C.Branch == &End; });
+              const Value *Operand = Own == Cases.end() || Run.context()
+                                         ? nullptr
+                                         : S.Registers.find(Own->Operand.Index);
+              auto IsNull = [&](const Case &C) {
+                return Run.Symbols
+                    .simplify(S, S.Registers.find(C.Operand.Index)->truth())
+                    .isNull();
+              };
+              if (!Operand || !Operand->isPointer() || any_of(Cases, IsNull))
+                return;
+              ClassSet Classes = S[Operand->Obj].Type.Classes;
+              Own->Offered = W.H.join(Own->Offered, Classes);
+              if (!Run.read(S, End.Value).isNull())
+                Own->Taken = W.H.join(Own->Taken, Classes);
+            }});
     for (size_t Later = 1; Later < Cases.size() && !T.GaveUp; ++Later)
       for (size_t Earlier = 0; Earlier != Later; ++Earlier)
         if (std::optional<Judgement> Found =

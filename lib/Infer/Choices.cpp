@@ -137,8 +137,7 @@ static bool solve(const System &Sys, const Scalars &Symbols) {
       return !N || !C->Found.contains(*N);
     });
   };
-  std::minstd_rand
-      Random; // NOLINT(bugprone-random-generator-seed): results must repeat.
+  std::minstd_rand Random;
   auto Best = Unmet();
   for (unsigned Try = 0; Best && Try != 4096; ++Try) {
     size_t Which = Random() % Sys.Unknowns.size();

@@ -39,7 +39,7 @@ size_t Typer::arrive(State &S, const Instr &I, Value Operand) {
   if (Operand.isPointer()) {
     const Object &Obj = S[Operand.Obj];
     A.Type = Obj.Type;
-    A.IsPart = Obj.Parent && !Mem.isGlobal(Obj.Parent);
+
     if (I.Op == Opcode::Cast && !Obj.Distinct && !Obj.Type.Stage) {
       const Site &Where = Top->Body.Sites[I.Ref];
       for (ClassId C : exposedClasses(S))
@@ -85,7 +85,8 @@ Value Typer::typeCast(State &S, const Instr &I) {
   const ClassType Type = S[V.Obj].Type;
   bool Holds = To && ((Type.Bound && W.H.derives(Type.Bound, To)) ||
                       W.H.allDerive(Type.Classes, To));
-  bool IsErased = Where ? !Where->From && Where->What == Site::Kind::Downcast : To && (!Type.Bound || V.View);
+  bool IsErased = Where ? !Where->From && Where->What == Site::Kind::Downcast
+                        : To && (!Type.Bound || V.View);
   if (Where) {
     Value Operand = V;
     if (V.Field)
@@ -180,6 +181,12 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
 }
 
 void Typer::typeFault(State &S, const Instr &I) {
+  // Null has no class, so a dispatch owes it no case.
+  if (Top->Body.Sites[I.Ref].What == Site::Kind::Dispatch &&
+      any_of(I.Args, [&](RegId Arg) {
+        return Symbols.simplify(S, read(S, Arg).truth()).isNull();
+      }))
+    return;
   size_t Index = arrive(S, I, I.Args.empty() ? Value() : read(S, I.arg(0)));
   for (RegId Arg : I.Args) {
     Value V = read(S, Arg);

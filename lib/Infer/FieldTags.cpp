@@ -53,7 +53,7 @@ Constructions::Summary Constructions::summarise(FunctionId Constructor) {
       Stored[I.field()].push_back(
           describe(T, S, Base.Obj, I.field(), T.read(S, I.arg(1))));
   };
-  auto IsBase = [&](FunctionId F) {
+  auto IsBase = [&](FunctionId F, FunctionId) {
     return W.P[F].What == Function::Kind::Constructor &&
            W.H.derives(Owner, W.P[F].Owner);
   };
@@ -159,7 +159,7 @@ std::optional<Writes> FieldSolver::observe(const Instr &At,
   Typer T(
       W,
       {.Root = Chain.back(),
-       .Wants = [&](FunctionId G) { return is_contained(drop_end(Chain), G); },
+       .Wants = [&](FunctionId G, FunctionId) { return is_contained(drop_end(Chain), G); },
        .Watch = Watch});
   if (T.GaveUp || IsLost || !T.Missed.empty())
     return std::nullopt;

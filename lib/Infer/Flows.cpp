@@ -100,6 +100,19 @@ void Flows::addOutflows(std::vector<Inflow> &To, Place From, unsigned Operand) {
     append_range(To, It->second);
 }
 
+/// The classes whose fields can be reached from pointers to \p Roots.
+static DenseSet<ClassId> reachableFrom(World &W, SetVector<ClassId> Roots, bool OnlyPublic) {
+  DenseSet<ClassId> Result;
+  for (size_t I = 0; I != Roots.size(); ++I)
+    for (ClassId Below : W.H.descendants(Roots[I]))
+      for (ClassId C : W.H.ancestors(Below))
+        if (Result.insert(C).second)
+          for (FieldId Member : W.P[C].Fields)
+            if (ClassId Next = W.P[Member].Type.Class; Next && (W.P[Member].Public || !OnlyPublic))
+              Roots.insert(Next);
+  return Result;
+}
+
 bool Flows::isOutOfSight(FieldId F) {
   const Field &Decl = W.P[F];
   if (!W.isSealed(F) || W.U[F].Clobbered)
@@ -113,40 +126,51 @@ bool Flows::isOutOfSight(FieldId F) {
     for (ClassId C : W.P.Classes.ids())
       if (W.U[C].HandedOut && W.Options.WholeProgram)
         Reached.insert(C);
-    for (size_t I = 0; I != Reached.size(); ++I)
-      for (ClassId Below : W.H.descendants(Reached[I]))
-        for (ClassId C : W.H.ancestors(Below))
-          for (FieldId Member : W.P[C].Fields)
-            if (ClassId Next = W.P[Member].Type.Class)
-              Reached.insert(Next);
-    HandedOut.emplace();
-    for (ClassId C : Reached)
-      for (ClassId Below : W.H.descendants(C))
-        HandedOut->insert(W.H.ancestors(Below).begin(),
-                          W.H.ancestors(Below).end());
-  }
-  return HandedOut->contains(Decl.Owner) && !Decl.Const &&
+    HandedOut = reachableFrom(W, std::move(Reached), /*OnlyPublic=*/false);
+}
+return HandedOut->contains(Decl.Owner) && !Decl.Const &&
          (Decl.Public || W.U[Decl.Owner].HandedOut);
 }
 
+/// What no seen code fills is there for unseen code to fill.
+static std::vector<Inflow> orUnseen(std::vector<Inflow> Stored) {
+  if (Stored.empty())
+    Stored.emplace_back();
+  return Stored;
+}
+
+/// Whether the caller of an entry point may have set \p F in an argument.
+bool Flows::isSetByCallers(FieldId F) {
+  if (!Arguments) {
+    SetVector<ClassId> Passed;
+    for (FunctionId Entry : W.P.Functions.ids())
+      if (const Function &Fn = W.P[Entry]; W.isEntry(Entry) && Fn.hasBody())
+        for (auto [Index, Param] : enumerate(Fn.Params))
+          if (ClassId C = Param.Type.Class; C && (Index >= size_t{Fn.hasThis()} || W.U[C].CreatedWithoutConstructor))
+            Passed.insert(C);
+    Arguments = reachableFrom(W, std::move(Passed), /*OnlyPublic=*/true);
+  }
+  return W.P[F].Public && !W.P[F].InLibrary && Arguments->contains(W.P[F].Owner);
+}
+
 std::vector<Inflow> Flows::storesTo(FieldId F) {
-  if (W.U[F].AddressTaken || isOutOfSight(F))
+  if (W.U[F].AddressTaken || isOutOfSight(F) || isSetByCallers(F))
     return {{}};
   std::vector<Inflow> Result;
   for (Place Store : concat<const Place>(W.U[F].StoresToThis, W.U[F].Stores))
     addOutflows(Result, Store, Store.At->Args.size() - 1);
-  return Result;
+  return orUnseen(std::move(Result));
 }
 
 std::vector<Inflow> Flows::elementsOf(FieldId F) {
   std::optional<std::vector<Place>> Stores =
-      isOutOfSight(F) ? std::nullopt : elementStores(W.P, W.U, F);
+      isOutOfSight(F) || isSetByCallers(F) ? std::nullopt : elementStores(W.P, W.U, F);
   if (!Stores)
     return {{}};
   std::vector<Inflow> Result;
   for (Place Store : *Stores)
     addOutflows(Result, Store, 1);
-  return Result;
+  return orUnseen(std::move(Result));
 }
 
 std::vector<Inflow> Flows::argumentsOf(FunctionId F, unsigned Position) {

@@ -74,13 +74,15 @@ private:
   std::vector<Inflow> elementsOf(FieldId F);
   std::vector<Inflow> argumentsOf(FunctionId F, unsigned Position);
   bool isOutOfSight(FieldId F);
+  bool isSetByCallers(FieldId F);
   std::string describe(Holder Of) const;
 
   World &W;
   std::map<FunctionId, Outflows> ByFunction;
   std::map<Holder, std::vector<Inflow>> ByHolder;
   std::map<std::pair<Holder, const void *>, bool> Clean;
-  std::optional<llvm::DenseSet<ClassId>> HandedOut;
+  /// The classes that unseen callees, and unseen callers, can get at.
+  std::optional<llvm::DenseSet<ClassId>> HandedOut, Arguments;
 };
 
 } // namespace fjcheck

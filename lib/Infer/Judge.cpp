@@ -15,6 +15,7 @@ Judge::Judge(World &W) : W(W), Open(W.P.Functions.size()) {}
 
 void Judge::addSites(ArrayRef<FunctionId> Functions) {
   for (FunctionId F : Functions) {
+    Required.insert(F);
     enqueue(F);
     for (const Instr *At : W.U[F].Sites)
       settle({.Function = F, .At = At, .Cause = "proved"});
@@ -38,8 +39,10 @@ void Judge::addLifetimes() {
     bool ChangesClass = Fn.What == Function::Kind::Constructor ||
                         Fn.What == Function::Kind::Destructor;
     if (ChangesClass && Fn.Owner && !W.U[F].Calls.empty() &&
-        (Matters[Fn.Owner.Index] || P[Fn.Owner].Abstract))
-      enqueue(F);
+        (Matters[Fn.Owner.Index] || P[Fn.Owner].Abstract)) {
+ Required.insert(F);
+ enqueue(F);
+}
   }
 }
 
@@ -116,7 +119,7 @@ void Judge::collectArrivals(const Typer &T, Obligations &Found) {
                            return A->Type.Stage || A->HalfBuiltAlias;
                          }) ||
                   refKind(At->Op) != RefKind::Site;
-    Verdict Known = Settled.lookup(At).Result;
+    Verdict Known = verdictSoFar(At);
     bool MayAccuse =
         Known != Verdict::Safe &&
         any_of(Group, [](const Arrival *A) { return A->Type.Created; });
@@ -202,8 +205,14 @@ Judge::Obligations Judge::giveUp(FunctionId F) {
 }
 
 Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
-  auto Wants = [&](FunctionId G) {
-    return !Open[G.Index].empty() || (Suspects.count(G) && Suspects.count(F));
+  DenseMap<std::pair<FunctionId, FunctionId>, bool> Wanted;
+  auto Wants = [&](FunctionId G, FunctionId First) {
+    auto [It, IsNew] = Wanted.try_emplace({G, First});
+    if (IsNew)
+      It->second = (Suspects.count(G) && Suspects.count(F)) || any_of(Open[G.Index], [&](const auto &Entry) {
+        return (!First || openIn(First, Entry.first)) && isUndecided(Entry.first, Entry.second);
+      });
+    return It->second;
   };
   // A dispatch needs a conjunct for each tuple of classes.
   bool Dispatches =
@@ -238,23 +247,35 @@ bool Judge::deservesMore(FunctionId F, const Obligations &Found) const {
   });
 }
 
+Verdict Judge::verdictSoFar(const Instr *At) const {
+  const auto *It = Settled.find(At);
+  return It == Settled.end() ? Verdict::Safe : It->second.Result;
+}
+
+/// Once a site is known not to be safe, callers can only supply a witness.
+bool Judge::isUndecided(const Instr *At, const Obligation &O) const {
+  Verdict Known = verdictSoFar(At);
+  return Known == Verdict::Safe || (Known != Verdict::Unsafe && W.Closed && (W.isSmall() || O.Level == 0));
+}
+
 bool Judge::goesUp(const Obligation &O) {
   const Assessment &A = O.Latest;
-  Verdict Known = Settled.lookup(A.Found.At).Result;
-  if (O.Level >= W.Options.Budget.Callers || Known == Verdict::Unsafe ||
-      (Known != Verdict::Safe && !W.Closed))
+  if (O.Level >= W.Options.Budget.Callers || !isUndecided(A.Found.At, O))
     return false;
-  if (W.isSmall() &&
-      (W.Options.WholeProgram || Known == Verdict::Safe || A.NeedsCallers))
-    return true;
-  // Once a site is known not to be safe, callers can only supply a witness.
-  return A.NeedsCallers && !A.IsCertain &&
-         O.Level < (Known == Verdict::Safe ? FewLevels : 1) &&
-         Typings[A.Found.At] < FewTypings;
+  if (W.isSmall())
+    return W.Options.WholeProgram || verdictSoFar(A.Found.At) == Verdict::Safe || A.NeedsCallers;
+  return A.NeedsCallers && !A.IsCertain && O.Level < FewLevels && Typings[A.Found.At] < FewTypings;
 }
 
 void Judge::visit(FunctionId F) {
   bool IsMain = W.P[F].What == Function::Kind::Main;
+  // What F was queued for may have been decided meanwhile.
+  if (!Required.erase(F) && !Suspects.count(F) && !IsMain && none_of(W.U[F].Calls, [&](const Instr *Call) {
+        return any_of(W.Calls.targets(W.Calls.node(*Call)), [&](FunctionId G) {
+          return any_of(Open[G.Index], [&](const auto &Entry) { return isUndecided(Entry.first, Entry.second); });
+        });
+      }))
+    return;
   Obligations Found = type(F, IsMain);
   if (!IsMain && deservesMore(F, Found))
     Found = type(F, /*Thorough=*/true);

@@ -54,12 +54,16 @@ private:
   /// Adds \p New, unless it is safe; it continues \p Below if that is given.
   void add(Obligations &Found, Assessment New, const Obligation *Below);
   bool deservesMore(FunctionId F, const Obligations &Found) const;
+  Verdict verdictSoFar(const Instr *At) const;
+  bool isUndecided(const Instr *At, const Obligation &O) const;
   bool goesUp(const Obligation &O);
   void settle(const Judgement &J) { combine(Settled[J.At], J); }
 
   World &W;
   /// Callees first.
   std::set<std::pair<unsigned, FunctionId>> Queue;
+  /// Those in the queue for their own sake, not for a callee's.
+  llvm::DenseSet<FunctionId> Required;
   std::vector<Obligations> Open;
   /// The bodies in which a fault without a site may show once more is known,
   /// with the levels of callers that are still to be typed with them.

@@ -26,6 +26,9 @@ private:
 Typer::Typer(World &W, const Plan &Asked)
     : W(W), Past(Asked.Root), Symbols(W), Mem(W, Symbols, Past), Asked(Asked),
       StepLimit(W.Options.Budget.Steps) {
+ // A cheap typing gets a part of the budget, by the size of its own body.
+ if (!Asked.Thorough || Asked.KeepsToRoot)
+ StepLimit = std::min<uint64_t>(StepLimit, StepLimit / 8 + 256 * uint64_t{W.U[Asked.Root].Size});
   TypingTrace Trace(W.P, Asked.Root);
   typeRoot();
   W.Steps[Asked.Root.Index] += Steps;
@@ -209,10 +212,10 @@ void Typer::typeExit(State S, const Exit &End) {
       return jump(std::move(S), End.Targets[Condition.isNull()]);
     return split(std::move(S), Condition, {~IntSet(0), IntSet(0)}, &End.Loc,
                  [&](size_t Side, State &&Next) {
-                   separateEqualTags(std::move(Next), Condition, &End.Loc,
-                                     [&](State &&Part) {
-                                       jump(std::move(Part), End.Targets[Side]);
-                                     });
+                   separateTags(std::move(Next), Condition, &End.Loc,
+                                [&](State &&Part) {
+                                  jump(std::move(Part), End.Targets[Side]);
+                                });
                  });
   }
   case ExitKind::Switch:
@@ -298,26 +301,35 @@ bool Typer::enumerate(State &S, Value V, uint64_t Limit, const Location *Guard,
   return true;
 }
 
-/// Ranges cannot say that two tags are equal, but one conjunct a value can.
-void Typer::separateEqualTags(State S, Value Condition, const Location *Guard,
-                              function_ref<void(State &&)> Next) {
-  const Symbol *Equal = nullptr;
+/// Ranges cannot say how two tags compare, but one conjunct a value can.
+void Typer::separateTags(State S, Value Condition, const Location *Guard,
+                         function_ref<void(State &&)> Next) {
+  const Symbol *Test = nullptr;
+  bool Truth = false;
   auto IsTag = [&](Value V) {
     return V.Sym && Symbols[V.Sym].Tag && W.tags().lookup(*Symbols[V.Sym].Tag);
   };
   Symbols.visit(Condition.Sym, [&](Value V) {
     const Symbol *Sym = V.Sym ? &Symbols[V.Sym] : nullptr;
-    if (Sym && Sym->isExpression() && Sym->Op == BinaryOp::Eq &&
-        IsTag(Sym->Left) && IsTag(Sym->Right) &&
-        Symbols.range(S, V) == IntSet(1))
-      Equal = Sym;
+    if (!Sym || !Sym->isExpression() || !isComparison(Sym->Op) ||
+        !IsTag(Sym->Left) || !IsTag(Sym->Right))
+      return;
+    // That two of many tags differ says too little to pay for.
+    std::optional<int64_t> Known = Symbols.range(S, V).single();
+    if (Known && (*Known || Symbols.range(S, Sym->Left).hasAtMost(4))) {
+      Test = Sym;
+      Truth = *Known != 0;
+    }
   });
-  if (!Equal ||
-      !enumerate(S, Equal->Left, conjunctLimit(), Guard,
-                 [&](int64_t N, State &&Part) {
-                   if (Symbols.assume(Part, Equal->Right, IntSet(N), Guard))
-                     Next(std::move(Part));
-                 }))
+  if (!Test ||
+      !enumerate(
+          S, Test->Left, conjunctLimit(), Guard, [&](int64_t N, State &&Part) {
+            if (Symbols.assume(Part, Test->Right,
+                               solveComparison(Test->Op, Truth,
+                                               /*ForLeft=*/false, IntSet(N)),
+                               Guard))
+              Next(std::move(Part));
+          }))
     Next(std::move(S));
 }
 

@@ -31,8 +31,7 @@ struct Arrival {
   Value Operand;
   /// The operand may also be an object that is only a class of this so far.
   ClassId HalfBuiltAlias;
-  /// The operand is the first thing in a larger object.
-  bool IsPart = false;
+
   /// The first request that the object, or the null of a DynamicCast, then
   /// gets.
   const Instr *Use = nullptr;
@@ -58,8 +57,9 @@ struct Plan {
   bool KeepsToRoot = false;
   /// The classes of `this`, if not all.
   ClassSet This;
-  /// The callees whose bodies the caller of the Typer needs typed.
-  llvm::function_ref<bool(FunctionId)> Wants;
+  /// The callees whose bodies the caller of the Typer needs typed. The second is
+  /// the function that the root called on the way there, if not the callee.
+  llvm::function_ref<bool(FunctionId, FunctionId)> Wants;
   /// Sees each environment before each instruction.
   llvm::function_ref<void(Typer &, State &, const Instr &)> Watch;
   llvm::function_ref<void(Typer &, State &, const Exit &)> WatchExit;
@@ -124,8 +124,8 @@ private:
   /// Goes on with each value of \p V; false if they are too many.
   bool enumerate(State &S, Value V, uint64_t Limit, const Location *Guard,
                  llvm::function_ref<void(int64_t, State &&)> Next);
-  void separateEqualTags(State S, Value Condition, const Location *Guard,
-                         llvm::function_ref<void(State &&)> Next);
+  void separateTags(State S, Value Condition, const Location *Guard,
+                    llvm::function_ref<void(State &&)> Next);
 
   // Merge.cpp: keeping the conjuncts few, and loops finite.
   size_t conjunctLimit() const;
@@ -196,7 +196,7 @@ private:
   bool isHandlerOfInterest(const Frame &F);
 
   // Policy.cpp: which bodies are worth typing at a call.
-  bool wants(FunctionId F) const { return Asked.Wants && Asked.Wants(F); }
+  bool wants(FunctionId F) const { return Asked.Wants && Asked.Wants(F, Past.firstCallee(context())); }
   bool shouldType(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
   bool shouldUnfold(const State &S, FunctionId F,
                     llvm::ArrayRef<Value> Args) const;
@@ -208,7 +208,7 @@ private:
   Frame *Top = nullptr;
   uint64_t Steps = 0, StepLimit = 0;
   size_t HeapLimit = 128;
-  llvm::DenseMap<const Block *, bool> HandlerOfInterest;
+  llvm::DenseMap<std::pair<const Block *, FunctionId>, bool> HandlerOfInterest;
 };
 
 } // namespace fjcheck

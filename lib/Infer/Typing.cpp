@@ -91,7 +91,7 @@ Typing Typings::ofFunction(FunctionId F) {
   World &W = Impl->W;
   Typer T(W, {.Root = F,
               .Thorough = P[F].What == Function::Kind::Main,
-              .Wants = [&](FunctionId G) {
+              .Wants = [&](FunctionId G, FunctionId) {
                 return Impl->ReachesCast.test(G.Index);
               }});
   Typing &Result = Impl->Known[F] = {.Requires = requirements(Types, T),

@@ -10,7 +10,7 @@ using namespace llvm;
 namespace fjcheck {
 
 /// In instructions.
-static constexpr size_t SmallProgram = 20000;
+static constexpr size_t SmallProgram = 12000;
 static constexpr size_t SmallPrelude = 8000;
 
 static bool mayExist(const Program &P, Hierarchy &H, const Uses &U, ClassId C,

@@ -262,8 +262,8 @@ LValue Emitter::emitCast(const CastExpr *E) {
     QualType From = E->isGLValue() ? Same.Type : Same.Type->getPointeeType();
     QualType To = E->isGLValue() ? T : T->getPointeeType();
     // Its address was taken on the promise that nothing is written through it.
-    if (isa<ExplicitCastExpr>(E) && !From.isNull() && !To.isNull() &&
-        From.isConstQualified() && !To.isConstQualified() &&
+    if (isa<ExplicitCastExpr>(E) && !F.InLibrary && !From.isNull() &&
+        !To.isNull() && From.isConstQualified() && !To.isConstQualified() &&
         !To->isAnyCharacterType() && !U.objectClass(To) && U.hasCells(To))
       perform(Opcode::Clobber,
               E->isGLValue() ? address(pinned(Same)) : load(Same))

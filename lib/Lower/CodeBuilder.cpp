@@ -77,7 +77,8 @@ RegId CodeBuilder::compute(Opcode Op, ValueType Type, ArrayRef<RegId> Args,
   Instr &I = perform(Op, Args, Ref);
   I.Type = Type;
   I.Imm = Imm;
-  I.Flags = Flags;
+  // Library code casts `const` away as a matter of course.
+  I.Flags = F.InLibrary ? Flags & ~ReadOnly : Flags;
   if (Type.Kind != Sort::None)
     I.Dest = newRegister();
   return I.Dest;

@@ -66,7 +66,7 @@ FunctionId Unit::functionOf(const FunctionDecl *Callee, Part Of) {
   F.Key = P.intern(mangle(Best, Of));
   FunctionsByKey.try_emplace(F.Key, Id);
   F.What = kindOf(Best);
-  F.Owner = Method ? objectClass(typeOf(Method->getParent())) : ClassId();
+  F.Owner = Method ? classOf(Method->getParent()) : ClassId();
   F.Pure = Callee->getCanonicalDecl()->isPureVirtual() &&
            !isa<CXXDestructorDecl>(Callee);
   F.NoThrow = isNoThrow(Best);

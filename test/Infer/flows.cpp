@@ -60,3 +60,9 @@ static Circle *walk(Shape *s, int depth) {
   return depth ? walk(s, depth - 1) : (Circle *)s; // safe
 }
 Circle *deep(int depth) { return walk(new Circle, depth); }
+
+// The caller of an entry point may pass any object, with any public fields.
+struct Request { Shape *filled, *neverFilled; };
+void fill(Request &r) { r.filled = new Circle; }
+Circle *filled(Request &r) { return (Circle *)r.filled; }           // required
+Circle *neverFilled(Request &r) { return (Circle *)r.neverFilled; } // required

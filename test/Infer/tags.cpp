@@ -10,7 +10,7 @@ struct C : Base { C() { tag = 8; } };
 B *exact(Base *p) { return p->tag == 2 ? (B *)p : nullptr; } // safe
 A *range(Base *p) { return p->tag >= 1 && p->tag <= 2 ? (A *)p : nullptr; } // safe
 A *mask(Base *p) { return p->tag & 3 ? (A *)p : nullptr; } // safe
-A *wideMask(Base *p) { return p->tag & 11 ? (A *)p : nullptr; } // unsafe
+A *wideMask(Base *p) { return p->tag & 9 ? (A *)p : nullptr; } // unsafe
 } // namespace overwritten
 
 namespace flags {

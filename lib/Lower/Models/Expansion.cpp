@@ -181,27 +181,27 @@ void Expansion::buildFromArguments(const LValue &Dest, size_t First) {
     return;
   // The library's own `new (p) T(args...)` has the overload and the
   // conversions.
+  const CXXNewExpr *New = nullptr;
   const FunctionDecl *Construct =
       findReached(Call.Callee, [&](const FunctionDecl *F) {
-        if (F->getNumParams() != From.size() + 1 || !F->getBody() ||
-            !F->getParamDecl(0)->getType()->isPointerType() ||
-            !U.Context.hasSameUnqualifiedType(
-                F->getParamDecl(0)->getType()->getPointeeType(), Dest.Type))
+        bool TakesPlace = F->getNumParams() == From.size() + 1 &&
+                          F->getParamDecl(0)->getType()->isPointerType();
+        if (!F->getBody() || (F->getNumParams() != From.size() && !TakesPlace))
           return false;
-        for (auto [Param, Arg] : llvm::zip(F->parameters().drop_front(), From))
+        for (auto [Param, Arg] :
+             llvm::zip(F->parameters().take_back(From.size()), From))
           if (!U.Context.hasSameUnqualifiedType(
                   Param->getType().getNonReferenceType(), Arg.Type))
             return false;
-        return !walk(F->getBody(),
-                     [](const Stmt *S) { return !isa<CXXNewExpr>(S); });
+        return !walk(F->getBody(), [&](const Stmt *S) {
+          New = dyn_cast<CXXNewExpr>(S);
+          return !New || !U.Context.hasSameUnqualifiedType(
+                             New->getAllocatedType(), Dest.Type);
+        });
       });
-  const CXXNewExpr *New = nullptr;
-  if (Construct)
-    walk(Construct->getBody(),
-         [&](const Stmt *S) { return !(New = dyn_cast<CXXNewExpr>(S)); });
-  if (New && New->getInitializer())
+  if (Construct && New->getInitializer())
     Out.initializeWith(Dest, New->getInitializer(),
-                       Construct->parameters().drop_front(), From);
+                       Construct->parameters().take_back(From.size()), From);
   else
     buildUnknown(Dest, From);
 }
