@@ -4,7 +4,7 @@
 #include "Checks/Check.h"
 #include "Infer/CastHelpers.h"
 #include "Infer/DispatchSites.h"
-#include "Infer/Infer.h"
+#include "Link/Contracts/Explicit.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -51,7 +51,8 @@ static void recordCast(const Subject &S, Results &R) {
                   .Reason = S.J.Reason,
                   .Function = P.qualifiedName(S.J.Function),
                   .Guard = {P, S.J.Guard},
-                  .Path = S.path()};
+                  .Path = S.path(),
+                  .Trusts = S.J.Trusts};
   recordBases(P, S.Where->To, R);
   for (ClassId C : S.J.Admitted) {
     Cast.Admitted.push_back(P.name(C).str());
@@ -65,10 +66,11 @@ static void recordCast(const Subject &S, Results &R) {
   R.Casts.push_back(std::move(Cast));
 }
 
-Results analyse(Program &P, const InferOptions &Options) {
+Results analyse(Program &P, const InferOptions &Options,
+                ArrayRef<Contract> Contracts) {
   listHelperCalls(P);
   addDispatchSites(P);
-  Inference Inferred = infer(P, Options);
+  ExplicitInference Inferred = inferExplicit(P, Contracts, Options);
   Results R;
   for (const Judgement &J : Inferred.Judgements) {
     Subject S(P, J);
@@ -77,11 +79,20 @@ Results analyse(Program &P, const InferOptions &Options) {
     if (S.isAt(Site::Kind::Downcast))
       recordCast(S, R);
     for (const Check &C : allChecks())
-      if (std::optional<Finding> Found = C.Run(S)) {
+      if (std::optional<Finding> Found = C.Run ? C.Run(S) : std::nullopt) {
         Found->Check = C.Name;
         R.Findings.push_back(std::move(*Found));
       }
   }
+  for (const Breach &B : Inferred.Breaches)
+    for (const Check &C : allChecks())
+      if (std::optional<Finding> Found =
+              C.RunOnBreach ? C.RunOnBreach(P, B) : std::nullopt) {
+        Found->Check = C.Name;
+        R.Findings.push_back(std::move(*Found));
+      }
+  for (const ContractAnswer &A : Inferred.Answers)
+    R.Contracts[A.Path] = {A.Result, A.Reasons};
   for (const Cost &C : Inferred.Costs)
     R.Costs[P.qualifiedName(C.Function)] += C.Steps;
   return R;

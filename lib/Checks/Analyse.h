@@ -9,7 +9,8 @@
 namespace fjcheck {
 
 /// Judges \p P, which it rewrites, and runs every check.
-Results analyse(Program &P, const InferOptions &Options);
+Results analyse(Program &P, const InferOptions &Options,
+                llvm::ArrayRef<Contract> Contracts = {});
 
 } // namespace fjcheck
 

@@ -1,6 +1,7 @@
 //===- Check.cpp - The checks, and what they share ------------------------===//
 
 #include "Checks/Check.h"
+#include "Link/Contracts/Explicit.h"
 
 using namespace llvm;
 
@@ -29,8 +30,21 @@ ArrayRef<Check> allChecks() {
       {"fjcheck-variance",
        "A pointer, container, array or function is used at a base's type.",
        true, checkVariance},
+      {"fjcheck-signature",
+       "A signature is ill formed, or code does not meet it.", true, nullptr,
+       checkSignature},
+      {"fjcheck-contract", "A client breaks the contract of a library.", true,
+       nullptr, checkContract},
   };
   return Checks;
+}
+
+Finding findingOf(const Program &P, const Breach &B) {
+  Finding F{.Where = {P, B.Loc}, .Message = B.Message};
+  for (const Step &S : B.Notes)
+    if (S.Loc)
+      F.Notes.push_back({{P, S.Loc}, S.Text});
+  return F;
 }
 
 Subject::Subject(const Program &P, const Judgement &J) : P(P), J(J) {

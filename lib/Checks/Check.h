@@ -7,6 +7,8 @@
 
 namespace fjcheck {
 
+struct Breach;
+
 /// One judgement, as a check sees it.
 class Subject {
 public:
@@ -28,11 +30,16 @@ public:
   Finding finding(std::string Message) const;
 };
 
+Finding findingOf(const Program &P, const Breach &B);
+
 struct Check {
   llvm::StringLiteral Name;
   llvm::StringLiteral Summary;
   bool IsOnByDefault;
+  /// A check looks either at judgements or at breaches of explicit types.
   std::optional<Finding> (*Run)(const Subject &);
+  std::optional<Finding> (*RunOnBreach)(const Program &,
+                                        const Breach &) = nullptr;
 };
 
 llvm::ArrayRef<Check> allChecks();
@@ -45,6 +52,8 @@ std::optional<Finding> checkNeverReturns(const Subject &S);
 std::optional<Finding> checkIncompleteDispatch(const Subject &S);
 std::optional<Finding> checkAmbiguousDispatch(const Subject &S);
 std::optional<Finding> checkVariance(const Subject &S);
+std::optional<Finding> checkSignature(const Program &P, const Breach &B);
+std::optional<Finding> checkContract(const Program &P, const Breach &B);
 
 } // namespace fjcheck
 

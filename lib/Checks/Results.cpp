@@ -20,6 +20,13 @@ void Results::append(Results Other) {
   Bases.merge(Other.Bases);
   for (const auto &[Function, Steps] : Other.Costs)
     Costs[Function] += Steps;
+  for (const auto &[Path, New] : Other.Contracts) {
+    ContractRecord &Old = Contracts[Path];
+    Old.Result = std::max(Old.Result, New.Result);
+    for (const std::string &Reason : New.Reasons)
+      if (!is_contained(Old.Reasons, Reason))
+        Old.Reasons.push_back(Reason);
+  }
 }
 
 /// Sorts by \p Key and then by \p Rank, and keeps the first of each key.

@@ -4,6 +4,7 @@
 #define FJCHECK_CHECKS_RESULTS_H
 
 #include "Infer/Judgement.h"
+#include "Link/Contracts/Contract.h"
 #include "llvm/Support/Error.h"
 #include <map>
 
@@ -55,6 +56,12 @@ struct CastRecord {
   std::vector<std::string> Needs, Trusts;
 };
 
+/// How the code fares against one contract.
+struct ContractRecord {
+  Agreement Result = Agreement::Accepted;
+  std::vector<std::string> Reasons;
+};
+
 struct Results {
   std::vector<Finding> Findings;
   std::vector<CastRecord> Casts;
@@ -62,6 +69,9 @@ struct Results {
   std::map<std::string, std::vector<std::string>> Bases;
   /// The steps spent on each function.
   std::map<std::string, uint64_t> Costs;
+
+  /// By the path of the contract.
+  std::map<std::string, ContractRecord> Contracts;
 
   void append(Results Other);
   /// Sorts by place. Keeps one finding of a check at a place, and the worst

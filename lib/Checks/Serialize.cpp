@@ -17,8 +17,9 @@ static void members(Archive &A, CastRecord &C) {
   A(C.Where, C.From, C.To, C.Result, C.Cause, C.Reason, C.Function, C.Admitted,
     C.Guard, C.Path, C.Needs, C.Trusts);
 }
+static void members(Archive &A, ContractRecord &C) { A(C.Result, C.Reasons); }
 static void members(Archive &A, Results &R) {
-  A(R.Findings, R.Casts, R.Bases, R.Costs);
+  A(R.Findings, R.Casts, R.Bases, R.Costs, R.Contracts);
 }
 
 std::string serialize(const Results &R) {

@@ -20,7 +20,11 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
     emitFJ(P, OS);
   if (O.PrintTypes)
     printTypings(P, O.Infer, OS);
-  return P.Functions.empty() ? Results() : analyse(P, O.Infer);
+  std::vector<Contract> Contracts;
+  for (const std::string &Path : O.Contracts)
+    if (Error E = readContract(Path).moveInto(Contracts.emplace_back()))
+      return std::move(E);
+  return P.Functions.empty() ? Results() : analyse(P, O.Infer, Contracts);
 }
 
 static bool isFilteredOut(StringRef File, const Options &O) {
@@ -51,7 +55,7 @@ Error checkFiles(const Options &O) {
     if (Error E = Path.empty() ? Error::success() : checkWritable(Path))
       return E;
   for (const std::string &Path : O.Contracts)
-    if (Error E = readText(Path).takeError())
+    if (Error E = readContract(Path).takeError())
       return E;
   return O.Baseline.empty() || !O.WriteBaseline.empty()
              ? Error::success()

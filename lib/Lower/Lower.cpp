@@ -2,6 +2,7 @@
 
 #include "Lower/Lower.h"
 #include "Lower/Emitter.h"
+#include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -41,6 +42,12 @@ static bool holdsSite(const Decl *D) {
   return isa<FunctionDecl>(D) && Holds(D->getBody());
 }
 
+static bool hasSignature(const Decl *D) {
+  const auto *Record = dyn_cast<CXXRecordDecl>(D);
+  return D->hasAttr<SwiftAttrAttr>() ||
+         (Record && llvm::any_of(Record->fields(), hasSignature));
+}
+
 static Program lowerUnit(ASTContext &Context, const LowerOptions &Options) {
   llvm::TimeTraceScope Scope("fjcheck lower");
   std::vector<const Decl *> All;
@@ -48,14 +55,19 @@ static Program lowerUnit(ASTContext &Context, const LowerOptions &Options) {
                   [&](const Decl *D) { All.push_back(D); });
   // With no site, a fault can only be in the main file or in what that reaches.
   const SourceManager &Sources = Context.getSourceManager();
-  if (!Options.Everything && llvm::none_of(All, holdsSite))
+  bool HasSignature = llvm::any_of(All, hasSignature);
+  if (!Options.Everything && !HasSignature && llvm::none_of(All, holdsSite))
     llvm::erase_if(All, [&](const Decl *D) {
       return !Sources.isInMainFile(D->getLocation());
     });
   Program P;
   Unit U(Context, P);
-  for (const Decl *D : All)
+  for (const Decl *D : All) {
     U.require(D);
+    // A signature may name any class.
+    if (const auto *Record = dyn_cast<CXXRecordDecl>(D); Record && HasSignature)
+      U.classOf(Record);
+  }
   U.finish();
   return P;
 }

@@ -179,9 +179,8 @@ void Unit::describe(Entity &E, const NamedDecl *D) {
 
 Signature Unit::signatureOf(const Decl *D) {
   for (const Decl *Each : D->redecls())
-    for (const auto *Note : Each->specific_attrs<AnnotateAttr>())
-      if (StringRef Text = Note->getAnnotation();
-          Text.consume_front("fjcheck:"))
+    for (const auto *Note : Each->specific_attrs<SwiftAttrAttr>())
+      if (StringRef Text = Note->getAttribute(); Text.consume_front("fjcheck:"))
         return {P.intern(Text),
                 Locations.firstStringAfter(Note->getLocation())};
   return {};

@@ -1,6 +1,7 @@
 //===- Walk.cpp - Visiting declarations and statements --------------------===//
 
 #include "Lower/Emitter.h"
+#include "clang/AST/Attr.h"
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/Basic/SourceManager.h"
@@ -112,7 +113,7 @@ void forEachUserDecl(const Decl *D,
   if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
     if ((Function->isDefined() && !Function->isImplicit() &&
          !Function->isDeleted() && !Function->isTrivial()) ||
-        Function->hasDefiningAttr())
+        Function->hasDefiningAttr() || Function->hasAttr<SwiftAttrAttr>())
       Visit(D);
     return;
   }

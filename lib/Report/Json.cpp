@@ -33,6 +33,15 @@ void writeJson(const Results &R, raw_ostream &OS) {
           Texts("trusts", Cast.Trusts);
         });
     });
+    if (!R.Contracts.empty())
+      J.attributeArray("contracts", [&] {
+        for (const auto &Entry : R.Contracts)
+          J.object([&] {
+            J.attribute("file", toUTF8(displayPath(Entry.first)));
+            J.attribute("answer", nameOf(Entry.second.Result));
+            Texts("reasons", Entry.second.Reasons);
+          });
+      });
   });
   OS << '\n';
 }

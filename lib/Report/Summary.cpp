@@ -33,6 +33,14 @@ void writeSummary(const Results &R, raw_ostream &OS) {
     if (Cast.Result == Verdict::Required || Cast.Result == Verdict::Unknown)
       ++Causes[Cast.Cause];
   }
+  for (const auto &[Path, Answer] : R.Contracts) {
+    OS << "fjcheck: contract '" << displayPath(Path) << "' is "
+       << nameOf(Answer.Result) << '\n';
+    for (StringRef Reason :
+         ArrayRef(Answer.Reasons)
+             .take_front(Answer.Result == Agreement::Residual ? 10 : 0))
+      OS << "  " << Reason << '\n';
+  }
   if (!Causes.empty())
     OS << "fjcheck: why casts are not proved:\n";
   writeRanking(Causes, OS);

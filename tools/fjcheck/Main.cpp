@@ -2,6 +2,7 @@
 
 #include "Checks/Check.h"
 #include "CommandLine.h"
+#include "ContractCommand.h"
 #include "Driver/Diagnostics.h"
 #include "Driver/Pipeline.h"
 #include "Fixes.h"
@@ -18,7 +19,12 @@ using namespace llvm;
 
 namespace fjcheck {
 
-enum ExitStatus : uint8_t { Analysed = 0, FoundErrors = 1, BadInput = 2 };
+enum ExitStatus : uint8_t {
+  Analysed = 0,
+  FoundErrors = 1,
+  BadInput = 2,
+  Undecided = 3
+};
 
 static constexpr StringLiteral Usage =
     R"(fjcheck gives each downcast in C++ a verdict, and reports the unsafe ones.
@@ -30,7 +36,8 @@ usage: fjcheck [OPTIONS] FILE... [-- FLAGS]
        fjcheck contract --check CLIENT LIBRARY
 
 Exit status: 0 if the analysis ran, 1 if a finding was made an error, 2 if some
-input could not be analysed.
+input could not be analysed. `contract --check` gives 0 for accepted, 1 for
+rejected and 3 for residual.
 
 options:
 )";
@@ -94,6 +101,15 @@ static Expected<ExitStatus> run(CommandLine Line) {
   if (Line.Files.empty() && O->Database.empty() && !O->Explain.empty()) {
     Line.Files.push_back(Explained.first);
     return run(std::move(Line));
+  }
+
+  if (Line.Subcommand == "contract") {
+    Expected<Agreement> Answer = runContractCommand(Line, *O);
+    if (!Answer)
+      return Answer.takeError();
+    if (*Answer == Agreement::Residual)
+      return Undecided;
+    return *Answer == Agreement::Accepted ? Analysed : FoundErrors;
   }
 
   bool IsLink = Line.Subcommand == "link";

@@ -108,7 +108,7 @@ std::vector<std::optional<std::string>> Session::run(ArrayRef<Job> Jobs) {
     errs() << Made.Errors << Made.Remarks;
     if (!Made.Failure.empty())
       fail(Made.Failure);
-    Payloads.push_back(Made.Failure.empty()
+    Payloads.push_back(Made.Failure.empty() || !Made.Payload.empty()
                            ? std::optional(std::move(Made.Payload))
                            : std::nullopt);
   }
@@ -188,6 +188,16 @@ static void describe(const LinkRemark &Remark, const Program &P,
        << ": note: the other definition is here\n";
 }
 
+/// In a finished program, nobody is left to check what unseen code must do.
+static void doubtRequirements(Results &R) {
+  for (CastRecord &Cast : R.Casts)
+    if (Cast.Result == Verdict::Required) {
+      Cast.Result = Verdict::Unknown;
+      Cast.Cause = "code without a unit";
+      Cast.Reason = "it depends on linked code that is unknown: " + Cast.Reason;
+    }
+}
+
 void Session::judgePrograms(std::string Key, bool IsWhole,
                             const Linking &Link) {
   auto Work = [&] {
@@ -201,10 +211,14 @@ void Session::judgePrograms(std::string Key, bool IsWhole,
         describe(Remark, Program.Code, Remarks);
       Options O = Global;
       O.Infer.WholeProgram = Program.isWhole(IsWhole);
-      if (Expected<Results> R = judge(Program.Code, O, Printed))
-        All.append(std::move(*R));
-      else
+      Expected<Results> R = judge(Program.Code, O, Printed);
+      if (!R) {
         Failures = joinErrors(std::move(Failures), R.takeError());
+        return;
+      }
+      if (Program.HasUnseenCode && (IsWhole || Program.IsExecutable))
+        doubtRequirements(*R);
+      All.append(std::move(*R));
     });
     Made.Failure = toString(joinErrors(std::move(Linked), std::move(Failures)));
     Made.Payload = serialize(All);

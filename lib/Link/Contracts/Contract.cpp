@@ -209,7 +209,8 @@ Expected<Contract> ContractParser::parse() && {
              [](const ContractEntry &E) { return E.has(Clause::Signature); }) &&
       !Result.Entries.empty())
     return std::move(Result);
-  return fail("truncated contract: expected 'end'");
+  return createStringError(Result.Path +
+                           ": truncated contract: expected 'end'");
 }
 
 Expected<Contract> parseContract(StringRef Text, StringRef Path) {

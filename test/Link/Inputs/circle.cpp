@@ -1,0 +1,6 @@
+#include "shapes.h"
+
+#ifdef WEAK
+__attribute__((weak))
+#endif
+Shape *make() { return new Circle; }
