@@ -58,7 +58,9 @@ private:
   bool build(const Instr &I, Path &Here, size_t Draft, unsigned Depth);
   bool construct(const Instr &Call, Path &Here, unsigned Depth);
   std::optional<Term> compute(const Function &F, const Instr &I,
-                              ArrayRef<Term> Args);
+                              ArrayRef<Term> Args, unsigned Depth);
+  std::optional<Term> expand(const Function &F, ArrayRef<Term> Args,
+                             unsigned Depth);
   std::optional<Term> result(const Function &F, const Exit &End,
                              const Path &Here);
 
@@ -120,8 +122,23 @@ std::optional<Term> Recoverer::read(const Path &Here, RegId R) const {
   return T.Draft ? Here.Drafts[*T.Draft].Built : T;
 }
 
+/// FJ¢ has no `super`, so a plain call of an overridden method is spelled out.
+std::optional<Term> Recoverer::expand(const Function &F, ArrayRef<Term> Args,
+                                      unsigned Depth) {
+  if (!F.hasBody() || F.InLibrary ||
+      any_of(Args, [](const Term &T) { return !T.Actions.empty(); }))
+    return std::nullopt;
+  Path Start;
+  for (auto [Index, Arg] : enumerate(Args))
+    Start.Registers[RegId(Index)] = Arg;
+  std::optional<Term> Body = run(F, BlockId(0), Start, Depth + 1);
+  if (Body)
+    Body->Actions.clear();
+  return Body;
+}
+
 std::optional<Term> Recoverer::compute(const Function &F, const Instr &I,
-                                       ArrayRef<Term> Args) {
+                                       ArrayRef<Term> Args, unsigned Depth) {
   auto Named = [](const auto &Table, auto Key,
                   auto Make) -> std::optional<Term> {
     auto It = Table.find(Key);
@@ -161,6 +178,8 @@ std::optional<Term> Recoverer::compute(const Function &F, const Instr &I,
   case Opcode::Send:
     return Named(Names.Selectors, I.selector(), Send);
   case Opcode::Call:
+    if (!Names.Functions.contains(I.function()))
+      return expand(P[I.function()], Args, Depth);
     return Named(Names.Functions, I.function(), [&](const std::string &Name) {
       if (P[I.function()].hasThis() && !Args.empty())
         return Send(Name);
@@ -258,7 +277,7 @@ bool Recoverer::step(const Function &F, const Instr &I, Path &Here,
       return false;
     Args.push_back(std::move(*Arg));
   }
-  std::optional<Term> Value = compute(F, I, Args);
+  std::optional<Term> Value = compute(F, I, Args, Depth);
   if (!Value || Value->Text.size() > MaxLength)
     return false;
   Value->setType(I.Type);

@@ -13,6 +13,8 @@ namespace {
 /// What the units of an image account for.
 struct Covered {
   StringSet<> Strong, Weak, Inline, Needed, Sources;
+  /// The functions that the compiler itself may put at another's address.
+  StringSet<> Forwarders;
 
   void add(const Program &Unit);
   bool defines(StringRef Key) const {
@@ -21,11 +23,21 @@ struct Covered {
 };
 } // namespace
 
+static bool isForwarder(const Function &F) {
+  if (F.What == Function::Kind::Constructor ||
+      F.What == Function::Kind::Destructor)
+    return true;
+  return F.Blocks.size() == 1 && F.Blocks[0].Instrs.size() == 1 &&
+         F.Blocks[0].Instrs[0].Op == Opcode::Call;
+}
+
 void Covered::add(const Program &Unit) {
   for (const Function &F : Unit.Functions) {
     StringRef Key = Unit.str(F.Key);
     if (F.Link == Linkage::Internal)
       continue;
+    if (isForwarder(F))
+      Forwarders.insert(Key);
     if (!F.hasBody())
       Needed.insert(Key);
     else if (F.Link == Linkage::Inline)
@@ -80,6 +92,8 @@ static bool findAliases(ArrayRef<const Module::Address *> Symbols,
     else if (Units.defines(S->Symbol))
       for (const std::string &Other : Defined)
         if (Other != S->Symbol &&
+            !(Units.Forwarders.contains(Other) ||
+              Units.Forwarders.contains(S->Symbol)) &&
             !is_contained(make_first_range(Plan.Options.Aliases), Other))
           Plan.MayGoTo[S->Symbol].push_back(Other);
   }

@@ -62,11 +62,23 @@ const std::vector<Claims::Case> &Claims::casesOf(const Claim &C) {
             !Declared || Param != Names.subclassOf(Declared))
           New.Params[Position] = Param;
     }
+  // Null has every class type, so it gets the results of them all.
+  auto TakesNull = [&](TypeRef T) { return bool(Names.classOf(T)); };
+  for (size_t I = 0, Written = Found.size(); Written > 1 && I != Written; ++I)
+    for (size_t Position = 0; Position != F.Params.size(); ++Position) {
+      Case OfNull = Found[I];
+      OfNull.Conjunct = nullptr;
+      if (TakesNull(
+              std::exchange(OfNull.Params[Position], Names.Types.null())) &&
+          none_of(Found,
+                  [&](const Case &Old) { return Old.Params == OfNull.Params; }))
+        Found.push_back(OfNull);
+    }
   auto Covers = [&](const Case &Wide, const Case &Narrow) {
     return all_of(zip(Narrow.Params, Wide.Params), [&](auto Pair) {
-      return Subtyping(Names.Types, Names)
-                 .isSubtype(std::get<0>(Pair), std::get<1>(Pair)) ==
-             Answer::Yes;
+      auto [Sub, Super] = Pair;
+      return (Sub->is(TypeKind::Null) && TakesNull(Super)) ||
+             Subtyping(Names.Types, Names).isSubtype(Sub, Super) == Answer::Yes;
     });
   };
   std::multimap<size_t, Case, std::greater<>> ByWider;
@@ -108,7 +120,8 @@ Claims::Claims(Program &P, Scope &Names, std::vector<Claim> Given)
     P[C.Function].Guarded |= (C.Uses & Claim::Guards) != 0;
     if (C.Uses & (Claim::ChecksBody | Claim::Guards))
       for (const Case &Conjunct : casesOf(C))
-        addEntry(C, Conjunct);
+        if (Conjunct.Conjunct)
+          addEntry(C, Conjunct);
   }
 }
 

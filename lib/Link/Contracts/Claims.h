@@ -86,7 +86,9 @@ private:
   /// A conjunct, or an instance of one, with a type for every parameter.
   struct Case {
     llvm::SmallVector<TypeRef> Params;
-    TypeRef Result, Conjunct;
+    TypeRef Result;
+    /// Null for a case that follows from the others.
+    TypeRef Conjunct;
     /// The result, with those of the cases that cover this one.
     TypeRef Promised;
   };

@@ -32,7 +32,8 @@ private:
   std::optional<Claim> claimFor(FunctionId F, const Clause &Line,
                                 unsigned Uses);
   void report(const Judgement &J, const Obligation &O);
-  std::string complaint(const Judgement &J, const Obligation &O) const;
+  std::string complaint(const Judgement &J, const Obligation &O);
+  TypeRef asWritten(const Claim &C, TypeRef Arrow);
   std::string trustedName(const Claims &Imposed, unsigned Group);
   void nameTrusted(Claims &Imposed);
 
@@ -128,8 +129,15 @@ void ExplicitChecker::addContract(size_t Index, std::vector<Claim> &All) {
   }
 }
 
+/// Without the receiver, unless it says something of that.
+TypeRef ExplicitChecker::asWritten(const Claim &C, TypeRef Arrow) {
+  if (!P[C.Function].hasThis() || !Arrow->params().front()->is(TypeKind::Omega))
+    return Arrow;
+  return Names.Types.arrow(Arrow->params().drop_front(), Arrow->result());
+}
+
 std::string ExplicitChecker::complaint(const Judgement &J,
-                                       const Obligation &O) const {
+                                       const Obligation &O) {
   const Claim &C = *O.Of;
   std::string Subject =
       "'" + (C.Field ? P.name(C.Field).str() : P.qualifiedName(C.Function)) +
@@ -154,7 +162,8 @@ std::string ExplicitChecker::complaint(const Judgement &J,
     if (C.Kind == Site::Kind::Contract)
       return Subject + " returns " + Found + " where the contract needs " +
              Wanted;
-    return Subject + " does not meet the conjunct '" + toString(O.Conjunct) +
+    return Subject + " does not meet the conjunct '" +
+           toString(asWritten(C, O.Conjunct)) +
            "' of its signature: it returns " + Found;
   }
 }

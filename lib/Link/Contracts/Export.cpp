@@ -167,7 +167,8 @@ void Exporter::inferResults() {
                      Done;
   for (const Claim &C : All)
     if (!Doubted.contains(C.Group) && Done.insert(Kinds[C.Group]).second)
-      add(entry(C.Function, ContractEntry::Function), Clause::Provides, C.Type);
+      add(entry(C.Function, ContractEntry::Function), Clause::Provides, C.Type,
+          P[C.Function].Loc);
 }
 
 /// One trial shows which classes reach each argument, since it refuses them

@@ -138,6 +138,9 @@ void Claims::promiseResult(FunctionId In, Builder &B, const Instr &Call,
   Current = {.What = Obligation::Promise, .Of = &C};
   TypeCode::Operand Real{B.value(Opcode::Copy, Call.Type, Call.Dest), Call.Type,
                          P[C.Function].ResultInPlace};
+  // A witness starts in the library, if the contract says where.
+  if (C.Kind == Site::Kind::Contract && C.Origin)
+    B.Loc = C.Origin;
   BlockId Done = B.newBlock();
   for (auto [Number, Conjunct] : enumerate(casesOf(C))) {
     BlockId Taken = B.newBlock(), Next = B.newBlock();

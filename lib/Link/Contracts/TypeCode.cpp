@@ -246,7 +246,12 @@ void TypeCode::forEachField(Operand V, TypeRef T,
 RegId TypeCode::representative(Operand Real, TypeRef T, StringId Why) {
   if (T->is(TypeKind::Integer))
     return B.constant(Real.Type, T->value());
-  if (T->is(TypeKind::Null))
+  // No object has two classes that share no subclass.
+  ClassSet Common;
+  for (TypeRef Part : conjuncts(T))
+    if (ClassId C = Names.classOf(Part); C && P[C].Defined)
+      Common = Names.H.meet(Common, Names.H.descendants(C));
+  if (T->is(TypeKind::Null) || Common.isEmpty())
     return B.value(Opcode::Null, Real.Type);
   if (T->is(TypeKind::Arrow))
     return B.value(Opcode::FunctionRef, Real.Type, {}, callable(T));

@@ -24,6 +24,9 @@ void refused() { mate(new Bird); }
 // An argument of which nothing is known is no witness, and proves nothing.
 Dog *either(Animal *animal) { return static_cast<Dog *>(mate(animal)); }
 
+// Null fits each conjunct, so the result fits each too.
+void none() { mate(nullptr); }
+
 Cat *instance(Cat *cat) { return static_cast<Cat *>(clone(cat)); }
 
 // CHECK: 4 casts: 2 safe, 1 unsafe, 0 required, 1 unknown

@@ -1,6 +1,6 @@
-// RUN: fjcheck %s --checks=fjcheck-unproven-downcast,fjcheck-signature,fjcheck-unsafe-downcast -- 2>&1 \
+// RUN: fjcheck %s --extra-arg=-I%root/include --checks=fjcheck-unproven-downcast,fjcheck-signature,fjcheck-unsafe-downcast -- 2>&1 \
 // RUN:   | FileCheck %s --implicit-check-not=warning:
-#include "animals.h"
+#include "../Link/Inputs/animals.h"
 
 FJCHECK_TYPE("((Dog+) -> Dog+) & ((Cat+) -> Cat+)")
 Animal *same(Animal *animal) { return animal; }
