@@ -137,6 +137,10 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
   bool MayPass =
       Holds || (Type.Classes ? !Passing.isEmpty()
                              : bool(Type.Bound) || !S[V.Obj].Distinct);
+  // To pass over a conjunct is sound, so no unseen class need fit a second one.
+  if (I.Flags & Promised && !Type.Classes && Type.Bound)
+    MayPass &=
+        !W.H.meet(W.H.descendants(Type.Bound), W.H.descendants(To)).isEmpty();
   // An ambiguous target fails too.
   bool IsAmbiguous = W.H.mayRepeat(Passing, To);
   bool MayFail = IsAmbiguous || (!Holds && !Failing.isEmpty());

@@ -4,11 +4,11 @@
 #include "Core/Binary.h"
 #include "Link/Embedding.h"
 #include "llvm/BinaryFormat/Magic.h"
+#include "llvm/Bitcode/BitcodeReader.h"
 #include "llvm/IR/LLVMContext.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Object/Archive.h"
 #include "llvm/Object/ELFObjectFile.h"
-#include "llvm/Object/IRObjectFile.h"
 
 using namespace llvm;
 using namespace llvm::object;
@@ -86,14 +86,19 @@ static Error readELF(Module &M, MemoryBufferRef Buffer) {
 
 static Error readBitcode(Module &M, MemoryBufferRef Buffer) {
   LLVMContext Context;
-  std::unique_ptr<IRObjectFile> File;
-  if (Error E = IRObjectFile::create(Buffer, Context).moveInto(File))
+  std::vector<BitcodeModule> Parts;
+  if (Error E = getBitcodeModuleList(Buffer).moveInto(Parts))
     return E;
-  for (const llvm::Module &Code : File->modules()) {
-    Expected<std::string> Bytes = embeddedBytes(Code.getModuleInlineAsm());
+  for (BitcodeModule &Part : Parts) {
+    std::unique_ptr<llvm::Module> Code;
+    if (Error E = Part.getLazyModule(Context, /*ShouldLazyLoadMetadata=*/true,
+                                     /*IsImporting=*/false)
+                      .moveInto(Code))
+      return E;
+    Expected<std::string> Bytes = embeddedBytes(Code->getModuleInlineAsm());
     if (Error E = Bytes ? addUnits(M, *Bytes) : Bytes.takeError())
       return E;
-    for (const GlobalValue &Value : Code.global_values()) {
+    for (const GlobalValue &Value : Code->global_values()) {
       uint32_t Flags = Value.hasLocalLinkage() ? 0 : SymbolRef::SF_Global;
       Flags |= Value.isDeclarationForLinker() ? SymbolRef::SF_Undefined : 0;
       Flags |= Value.isWeakForLinker() ? SymbolRef::SF_Weak : 0;

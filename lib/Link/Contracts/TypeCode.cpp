@@ -21,6 +21,10 @@ RegId TypeCode::anything(ValueType Type, StringRef Why) {
   return B.value(Opcode::Opaque, Type, {}, P.intern(Why));
 }
 
+void TypeCode::flagLast(uint8_t Flags) {
+  P[In].Blocks[B.block().Index].Instrs.back().Flags = Flags;
+}
+
 void TypeCode::require(RegId Condition, BlockId No) {
   BlockId Yes = B.newBlock();
   B.branch(Condition, Yes, No);
@@ -93,7 +97,9 @@ void TypeCode::test(Operand V, TypeRef T, BlockId No, RegId Culprit,
   } else if (C) {
     unlessNull(V, [&] {
       Blame(true);
-      require(B.value(Opcode::DynamicCast, ValueType::object(C), V.Reg), No);
+      RegId Passed = B.value(Opcode::DynamicCast, ValueType::object(C), V.Reg);
+      flagLast(Promised);
+      require(Passed, No);
       if (T->is(TypeKind::Class))
         require(isExactly(V.Reg, C), No);
     });
@@ -165,7 +171,7 @@ void TypeCode::demand(Operand V, TypeRef T, unsigned Depth) {
 void TypeCode::demandCallable(Operand V, TypeRef Arrow, unsigned Depth) {
   BlockId Done = B.newBlock();
   RegId Tries = anything(ValueType::boolean(), "a call of a callback");
-  P[In].Blocks[B.block().Index].Instrs.back().Flags = IsInput;
+  flagLast(IsInput);
   require(Tries, Done);
   SmallVector<RegId> Args{V.Reg};
   for (TypeRef Param : Arrow->params()) {
@@ -293,8 +299,7 @@ void TypeCode::narrow(Operand V, TypeRef T, unsigned Depth) {
   forEachCase(T, [&](TypeRef Case) {
     if (ClassId C = Names.classOf(Case); C && V.Type.Kind == Sort::Object) {
       B.assign(B.newRegister(), ValueType::object(C), V.Reg);
-      P[In].Blocks[B.block().Index].Instrs.back().Flags =
-          Promised | (Case->is(TypeKind::Class) ? Exact : 0);
+      flagLast(Promised | (Case->is(TypeKind::Class) ? Exact : 0));
       Hearer.promised(In, B.block(), V.Reg);
     } else if (C || Case->is(TypeKind::Arrow)) {
       Operand Real{B.value(Opcode::Copy, V.Type, V.Reg), V.Type};

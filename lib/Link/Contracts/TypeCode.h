@@ -56,6 +56,7 @@ public:
   RegId anything(ValueType Type, llvm::StringRef Why);
 
 private:
+  void flagLast(uint8_t Flags);
   void require(RegId Condition, BlockId No);
   /// Skips \p Body if \p V is null.
   void unlessNull(Operand V, llvm::function_ref<void()> Body);

@@ -1,0 +1,3 @@
+fjcheck_unit_tests(Core Link)
+target_compile_definitions(CoreTests PRIVATE
+  INPUTS="${PROJECT_SOURCE_DIR}/test/Core/Inputs/")
