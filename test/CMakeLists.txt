@@ -9,6 +9,8 @@ function(fjcheck_unit_tests name)
   list(TRANSFORM ARGN PREPEND FJ)
   target_link_libraries(${name}Tests PRIVATE ${ARGN} LLVM GTest::gtest_main)
   target_compile_options(${name}Tests PRIVATE -O0)
+  # libc++abi puts its cxxabi.h among LLVM's headers, and it clashes with libstdc++.
+  target_compile_definitions(${name}Tests PRIVATE GTEST_HAS_CXXABI_H_=0)
   set_target_properties(${name}Tests PROPERTIES
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/unittests)
 endfunction()

@@ -55,6 +55,18 @@ SourceLocation Locator::lastFileToken(SourceLocation Token) const {
   return Token;
 }
 
+/// Preprocessed input, such as a distcc server gets, is gone by the time that
+/// its unit is linked. Its paths stay relative, as the folder is another's.
+static void followLineMarkers(Location &Loc, PresumedLoc Source, Program &P) {
+  if (Source.isInvalid())
+    return;
+  Loc.File =
+      P.intern(llvm::sys::path::remove_leading_dotslash(Source.getFilename()));
+  uint32_t Shift = Source.getLine() - Loc.Caret.Line;
+  for (Location::Point *At : {&Loc.Caret, &Loc.Begin, &Loc.End})
+    At->Line += Shift;
+}
+
 Location Locator::locate(SourceLocation Caret, SourceRange Range) {
   if (Caret.isInvalid())
     return {};
@@ -80,7 +92,10 @@ Location Locator::locate(SourceLocation Caret, SourceRange Range) {
   Location::Point First = point(File, Begin);
   Location::Point Middle =
       CaretOffset == Begin ? First : point(File, CaretOffset);
-  return {Name, Middle, First, point(File, End + tokenLength(Last))};
+  Location Result{Name, Middle, First, point(File, End + tokenLength(Last))};
+  if (P.str(Name).ends_with(".ii"))
+    followLineMarkers(Result, Sources.getPresumedLoc(Caret), P);
+  return Result;
 }
 
 Location Locator::firstStringAfter(SourceLocation Loc) {
