@@ -200,7 +200,8 @@ std::string ExplicitChecker::trustedName(const Claims &Imposed,
   for (const Claim &C : Imposed.all()) {
     if (C.Group != Group)
       continue;
-    if (C.Field && !Options.WholeProgram)
+    // A store of raw bytes is not checked.
+    if (C.Field)
       return "the signature of '" + P.name(C.Field).str() + "'";
     if (C.Function &&
         ((!P[C.Function].hasBody() && !P[C.Function].Pure) ||
@@ -278,6 +279,11 @@ ExplicitInference ExplicitChecker::run() && {
     else
       Result.Judgements.push_back(std::move(J));
   nameTrusted(Imposed);
+  // A file of signatures alone asks no question.
+  for (size_t Index : reverse(seq(Contracts.size())))
+    if (all_of(Contracts[Index].Entries,
+               [](const ContractEntry &E) { return E.has(Clause::Signature); }))
+      Result.Answers.erase(Result.Answers.begin() + Index);
   return std::move(Result);
 }
 

@@ -32,7 +32,7 @@ struct ContractAnswer {
 
 struct ExplicitInference : Inference {
   std::vector<Breach> Breaches;
-  /// One for each contract.
+  /// One for each contract that has more than signatures.
   std::vector<ContractAnswer> Answers;
 };
 

@@ -231,7 +231,7 @@ bool Exporter::learnFrom(const Trial &Last) {
       All.push_back(*Guess);
     for (Requirement &R : All) {
       R.Function = Last.Imposed.subjectOf(R.Function);
-      if (R.Function.Index < P.Functions.size())
+      if (R.Function.Index < P.Functions.size() && canBeMet(Names, R))
         Learnt |= require(R.Function, !R.Parameter, arrowFor(Names, R),
                           Last.site(J).Loc);
     }

@@ -29,6 +29,15 @@ TypeRef arrowFor(Scope &Names, const Requirement &R) {
              : arrowFor(Names, R.Function, T);
 }
 
+bool canBeMet(const Scope &Names, const Requirement &R) {
+  const Function &F = Names.P[R.Function];
+  ValueType Declared = R.Parameter ? F.Params[*R.Parameter].Type : F.Result;
+  ClassId Bound =
+      (R.Path.empty() ? Declared : Names.P[R.Path.back()].Type).Class;
+  return !Bound || any_of(Names.H.descendants(R.Class),
+                          [&](ClassId C) { return Names.H.derives(C, Bound); });
+}
+
 /// The part of \p T that says more of classes than \p Declared does.
 static TypeRef classesIn(Scope &Names, TypeRef T, ValueType Declared,
                          unsigned Depth = 0) {

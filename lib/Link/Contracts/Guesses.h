@@ -22,6 +22,10 @@ TypeRef arrowFor(Scope &Names, FunctionId F, TypeRef Result,
 /// The arrow that says \p R.
 TypeRef arrowFor(Scope &Names, const Requirement &R);
 
+/// Whether an object of the declared class could meet \p R. If not, the cast
+/// reuses its storage, which is no business of the caller's.
+bool canBeMet(const Scope &Names, const Requirement &R);
+
 /// For each kind of call of \p F, some arrows to try, the sharpest first.
 std::vector<llvm::SmallVector<TypeRef, 2>>
 guessResults(Scope &Names, Typings &Engine, FunctionId F);

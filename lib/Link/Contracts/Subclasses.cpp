@@ -163,22 +163,24 @@ void ClassDescriber::protect(const Site &Cast, const Judgement &J,
   if (Cast.From && All && Right == All && !J.Guard)
     return Reserve(Names.Types.omega());
 
-  // The guard is taken to test those tags that it reads and that could tell.
+  // Of the tags that are read here and could tell, the guard is taken to test
+  // the one with most values. With a choice, that is no more than likely.
   std::set<TagKey> Read = tagsRead(P, J.Function);
-  bool IsExplained = false;
+  SmallVector<std::pair<size_t, TypeRef>, 1> Telling;
   for (TagKey Key :
        Cast.From &&J.Guard ? tagsOf(From) : SmallVector<TagKey>()) {
     TypeRef Tag = Read.contains(Key) ? tagType(Key, Right) : nullptr;
     TagTable *Table = Facts.W.tags().lookup(Key);
-    if (Tag && all_of(All, [&](ClassId C) {
+    if (TypeRef Any = Tag ? tagType(Key, All) : nullptr;
+        Any && all_of(All, [&](ClassId C) {
           return Right.contains(C) ||
                  !Table->valuesOf(C).intersects(Table->valuesOf(Right));
-        })) {
-      Reserve(Tag);
-      IsExplained = true;
-    }
+        }))
+      Telling.emplace_back(disjuncts(Any->result()).size(), Tag);
   }
-  if (!IsExplained || !BearsStrangers)
+  if (!Telling.empty())
+    Reserve(max_element(Telling, less_first())->second);
+  if (Telling.size() != 1 || !BearsStrangers)
     Add(Clause::Sealed,
         Names.Types.text("a cast to '" + P.name(Cast.To).str() +
                          "' rests on the subclasses and stores seen"));
