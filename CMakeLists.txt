@@ -4,6 +4,7 @@ project(FJCheck VERSION 0.1.0 LANGUAGES C CXX)
 set(FJCHECK_LLVM_VERSION 19 CACHE STRING "Major version of LLVM and Clang")
 option(FJCHECK_WERROR "Treat compiler warnings as errors" OFF)
 option(FJCHECK_TESTS "Build the tests" ON)
+option(FJCHECK_FUZZ "Instrument the code, and build the fuzz targets" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -35,6 +36,12 @@ add_compile_options(-Wall -Wextra -Wno-unused-parameter
   -Wno-missing-field-initializers -fno-exceptions)
 if(FJCHECK_WERROR)
   add_compile_options(-Werror)
+endif()
+
+if(FJCHECK_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link,address)
+  add_link_options(-fsanitize=fuzzer-no-link,address)
+  add_subdirectory(test/Fuzz)
 endif()
 
 add_subdirectory(lib)

@@ -1,0 +1,10 @@
+# One libFuzzer program for each source here; `ninja fuzzers` builds them all.
+add_custom_target(fuzzers)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source ${sources})
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE FJLink $<TARGET_NAME_IF_EXISTS:FJCalculus> LLVM)
+  target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers ${name})
+endforeach()
