@@ -242,15 +242,19 @@ bool Typer::isHandlerOfInterest(const Frame &F) {
   BlockId Handler = F.Body.Blocks[F.Current.Index].Handler;
   if (!Handler)
     return false;
-  auto [It, IsNew] =
-      HandlerOfInterest.try_emplace({&F.Body.Blocks[Handler.Index], Past.firstCallee(F.Context)}, true);
-  if (!IsNew || Asked.Watch)
+  auto [It, IsNew] = HandlerOfInterest.try_emplace(
+      {&F.Body.Blocks[Handler.Index], Past.firstCallee(F.Context)}, true);
+  if (!IsNew)
     return It->second;
   auto Matters = [&](const Instr &I) {
     if (isCall(I.Op))
-      return any_of(W.Calls.targets(W.Calls.node(I)),
-                    [&](FunctionId Target) { return Asked.Wants && Asked.Wants(Target, Past.firstCallee(F.Context)); });
-    return refKind(I.Op) == RefKind::Site;
+      return any_of(W.Calls.targets(W.Calls.node(I)), [&](FunctionId Target) {
+        return Asked.Wants && Asked.Wants(Target, Past.firstCallee(F.Context));
+      });
+    return refKind(I.Op) == RefKind::Site ||
+           (Asked.Watch && is_contained({Opcode::StoreField, Opcode::Store,
+                                         Opcode::Fill, Opcode::Built},
+                                        I.Op));
   };
   SmallSetVector<BlockId, 16> Region;
   Region.insert(Handler);

@@ -9,6 +9,9 @@ namespace fjcheck {
 
 using Writes = std::vector<FieldWrite>;
 
+/// The most typings that are spent on the callers and creators for one field.
+static constexpr unsigned MaxTypings = 100;
+
 static FieldWrite describe(Typer &T, const State &S, ObjId Target, FieldId F,
                            Value V) {
   FieldWrite Write{.Target = S[Target].Type.Classes,
@@ -100,6 +103,7 @@ public:
   DenseMap<ClassId, IntSet> run();
 
 private:
+  bool looksLikeTag();
   void addConstructions(ClassId C);
   void add(ClassId C, Writes Found);
   /// What \p At writes when \p Chain.back() calls down to it, or when its
@@ -130,7 +134,7 @@ static bool areExact(const Writes &Found) {
 std::optional<Writes> FieldSolver::observe(const Instr &At,
                                            SmallVector<FunctionId, 4> Chain) {
   constexpr unsigned MaxCallers = 3;
-  constexpr unsigned MaxTypings = 400;
+
   Writes Found;
   bool IsLost = false;
   auto Watch = [&](Typer &T, State &S, const Instr &I) {
@@ -156,11 +160,17 @@ std::optional<Writes> FieldSolver::observe(const Instr &At,
     }
   };
   ++Typings;
-  Typer T(
-      W,
-      {.Root = Chain.back(),
-       .Wants = [&](FunctionId G, FunctionId) { return is_contained(drop_end(Chain), G); },
-       .Watch = Watch});
+  auto Wants = [&](FunctionId G, FunctionId) {
+    const Function &Callee = W.P[G];
+    bool Builds = At.Op == Opcode::Built &&
+                  Callee.What == Function::Kind::Constructor &&
+                  Callee.hasBody() && W.H.derives(Callee.Owner, W.P[F].Owner);
+    return Builds || is_contained(drop_end(Chain), G);
+  };
+  Typer T(W, {.Root = Chain.back(),
+              .Frugal = !W.isSmall(),
+              .Wants = Wants,
+              .Watch = Watch});
   if (T.GaveUp || IsLost || !T.Missed.empty())
     return std::nullopt;
   std::vector<FunctionId> Callers = W.callers(Chain.back());
@@ -206,7 +216,8 @@ void FieldSolver::addConstructions(ClassId C) {
       continue;
     Writes Found = Lookup(Constructor);
     std::optional<Writes> AtSite;
-    if (!areExact(Found) && Creation.At && W.P[Constructor].hasBody())
+    if (!areExact(Found) && Creation.At && Typings < MaxTypings &&
+        W.P[Constructor].hasBody())
       AtSite = observe(*Creation.At, {Creation.Function});
     if (!AtSite)
       Done.insert(Constructor);
@@ -251,7 +262,28 @@ bool FieldSolver::apply(const FieldWrite &Write, ClassId C) {
   return true;
 }
 
+/// In a large program, only a field that constructors set differently is worth
+/// it.
+bool FieldSolver::looksLikeTag() {
+  if (W.U[F].Stores.size() > MaxTypings / 2)
+    return false;
+  std::optional<int64_t> First;
+  auto Differs = [&](FunctionId Constructor) {
+    return any_of(Built.lookup(Constructor, F).Writes,
+                  [&](const FieldWrite &Write) {
+                    std::optional<int64_t> N = Write.Values.single();
+                    return N && std::exchange(First, N).value_or(*N) != *N;
+                  });
+  };
+  return any_of(Classes, [&](ClassId C) {
+    return any_of(W.P[C].Constructors, Differs) ||
+           any_of(make_first_range(W.U[C].Constructions), Differs);
+  });
+}
+
 DenseMap<ClassId, IntSet> FieldSolver::run() {
+  if (!W.isSmall() && !looksLikeTag())
+    return std::move(Values);
   for (Place Store : W.U[F].Stores) {
     std::optional<Writes> Found = observe(*Store.At, {Store.Function});
     if (!Found || any_of(*Found, [&](const FieldWrite &Write) {

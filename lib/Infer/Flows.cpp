@@ -85,9 +85,16 @@ const Flows::Outflows &Flows::outflows(FunctionId F) {
       if (I.Args[Operand] || I.Op != Fill)
         Note(T, S, T.read(S, I.Args[Operand]), &I, Operand);
   };
-  Typer T(W, {.Root = F, .Watch = Watch});
+  Typer T(W, {.Root = F, .Frugal = !W.isSmall(), .Watch = Watch});
   for (State &S : T.Returned)
     Note(T, S, S.Result, nullptr, 0);
+  // The typing skips cleanups that only call, so they may pass anything.
+  for (auto [Index, B] : enumerate(W.P[F].Blocks))
+    if (W.graph(F).isExceptional(BlockId(Index)))
+      for (const Instr &I : B.Instrs)
+        for (unsigned Operand = 0; isCall(I.Op) && Operand != I.Args.size();
+             ++Operand)
+          Out.Of[{&I, Operand}].emplace_back();
   Out.GaveUp = T.GaveUp;
   return Out;
 }
@@ -101,21 +108,24 @@ void Flows::addOutflows(std::vector<Inflow> &To, Place From, unsigned Operand) {
 }
 
 /// The classes whose fields can be reached from pointers to \p Roots.
-static DenseSet<ClassId> reachableFrom(World &W, SetVector<ClassId> Roots, bool OnlyPublic) {
+static DenseSet<ClassId> reachableFrom(World &W, SetVector<ClassId> Roots,
+                                       bool OnlyPublic) {
   DenseSet<ClassId> Result;
   for (size_t I = 0; I != Roots.size(); ++I)
     for (ClassId Below : W.H.descendants(Roots[I]))
       for (ClassId C : W.H.ancestors(Below))
         if (Result.insert(C).second)
           for (FieldId Member : W.P[C].Fields)
-            if (ClassId Next = W.P[Member].Type.Class; Next && (W.P[Member].Public || !OnlyPublic))
+            if (ClassId Next = W.P[Member].Type.Class;
+                Next && (W.P[Member].Public || !OnlyPublic))
               Roots.insert(Next);
   return Result;
 }
 
 bool Flows::isOutOfSight(FieldId F) {
   const Field &Decl = W.P[F];
-  if (!W.isSealed(F) || W.U[F].Clobbered)
+  if (!W.isSealed(F) || W.U[F].Clobbered ||
+      (Decl.Owner && !W.P[Decl.Owner].Defined))
     return true;
   if (!Decl.Owner)
     return !Decl.Initializer ||
@@ -127,8 +137,8 @@ bool Flows::isOutOfSight(FieldId F) {
       if (W.U[C].HandedOut && W.Options.WholeProgram)
         Reached.insert(C);
     HandedOut = reachableFrom(W, std::move(Reached), /*OnlyPublic=*/false);
-}
-return HandedOut->contains(Decl.Owner) && !Decl.Const &&
+  }
+  return HandedOut->contains(Decl.Owner) && !Decl.Const &&
          (Decl.Public || W.U[Decl.Owner].HandedOut);
 }
 
@@ -146,11 +156,14 @@ bool Flows::isSetByCallers(FieldId F) {
     for (FunctionId Entry : W.P.Functions.ids())
       if (const Function &Fn = W.P[Entry]; W.isEntry(Entry) && Fn.hasBody())
         for (auto [Index, Param] : enumerate(Fn.Params))
-          if (ClassId C = Param.Type.Class; C && (Index >= size_t{Fn.hasThis()} || W.U[C].CreatedWithoutConstructor))
+          if (ClassId C = Param.Type.Class;
+              C && (Index >= size_t{Fn.hasThis()} ||
+                    W.U[C].CreatedWithoutConstructor))
             Passed.insert(C);
     Arguments = reachableFrom(W, std::move(Passed), /*OnlyPublic=*/true);
   }
-  return W.P[F].Public && !W.P[F].InLibrary && Arguments->contains(W.P[F].Owner);
+  return W.P[F].Public && !W.P[F].InLibrary &&
+         Arguments->contains(W.P[F].Owner);
 }
 
 std::vector<Inflow> Flows::storesTo(FieldId F) {
@@ -164,7 +177,8 @@ std::vector<Inflow> Flows::storesTo(FieldId F) {
 
 std::vector<Inflow> Flows::elementsOf(FieldId F) {
   std::optional<std::vector<Place>> Stores =
-      isOutOfSight(F) || isSetByCallers(F) ? std::nullopt : elementStores(W.P, W.U, F);
+      isOutOfSight(F) || isSetByCallers(F) ? std::nullopt
+                                           : elementStores(W.P, W.U, F);
   if (!Stores)
     return {{}};
   std::vector<Inflow> Result;
@@ -174,10 +188,12 @@ std::vector<Inflow> Flows::elementsOf(FieldId F) {
 }
 
 std::vector<Inflow> Flows::argumentsOf(FunctionId F, unsigned Position) {
-  if (W.isEntry(F))
+  constexpr size_t ManyCallers = 100;
+  std::vector<FunctionId> Callers = W.callers(F);
+  if (W.isEntry(F) || (Callers.size() > ManyCallers && !W.isSmall()))
     return {{}};
   std::vector<Inflow> Result;
-  for (FunctionId Caller : W.callers(F))
+  for (FunctionId Caller : Callers)
     for (const Instr *Call : W.U[Caller].Calls)
       if (is_contained(W.Calls.targets(W.Calls.node(*Call)), F))
         addOutflows(Result, {Caller, Call},

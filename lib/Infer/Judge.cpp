@@ -40,9 +40,9 @@ void Judge::addLifetimes() {
                         Fn.What == Function::Kind::Destructor;
     if (ChangesClass && Fn.Owner && !W.U[F].Calls.empty() &&
         (Matters[Fn.Owner.Index] || P[Fn.Owner].Abstract)) {
- Required.insert(F);
- enqueue(F);
-}
+      Required.insert(F);
+      enqueue(F);
+    }
   }
 }
 
@@ -124,7 +124,12 @@ void Judge::collectArrivals(const Typer &T, Obligations &Found) {
         Known != Verdict::Safe &&
         any_of(Group, [](const Arrival *A) { return A->Type.Created; });
     bool IsOpen = !In || Below || IsNews;
-    if (Known == Verdict::Unsafe || (!IsOpen && !MayAccuse) ||
+    bool MayGuard =
+        any_of(Group, [](const Arrival *A) { return A->Type.Guard; });
+    if (Known == Verdict::Unsafe ||
+        (Known == Verdict::Unknown && !MayAccuse && !MayGuard &&
+         !W.isSmall()) ||
+        (!IsOpen && !MayAccuse) ||
         (Found.count(At) && Found[At].Latest.IsCertain))
       continue;
     Assessment New = assess(T, Group);
@@ -209,16 +214,18 @@ Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
   auto Wants = [&](FunctionId G, FunctionId First) {
     auto [It, IsNew] = Wanted.try_emplace({G, First});
     if (IsNew)
-      It->second = (Suspects.count(G) && Suspects.count(F)) || any_of(Open[G.Index], [&](const auto &Entry) {
-        return (!First || openIn(First, Entry.first)) && isUndecided(Entry.first, Entry.second);
-      });
+      It->second = (Suspects.count(G) && Suspects.count(F)) ||
+                   any_of(Open[G.Index], [&](const auto &Entry) {
+                     return (!First || openIn(First, Entry.first)) &&
+                            isUndecided(Entry.first, Entry.second);
+                   });
     return It->second;
   };
   // A dispatch needs a conjunct for each tuple of classes.
   bool Dispatches =
       any_of(W.U[F].Sites,
              [](const Instr *At) { return At->Op == Opcode::Fault; }) &&
-      (W.isSmall() || W.U[F].Size < 400);
+      W.U[F].Size < (W.isSmall() ? 4000U : 200U);
   Typer T(W, {.Root = F,
               .Thorough = Thorough || Dispatches,
               .KeepsToRoot = !Thorough,
@@ -255,7 +262,8 @@ Verdict Judge::verdictSoFar(const Instr *At) const {
 /// Once a site is known not to be safe, callers can only supply a witness.
 bool Judge::isUndecided(const Instr *At, const Obligation &O) const {
   Verdict Known = verdictSoFar(At);
-  return Known == Verdict::Safe || (Known != Verdict::Unsafe && W.Closed && (W.isSmall() || O.Level == 0));
+  return Known == Verdict::Safe || (Known != Verdict::Unsafe && W.Closed &&
+                                    (W.isSmall() || O.Level == 0));
 }
 
 bool Judge::goesUp(const Obligation &O) {
@@ -263,16 +271,21 @@ bool Judge::goesUp(const Obligation &O) {
   if (O.Level >= W.Options.Budget.Callers || !isUndecided(A.Found.At, O))
     return false;
   if (W.isSmall())
-    return W.Options.WholeProgram || verdictSoFar(A.Found.At) == Verdict::Safe || A.NeedsCallers;
-  return A.NeedsCallers && !A.IsCertain && O.Level < FewLevels && Typings[A.Found.At] < FewTypings;
+    return W.Options.WholeProgram ||
+           verdictSoFar(A.Found.At) == Verdict::Safe || A.NeedsCallers;
+  return A.NeedsCallers && !A.IsCertain && O.Level < FewLevels &&
+         Typings[A.Found.At] < FewTypings;
 }
 
 void Judge::visit(FunctionId F) {
   bool IsMain = W.P[F].What == Function::Kind::Main;
   // What F was queued for may have been decided meanwhile.
-  if (!Required.erase(F) && !Suspects.count(F) && !IsMain && none_of(W.U[F].Calls, [&](const Instr *Call) {
+  if (!Required.erase(F) && !Suspects.count(F) && !IsMain &&
+      none_of(W.U[F].Calls, [&](const Instr *Call) {
         return any_of(W.Calls.targets(W.Calls.node(*Call)), [&](FunctionId G) {
-          return any_of(Open[G.Index], [&](const auto &Entry) { return isUndecided(Entry.first, Entry.second); });
+          return any_of(Open[G.Index], [&](const auto &Entry) {
+            return isUndecided(Entry.first, Entry.second);
+          });
         });
       }))
     return;

@@ -9,7 +9,7 @@ namespace fjcheck {
 
 size_t Typer::conjunctLimit() const {
   unsigned Limit = W.Options.Budget.Conjuncts;
-  if (Steps > StepLimit / 2)
+  if (Steps > StepLimit / 2 || Asked.Frugal)
     return std::min(Limit, 2U);
   return Asked.Thorough && Steps < StepLimit / 4 ? Limit : std::min(Limit, 8U);
 }

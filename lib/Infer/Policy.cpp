@@ -54,6 +54,14 @@ bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
   if (Asked.Thorough && !Asked.KeepsToRoot)
     return true;
 
+  // Guards are made of these, so they are followed for as long as can be.
+  if (W.U[F].Size <= SmallBody / 3 && Depth < 8 &&
+      Callee.Result.Kind != Sort::None &&
+      W.Calls.effects(CallGraph::node(F)).writesNothing())
+    return true;
+  if (Asked.Frugal)
+    return false;
+
   bool IsBuilding = Callee.What == Function::Kind::Constructor &&
                     !Args.empty() && Args[0].isPointer();
   if (IsBuilding &&
@@ -61,7 +69,8 @@ bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
        S[Args[0].Obj].InParent.Is == Slot::Resident) &&
       !W.P[Callee.Owner].Bases.empty())
     return true;
-  if (Steps > 2000 + 16 * uint64_t{W.U[Asked.Root].Size})
+  if (Steps > (W.isSmall() ? 2000 + 16 * uint64_t{W.U[Asked.Root].Size}
+                           : 400 + 2 * uint64_t{W.U[Asked.Root].Size}))
     return false;
   bool TakesHalfBuilt = any_of(Args, [&](Value V) {
     return V.isPointer() && S[V.Obj].Type.Stage &&

@@ -57,8 +57,7 @@ Tags::Tags(World &W)
   std::vector<bool> Seen(W.P.Classes.size());
   for (FunctionId F : W.P.Functions.ids())
     for (const Site &Where : W.P[F].Sites)
-      if (ClassId From = Where.From ? Where.From : Where.To;
-          From && !Seen[From.Index]) {
+      if (ClassId From = Where.From; From && !Seen[From.Index]) {
         Seen[From.Index] = true;
         for (ClassId Below : W.H.descendants(From))
           for (ClassId C : W.H.ancestors(Below))
@@ -73,7 +72,8 @@ bool Tags::isCandidate(TagKey Key) {
     return true;
   ClassId Owner = Key.Is == TagKey::Field ? W.P[FieldId(Key.Index)].Owner
                                           : W.P[SelectorId(Key.Index)].Owner;
-  if (!Owner || !NearCast[Owner.Index] || !W.instances(Owner))
+  if (!Owner || W.instances(Owner).size() < 2 ||
+      (!NearCast[Owner.Index] && !W.isSmall()))
     return false;
   if (Key.Is == TagKey::Method)
     return true;

@@ -26,12 +26,20 @@ private:
 Typer::Typer(World &W, const Plan &Asked)
     : W(W), Past(Asked.Root), Symbols(W), Mem(W, Symbols, Past), Asked(Asked),
       StepLimit(W.Options.Budget.Steps) {
- // A cheap typing gets a part of the budget, by the size of its own body.
- if (!Asked.Thorough || Asked.KeepsToRoot)
- StepLimit = std::min<uint64_t>(StepLimit, StepLimit / 8 + 256 * uint64_t{W.U[Asked.Root].Size});
+  // A cheap typing gets a part of the budget, by the size of its own body.
+  if (!Asked.Thorough || Asked.KeepsToRoot)
+    StepLimit = std::min<uint64_t>(
+        StepLimit, StepLimit / 8 + 256 * uint64_t{W.U[Asked.Root].Size});
   TypingTrace Trace(W.P, Asked.Root);
   typeRoot();
   W.Steps[Asked.Root.Index] += Steps;
+  if (getenv("DBG"))
+    errs() << "RUN "
+           << (Asked.Watch      ? (Asked.Wants ? "tag" : "flow")
+               : Asked.Thorough ? "thorough"
+                                : "judge")
+           << " " << Steps << " " << GaveUp << " "
+           << W.P.qualifiedName(Asked.Root) << "\n";
 }
 
 ContextId Typer::context() const { return Top ? Top->Context : ContextId(); }
@@ -135,7 +143,8 @@ void Typer::typeBody(State S, FunctionId F, const Instr *Call,
                          : New.Forward.extract(New.Forward.begin());
     BlockId B = New.Graph.blockAt(Next.key());
     States Current = std::move(Next.mapped());
-    merge(Current);
+    if (New.Graph.isMeetingPoint(B) || GoesBack)
+      merge(Current);
     if (GoesBack)
       Current = nextTurn(New.Loops[Next.key()], std::move(Current));
     else if (New.Graph.isLoopHead(B))

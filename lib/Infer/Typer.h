@@ -55,10 +55,12 @@ struct Plan {
   bool Thorough = false;
   /// Even so, type only the calls that are cheap.
   bool KeepsToRoot = false;
+  /// Type only getters and predicates, and keep few conjuncts.
+  bool Frugal = false;
   /// The classes of `this`, if not all.
   ClassSet This;
-  /// The callees whose bodies the caller of the Typer needs typed. The second is
-  /// the function that the root called on the way there, if not the callee.
+  /// The callees whose bodies the caller of the Typer needs typed. The second
+  /// is the function that the root called on the way there, if not the callee.
   llvm::function_ref<bool(FunctionId, FunctionId)> Wants;
   /// Sees each environment before each instruction.
   llvm::function_ref<void(Typer &, State &, const Instr &)> Watch;
@@ -196,7 +198,9 @@ private:
   bool isHandlerOfInterest(const Frame &F);
 
   // Policy.cpp: which bodies are worth typing at a call.
-  bool wants(FunctionId F) const { return Asked.Wants && Asked.Wants(F, Past.firstCallee(context())); }
+  bool wants(FunctionId F) const {
+    return Asked.Wants && Asked.Wants(F, Past.firstCallee(context()));
+  }
   bool shouldType(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
   bool shouldUnfold(const State &S, FunctionId F,
                     llvm::ArrayRef<Value> Args) const;

@@ -131,7 +131,9 @@ void Linker::Importer::chooseVariant(ClassId C) {
                        L.Inputs.back().Name + "'; the two are kept apart",
                    translated(Def.Loc), P[Known.front().Class].Loc);
   // Each definition misses the subclasses and the stores of the other.
-  L.Result.HasUnseenCode |= !L.Plan.IsOverlay;
+  if (!L.Plan.IsOverlay)
+    for (Variant V : Known)
+      L.Disputed.push_back(V.Class);
 }
 
 /// A function that is known only by its name takes the type of its caller's.

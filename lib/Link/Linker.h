@@ -86,6 +86,8 @@ private:
   llvm::MapVector<FunctionId, std::vector<Definition>> Definitions;
   /// The different definitions of each class.
   llvm::StringMap<llvm::SmallVector<Variant, 1>> Variants;
+  /// The classes with several definitions, of which no fact may be assumed.
+  std::vector<ClassId> Disputed;
   /// The stand-ins for calls that have several possible targets.
   llvm::MapVector<FunctionId, std::vector<FunctionId>> Choices;
   /// The internal functions that their own units refer to.

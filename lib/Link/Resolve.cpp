@@ -176,6 +176,8 @@ Expected<LinkedProgram> Linker::finish() && {
   dropUnusedInternals();
   if (Error E = verifyClassNesting(P))
     return E;
+  for (ClassId C : Disputed)
+    P[C].Defined = false;
   return std::move(Result);
 }
 

@@ -153,6 +153,8 @@ void Unit::listConstructors(Class &C, const CXXRecordDecl *Record) {
   // An instance of a template that nothing constructs is only a name.
   bool IsInstance =
       isTemplateInstantiation(Record->getTemplateSpecializationKind());
+  if (IsInstance)
+    Instances.insert(classOf(Record));
   bool InHierarchy = Record->getNumBases() || Record->isPolymorphic();
   C.Constructible = Record->isAggregate();
   for (const CXXConstructorDecl *Constructor : Record->ctors()) {

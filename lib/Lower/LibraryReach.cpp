@@ -218,7 +218,8 @@ void Unit::exposeCallees(const FunctionDecl *Callee) {
     if (!isInLibrary(Callee)) {
       P[functionOf(Callee)].CalledByLibrary = true;
       if (Constructor && !Constructor->getParent()->isAbstract())
-        P[classOf(Constructor->getParent())].Constructible = true;
+        BuiltByLibrary.emplace_back(classOf(Constructor->getParent()),
+                                    functionOf(Callee));
       if (Method && Method->isVirtual())
         ExposedSelectors.push_back(selectorOf(Method));
       return;

@@ -43,6 +43,18 @@ void Unit::finish() {
     for (const Class::Method &M : C.Methods)
       P[M.Function].CalledByLibrary |=
           llvm::is_contained(ExposedSelectors, M.Selector);
+  // A template that is instantiated as a base is a mixin, unless it is created.
+  for (const Class &C : P.Classes)
+    for (const Class::Base &B : C.Bases)
+      if (Instances.contains(B.Class)) {
+        P[B.Class].Constructible = false;
+        P[B.Class].Constructors.clear();
+      }
+  for (auto [Id, Constructor] : BuiltByLibrary) {
+    P[Id].Constructible = true;
+    if (!llvm::is_contained(P[Id].Constructors, Constructor))
+      P[Id].Constructors.push_back(Constructor);
+  }
   for (auto [Id, Target] : Aliases)
     defineAlias(Id, Target);
 }

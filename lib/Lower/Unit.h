@@ -186,6 +186,9 @@ private:
   llvm::DenseMap<const FunctionDecl *, Treatment> Treatments;
   llvm::DenseSet<const FunctionDecl *> Exposed;
   std::vector<SelectorId> ExposedSelectors;
+  std::vector<std::pair<ClassId, FunctionId>> BuiltByLibrary;
+  /// The instances of templates that only code which we see constructs.
+  llvm::DenseSet<ClassId> Instances;
   llvm::DenseMap<FieldId, unsigned> FieldPositions;
 };
 
