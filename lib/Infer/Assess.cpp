@@ -46,7 +46,7 @@ public:
         To(At.Op == Opcode::DynamicCast ? At.Type.Class : Where.To),
         IsErased(!Where.From && Where.What == Site::Kind::Downcast) {}
 
-  Assessment run();
+  Assessment run(bool HasOwnGuard);
 
 private:
   /// The classes of \p A that its static type allows.
@@ -57,7 +57,7 @@ private:
   Fit fit(const Arrival &A) const;
   bool flowsProve(const Arrival &A) const;
   bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Visits &V);
-  bool findGuardWitness(ArrayRef<const Arrival *> Failing);
+  bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
   bool findFlowWitness();
   void accuse(const Arrival &A, ClassId C, std::vector<Step> Path);
 
@@ -181,7 +181,8 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
     ContextId Tester = T.Paths[Fork].ForksIn;
     bool IsCreator = T.Past.common(Tester, Birth.In) == Tester;
     return (!Birth.When || Fork >= Birth.When) &&
-           T.Past.depth(Tester) > CreatorDepth && !IsCreator;
+           (T.Paths[Fork].TestsClass ||
+            (T.Past.depth(Tester) > CreatorDepth && !IsCreator));
   });
   if (Outcome == Choices::Outcome::Escapes)
     return false;
@@ -191,7 +192,8 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
   return true;
 }
 
-bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing) {
+bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
+                                    bool IsOwn) {
   ClassSet Before = H.none();
   ClassSet After = H.none();
   for (const Arrival *A : Arrivals) {
@@ -205,6 +207,11 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing) {
     return !Classes || !H.meet(Classes, H.descendants(To)).isEmpty();
   };
   bool IsContradicted = HasRight(Before) && !HasRight(After);
+  // A caller's test is the cast's guard only if nothing else picks the callee.
+  for (ContextId Call = In; Call && !IsOwn; Call = T.Past[Call].Caller)
+    if (!IsContradicted || !W.isSmall() || !T.Missed.empty() || !T.Past[Call].Call ||
+        T.Past[Call].Call->Op != Opcode::Call)
+      return false;
   for (const Arrival *A : Failing) {
     const ClassType &Type = A->Type;
     if (!Type.Guard || Type.Created || T.Paths[A->Path].Speculative ||
@@ -262,7 +269,7 @@ bool CastAssessor::findFlowWitness() {
   return true;
 }
 
-Assessment CastAssessor::run() {
+Assessment CastAssessor::run(bool HasOwnGuard) {
   Judgement &J = Result.Found;
   J.Function = T.Past.function(In);
   J.At = &At;
@@ -292,8 +299,11 @@ Assessment CastAssessor::run() {
       erase_if(J.Admitted, [&](ClassId C) { return !H.derives(C, To); });
     J.Cause = "proved";
     // The arrival that needed most says best why all hold.
-    const auto *ByFlows = find_if(Arrivals, [&](const Arrival *A) { return !H.allDerive(admitted(A->Type), To); });
-    J.Reason = proof(W, ByFlows == Arrivals.end() ? *Arrivals.front() : **ByFlows, To);
+    const auto *ByFlows = find_if(Arrivals, [&](const Arrival *A) {
+      return !H.allDerive(admitted(A->Type), To);
+    });
+    J.Reason =
+        proof(W, ByFlows == Arrivals.end() ? *Arrivals.front() : **ByFlows, To);
     return Result;
   }
   if (Where.Misaligned && Wrong.empty()) {
@@ -301,7 +311,7 @@ Assessment CastAssessor::run() {
     Result.IsCertain = true;
     return Result;
   }
-  if (findCreatedWitness(Wrong, V) || findGuardWitness(Failing) ||
+  if (findCreatedWitness(Wrong, V) || findGuardWitness(Failing, HasOwnGuard) ||
       (Wrong.empty() && findFlowWitness()))
     return Result;
   for (const Arrival *A : Failing) {
@@ -315,10 +325,11 @@ Assessment CastAssessor::run() {
   return Result;
 }
 
-Assessment assess(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
+Assessment assess(const Typer &T, ArrayRef<const Arrival *> Arrivals,
+                  bool HasOwnGuard) {
   Opcode Op = Arrivals.front()->At->Op;
   if (Op == Opcode::Cast || Op == Opcode::DynamicCast)
-    return CastAssessor(T, Arrivals).run();
+    return CastAssessor(T, Arrivals).run(HasOwnGuard);
   return Op == Opcode::Fault ? assessFault(T, Arrivals)
                              : assessRequest(T, Arrivals);
 }

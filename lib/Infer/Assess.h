@@ -20,7 +20,10 @@ struct Assessment {
 };
 
 /// Assesses \p Arrivals, which are all those at one instruction in one context.
-Assessment assess(const Typer &T, llvm::ArrayRef<const Arrival *> Arrivals);
+/// With \p HasOwnGuard, their guard is in the site's function and not a
+/// caller's.
+Assessment assess(const Typer &T, llvm::ArrayRef<const Arrival *> Arrivals,
+                  bool HasOwnGuard);
 
 /// The site of \p At, or null for a request that no cast precedes.
 const Site *siteOf(const Program &P, FunctionId F, const Instr &At);

@@ -207,13 +207,20 @@ void Typer::summarise(State S, const Instr *At, CallGraph::Node Callee,
                       Outcomes &Out) {
   ValueType Type = At && At->Dest ? At->Type : ValueType();
   ObjId About;
+  SmallVector<ObjId, 2> Lent;
   for (Value Arg : reverse(Args)) {
     About = Arg.isPointer() ? Arg.Obj : About;
+    if (Arg.isPointer() && !S[Arg.Obj].Revealed && Does.writesNothing() &&
+        Type.Kind <= Sort::Int)
+      Lent.push_back(Arg.Obj);
     Mem.escape(S, Arg);
   }
   Mem.escapeGlobals(S);
   for (ClassId C : exposedClasses(S))
     Exposures.insert({C, Callee});
+  for (ObjId O : Lent)
+    if (S[O].Revealed)
+      S.edit(O).Revealed = false;
   Mem.apply(S, Does);
   if (Does.Throws) {
     S.Done.write(/*MayBePointer=*/true);

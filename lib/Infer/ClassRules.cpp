@@ -29,7 +29,9 @@ SmallVector<ClassId, 1> Typer::exposedClasses(const State &S) {
   if (Asked.Watch)
     return Result;
   for (const auto &[Id, O] : S.Heap)
-    if (O->Type.Stage && O->Shared && !looksFinished(S, *O))
+    if (O->Type.Stage &&
+        (O->Revealed || (O->Shared && Mem.isGlobal(S.root(Id)))) &&
+        !looksFinished(S, *O))
       append_range(Result, O->Type.Classes);
   return Result;
 }

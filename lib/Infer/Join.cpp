@@ -52,7 +52,7 @@ private:
   DenseMap<std::pair<ObjId, ObjId>, ObjId> ObjectOf;
   std::array<DenseMap<ObjId, unsigned>, 2> Partners;
   /// Objects that a pointer led to which is not kept.
-  std::array<DenseSet<ObjId>, 2> Lost;
+  std::array<DenseSet<ObjId>, 2> Lost, Revealed;
   DenseMap<std::pair<SymId, SymId>, SymId> VariableOf;
   DenseSet<SymId> Replaced;
   /// Objects of the result that stand for several, with their types.
@@ -105,6 +105,8 @@ ObjId Joiner::object(ObjId A, ObjId B) {
 void Joiner::lose(unsigned Side, Value V) {
   if (!V.isPointer())
     return;
+  if (!V.Field)
+    Revealed[Side].insert(V.Obj);
   for (SmallVector<ObjId> Work{V.Obj}; !Work.empty();) {
     ObjId O = Work.pop_back_val();
     const Object &Obj = (*Sides[Side])[O];
@@ -295,6 +297,7 @@ void Joiner::build(const Made &M) {
   New.Shared = A.Shared || B.Shared;
   New.Unfinished = A.Unfinished || B.Unfinished;
   New.Clobbered = A.Clobbered || B.Clobbered;
+  New.Revealed = A.Revealed || B.Revealed || !New.Distinct;
   New.Erased = A.Erased || B.Erased;
   New.Frozen = A.Frozen && B.Frozen;
   New.Born = std::min(A.Born, B.Born);
@@ -344,12 +347,14 @@ void Joiner::settleAliases() {
   SmallVector<ObjId> Escaping;
   for (const Made &M : Objects) {
     Object &New = Out.edit(M.To);
+    New.Revealed |=
+        Revealed[0].contains(M.From[0]) || Revealed[1].contains(M.From[1]);
     if (std::exchange(New.Shared, false) || !New.Distinct ||
         Lost[0].contains(M.From[0]) || Lost[1].contains(M.From[1]))
       Escaping.push_back(M.To);
   }
   for (ObjId O : Escaping)
-    Mem.escape(Out, Value::pointer(O));
+    Mem.share(Out, O);
   for (const Made &M : Objects)
     if (const Object *Old = Sides[0]->find(M.From[0]))
       Grew |= Old->Shared != Out[M.To].Shared ||

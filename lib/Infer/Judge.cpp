@@ -9,7 +9,8 @@ namespace fjcheck {
 
 /// In a large program, the levels and the number of callers asked about a site.
 static constexpr unsigned FewLevels = 6;
-static constexpr unsigned FewTypings = 256;
+static constexpr unsigned FewTypings = 128;
+static constexpr unsigned FewVisits = 4;
 
 Judge::Judge(World &W) : W(W), Open(W.P.Functions.size()) {}
 
@@ -132,7 +133,9 @@ void Judge::collectArrivals(const Typer &T, Obligations &Found) {
         (!IsOpen && !MayAccuse) ||
         (Found.count(At) && Found[At].Latest.IsCertain))
       continue;
-    Assessment New = assess(T, Group);
+    Assessment New =
+        assess(T, Group,
+               !In || (Below && Below->Latest.Found.Result == Verdict::Unsafe));
     if (New.Found.Result == Verdict::Safe && IsOpen)
       settle(New.Found);
     else if (IsOpen || New.IsCertain)
@@ -190,12 +193,13 @@ void Judge::collectExposures(const Typer &T, Obligations &Found) {
     }
 }
 
-Judge::Obligations Judge::giveUp(FunctionId F) {
+Judge::Obligations Judge::giveUp(FunctionId F, bool WithOwnSites) {
   Obligations Found;
   std::string Reason =
       "the budget of steps ran out in '" + W.P.qualifiedName(F) + "'";
-  for (const Instr *At : W.U[F].Sites)
-    add(Found, unproved(F, At, "step budget", Reason), nullptr);
+  if (WithOwnSites)
+    for (const Instr *At : W.U[F].Sites)
+      add(Found, unproved(F, At, "step budget", Reason), nullptr);
   SmallVector<FunctionId> Callees;
   if (W.P[F].What == Function::Kind::Main)
     append_range(Callees, W.prelude());
@@ -203,9 +207,13 @@ Judge::Obligations Judge::giveUp(FunctionId F) {
     append_range(Callees, W.Calls.targets(W.Calls.node(*Call)));
   for (FunctionId Callee : Callees)
     for (const auto &[At, Below] : Open[Callee.Index])
-      add(Found,
-          unproved(Below.Latest.Found.Function, At, "step budget", Reason),
-          &Below);
+      if (!openIn(F, At) || WithOwnSites)
+        add(Found,
+            Below.Latest.Found.Result == Verdict::Unknown && !WithOwnSites
+                ? Assessment{Below.Latest.Found}
+                : unproved(Below.Latest.Found.Function, At, "step budget",
+                           Reason),
+            &Below);
   return Found;
 }
 
@@ -230,7 +238,8 @@ Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
               .Thorough = Thorough || Dispatches,
               .KeepsToRoot = !Thorough,
               .Wants = Wants});
-  Obligations Found = T.GaveUp ? giveUp(F) : Obligations();
+  Obligations Found =
+      T.GaveUp ? giveUp(F, /*WithOwnSites=*/true) : Obligations();
   if (!T.GaveUp) {
     collectArrivals(T, Found);
     collectMissed(T, Found);
@@ -273,7 +282,8 @@ bool Judge::goesUp(const Obligation &O) {
   if (W.isSmall())
     return W.Options.WholeProgram ||
            verdictSoFar(A.Found.At) == Verdict::Safe || A.NeedsCallers;
-  return A.NeedsCallers && !A.IsCertain && O.Level < FewLevels &&
+  return A.NeedsCallers && !A.IsCertain &&
+         O.Level < (A.Found.At->Op == Opcode::Cast ? FewLevels : 2) &&
          Typings[A.Found.At] < FewTypings;
 }
 
@@ -289,7 +299,10 @@ void Judge::visit(FunctionId F) {
         });
       }))
     return;
-  Obligations Found = type(F, IsMain);
+  // In a large cycle, each new requirement would go round it once more.
+  bool IsWornOut = !W.isSmall() && ++Visits[F] > FewVisits;
+  Obligations Found =
+      IsWornOut ? giveUp(F, /*WithOwnSites=*/false) : type(F, IsMain);
   if (!IsMain && deservesMore(F, Found))
     Found = type(F, /*Thorough=*/true);
 

@@ -49,7 +49,7 @@ private:
   void collectArrivals(const Typer &T, Obligations &Found);
   void collectMissed(const Typer &T, Obligations &Found);
   void collectExposures(const Typer &T, Obligations &Found);
-  Obligations giveUp(FunctionId F);
+  Obligations giveUp(FunctionId F, bool WithOwnSites);
   const Obligation *openIn(FunctionId F, const Instr *At) const;
   /// Adds \p New, unless it is safe; it continues \p Below if that is given.
   void add(Obligations &Found, Assessment New, const Obligation *Below);
@@ -69,6 +69,7 @@ private:
   /// with the levels of callers that are still to be typed with them.
   llvm::DenseMap<FunctionId, unsigned> Suspects;
   llvm::DenseMap<const Instr *, unsigned> Typings;
+  llvm::DenseMap<FunctionId, unsigned> Visits;
   llvm::DenseSet<unsigned> EndlessCycles;
   llvm::DenseMap<FunctionId, llvm::BitVector> Reaching;
   llvm::MapVector<const Instr *, Judgement> Settled;

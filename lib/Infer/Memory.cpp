@@ -182,10 +182,10 @@ Value Memory::load(State &S, Value Address, const Instr &At) {
   if (Address.Field)
     return loadField(S, O, Address.Field, At);
   if (S[O].Type.Bound) {
- escape(S, Address);
- return unknown(S, At.Type, {.Is = Origin::Opaque, .At = &At});
- }
- Value Index = Symbols.simplify(S, Address.index());
+    escape(S, Address);
+    return unknown(S, At.Type, {.Is = Origin::Opaque, .At = &At});
+  }
+  Value Index = Symbols.simplify(S, Address.index());
   if (const Cell *C = S[O].find(Slot::at(Index)); C && !C->IsPart)
     return C->Held;
   SmallVector<Value> Candidates;
@@ -236,13 +236,14 @@ void Memory::store(State &S, Value Address, Value V, Sort Kind) {
   if (Address.Field)
     return storeField(S, O, Address.Field, V);
   if (S[O].Type.Bound) {
- escape(S, V);
- return clobber(S, Address);
- }
- bool Untyped = isUntyped(S[O]);
+    escape(S, V);
+    return clobber(S, Address);
+  }
+  bool Untyped = isUntyped(S[O]);
   if (S[O].Shared)
     dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
- return Other != O && (Untyped || C.Where.isElement()) && (Obj.Erased || isAddressable(C, Kind)) && mayAlias(S, O, Other);
+      return Other != O && (Untyped || C.Where.isElement()) &&
+             (Obj.Erased || isAddressable(C, Kind)) && mayAlias(S, O, Other);
     });
   S.Done.write(/*MayBePointer=*/true);
   storeElement(S, O, Symbols.simplify(S, Address.index()), V);
@@ -292,10 +293,21 @@ ObjId Memory::part(State &S, ObjId O, Slot Where, ClassId C, const Instr *At) {
   return Part;
 }
 
+static void reveal(State &S, Value Pointer) {
+  if (!Pointer.Field && S[Pointer.Obj].isHalfBuilt() &&
+      !S[Pointer.Obj].Revealed)
+    S.edit(Pointer.Obj).Revealed = true;
+}
+
 void Memory::escape(State &S, Value V) {
   if (!V.isPointer())
     return;
-  for (SmallVector<ObjId> Work{V.Obj}; !Work.empty();) {
+  reveal(S, V);
+  share(S, V.Obj);
+}
+
+void Memory::share(State &S, ObjId Start) {
+  for (SmallVector<ObjId> Work{Start}; !Work.empty();) {
     ObjId O = Work.pop_back_val();
     if (S[O].Shared)
       continue;
@@ -304,8 +316,11 @@ void Memory::escape(State &S, Value V) {
     if (Obj.Parent)
       Work.push_back(Obj.Parent);
     for (const Cell &C : Obj.Cells)
-      if (C.Held.isPointer())
+      if (C.Held.isPointer()) {
+        if (!C.IsPart)
+          reveal(S, C.Held);
         Work.push_back(C.Held.Obj);
+      }
   }
 }
 
@@ -365,7 +380,8 @@ void Memory::apply(State &S, const Effects &E) {
     if (E.CallsUnseen ||
         (F ? E.Fields.test(F.Index) : WritesAddressed && isUntyped(Obj)))
       return true;
-    if ((E.WritesBytes && (!F || Obj.Distinct)) || (Obj.Erased && (E.WritesInts || E.WritesPointers)))
+    if ((E.WritesBytes && (!F || Obj.Distinct)) ||
+        (Obj.Erased && (E.WritesInts || E.WritesPointers)))
       return true;
     return ((E.WritesInts || E.WritesBytes) && isAddressable(C, Sort::Int)) ||
            ((E.WritesPointers || E.WritesBytes) &&

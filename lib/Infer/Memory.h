@@ -38,6 +38,8 @@ public:
 
   /// Gives up following who points to \p V and to all it leads to.
   void escape(State &S, Value V);
+  /// The same, for what is only reached by way of \p O.
+  void share(State &S, ObjId O);
   void escapeGlobals(State &S);
   void clobber(State &S, Value V);
   /// Forgets the cells that a call which is not typed may write.

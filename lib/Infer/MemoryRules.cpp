@@ -295,6 +295,9 @@ void Typer::typeLifetime(State &S, const Instr &I) {
                 .Created = true,
                 .Stage = Top->Id,
                 .From = Obj.Type.From};
+    // Whoever knew the finished object, or knows a global's name, still does.
+    Obj.Revealed |= Obj.Shared && (!Obj.Unfinished || !Obj.Distinct ||
+                                   Mem.isGlobal(S.root(O)));
     ++Obj.Life;
   } else if (I.Op == Opcode::Built) {
     Obj.Unfinished = false;

@@ -27,7 +27,7 @@ bool Typer::shouldUnfold(const State &S, FunctionId F,
       Latest = Active;
   if (!Latest)
     return true;
-  if (!Asked.Thorough && !wants(F))
+  if (!Asked.Thorough && !(wants(F) && W.isSmall()))
     return false;
   bool IsCertain = S.Path == Latest->Path;
   bool Advances = any_of(zip(Args, Latest->Args), [&](auto Pair) {
@@ -48,7 +48,8 @@ bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
       Steps > StepLimit / 4 * 3 || !shouldUnfold(S, F, Args))
     return false;
   if (wants(F))
-    return true;
+    return Asked.Thorough || W.isSmall() ||
+           Steps < 3000 + 8 * (uint64_t{W.U[Asked.Root].Size} + W.U[F].Size);
   if (Steps > StepLimit / 2)
     return false;
   if (Asked.Thorough && !Asked.KeepsToRoot)
@@ -69,13 +70,15 @@ bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
        S[Args[0].Obj].InParent.Is == Slot::Resident) &&
       !W.P[Callee.Owner].Bases.empty())
     return true;
-  if (Steps > (W.isSmall() ? 2000 + 16 * uint64_t{W.U[Asked.Root].Size}
-                           : 400 + 2 * uint64_t{W.U[Asked.Root].Size}))
-    return false;
   bool TakesHalfBuilt = any_of(Args, [&](Value V) {
     return V.isPointer() && S[V.Obj].Type.Stage &&
            (Asked.Watch ? V.Obj == Args[0].Obj : !looksFinished(S, S[V.Obj]));
   });
+  if (TakesHalfBuilt && !Asked.Watch)
+    return true;
+  if (Steps > (W.isSmall() ? 2000 + 16 * uint64_t{W.U[Asked.Root].Size}
+                           : 400 + 2 * uint64_t{W.U[Asked.Root].Size}))
+    return false;
   if (TakesHalfBuilt || (IsBuilding && !S[Args[0].Obj].Parent))
     return true;
   return W.U[F].Size <= SmallBody && Depth < 8;

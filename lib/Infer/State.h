@@ -76,6 +76,8 @@ struct Object {
   bool Distinct = false;
   /// Pointers that we do not follow may lead to it.
   bool Shared = false;
+  /// Such a pointer may be to the object itself, not just to a part of it.
+  bool Revealed = false;
   /// Between Begin and Built.
   bool Unfinished = false;
   /// Its bytes may change at any time, so it keeps no scalar cells.

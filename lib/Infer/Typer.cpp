@@ -33,13 +33,6 @@ Typer::Typer(World &W, const Plan &Asked)
   TypingTrace Trace(W.P, Asked.Root);
   typeRoot();
   W.Steps[Asked.Root.Index] += Steps;
-  if (getenv("DBG"))
-    errs() << "RUN "
-           << (Asked.Watch      ? (Asked.Wants ? "tag" : "flow")
-               : Asked.Thorough ? "thorough"
-                                : "judge")
-           << " " << Steps << " " << GaveUp << " "
-           << W.P.qualifiedName(Asked.Root) << "\n";
 }
 
 ContextId Typer::context() const { return Top ? Top->Context : ContextId(); }

@@ -1,4 +1,4 @@
-// Library code: no main, and nothing is created.
+// Library code, with no main.
 // RUN: %verdicts %s --whole-program
 #include "Inputs/shapes.h"
 #include <cassert>
@@ -99,3 +99,18 @@ static Circle *guardedByCaller(Shape *s) {
   return static_cast<Circle *>(s); // safe
 }
 Circle *caller(Shape *s) { return s->isCircle() ? guardedByCaller(s) : nullptr; }
+
+// A caller's test that merely leaves a wrong class in is not the cast's guard.
+static Square *unguarded(Shape *s) {
+  return static_cast<Square *>(s); // required
+}
+Square *notCircles(Shape *s) { return s->isCircle() ? nullptr : unguarded(s); }
+
+// Which override runs may depend on the argument's class in ways we cannot see.
+struct Tool { virtual void take(Shape *) = 0; };
+struct Compass : Tool {
+  void take(Shape *s) override { (void)static_cast<Circle *>(s); } // unknown
+};
+struct Ruler : Tool { void take(Shape *) override {} };
+void draw(Tool &tool) { tool.take(new Square); }
+void drawAny(Tool &tool, Shape *s) { tool.take(s); }
