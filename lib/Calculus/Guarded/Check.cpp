@@ -186,7 +186,7 @@ private:
                            return provides(Outer, {E->Name, Fields, Rho});
                          });
     };
-    return any_of(Candidates, Joins) || Joins(hastenMethod(Algebra.expose(T)));
+    return Joins(hastenMethod(Algebra.expose(T))) || any_of(Candidates, Joins);
   }
 
   /// The method type that is \p T one step later, as nearly as possible.
