@@ -101,6 +101,18 @@ static std::optional<Term> binary(BinaryOp Op, const Term &A, const Term &B) {
                   false);
 }
 
+static Term conditional(Term Test, const Term &Then, const Term &Else) {
+  if (!Test.IsBool)
+    Test = {Test.operand() + " != 0", false};
+  if (Else.Text == "false")
+    return Then.Text == "true"
+               ? Test
+               : Term{Test.operand() + " && " + Then.operand(), false};
+  if (Then.Text == "true")
+    return {Test.operand() + " || " + Else.operand(), false};
+  return {Test.operand() + " ? " + Then.operand() + " : " + Else.Text, false};
+}
+
 bool isIdleDestructor(const Program &P, const Function &F) {
   if (F.What != Function::Kind::Destructor)
     return false;
@@ -341,9 +353,7 @@ std::optional<Term> Recoverer::run(const Function &F, BlockId From, Path Here,
       Then ? run(F, B.End.Targets[1], Here, Depth + 1) : std::nullopt;
   if (!Else || Then->Text.size() + Else->Text.size() > MaxLength)
     return std::nullopt;
-  return Term{Test->operand() + (Test->IsBool ? "" : " != 0") + " ? " +
-                  Then->operand() + " : " + Else->Text,
-              false};
+  return conditional(*Test, *Then, *Else);
 }
 
 /// A handler that does more than clean up and throw on is part of the program.
