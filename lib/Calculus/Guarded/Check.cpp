@@ -229,9 +229,11 @@ Decision checkGuarded(Context &Ctx, const Environment &Env, TermRef E,
   constexpr size_t MaxWidth = 3;
   Fuel Left(Steps);
   RuleSearch Search(Ctx, Left);
-  for (; Search.Width <= (Intersections ? MaxWidth : 1); ++Search.Width)
+  for (; Search.Width <= (Intersections ? MaxWidth : 1); ++Search.Width) {
+    Left = Fuel(Steps); // Too narrow a search must not starve the next.
     if (Search.run(Env, E->Plain, Goal))
       return {};
+  }
   if (hasGuardedInstance(Ctx, Env, E, Goal, Steps))
     return {};
   Decision Failure = conclude(/*Found=*/false, Left, Search.Unsupported);

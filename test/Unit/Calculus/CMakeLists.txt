@@ -1,0 +1,1 @@
+fjcheck_unit_tests(Calculus Embed)
