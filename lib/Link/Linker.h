@@ -77,6 +77,7 @@ private:
   void bindLocally(FunctionId Symbol, llvm::ArrayRef<Definition> Rivals);
   void defineAsChoice(FunctionId Symbol, llvm::ArrayRef<FunctionId> Targets);
   void dropUnusedInternals();
+  void distrustDisputed();
 
   LinkPlan Plan;
   LinkedProgram Result;

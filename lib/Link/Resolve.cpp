@@ -167,6 +167,25 @@ void Linker::dropUnusedInternals() {
       dropBody(P[F]);
 }
 
+/// Code with another definition of a class may subclass it, and write its
+/// fields.
+void Linker::distrustDisputed() {
+  for (ClassId C : Disputed)
+    P[C].Defined = false;
+  StringId Why = P.intern("a class with two definitions");
+  for (Function &F : P.Functions)
+    for (Block &B : F.Blocks)
+      for (Instr &I : B.Instrs) {
+        if (refKind(I.Op) != RefKind::Field ||
+            !is_contained(Disputed, P[I.field()].Owner))
+          continue;
+        if (I.Op == Opcode::StoreField)
+          I = {.Op = Opcode::Escape, .Args = {I.Args.back()}, .Loc = I.Loc};
+        else
+          I = {.Type = I.Type, .Dest = I.Dest, .Ref = Why.Index, .Loc = I.Loc};
+      }
+}
+
 Expected<LinkedProgram> Linker::finish() && {
   for (auto &[Symbol, All] : Definitions)
     if (All.size() > 1)
@@ -176,8 +195,8 @@ Expected<LinkedProgram> Linker::finish() && {
   dropUnusedInternals();
   if (Error E = verifyClassNesting(P))
     return E;
-  for (ClassId C : Disputed)
-    P[C].Defined = false;
+  if (!Disputed.empty())
+    distrustDisputed();
   return std::move(Result);
 }
 
