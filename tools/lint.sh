@@ -14,6 +14,8 @@ clang-format-19 --dry-run --Werror "${cxx[@]}"
 shellcheck "${scripts[@]}"
 
 # Clang 22's clang-tidy skips system headers, which makes it several times faster.
-# Each file is given the flags of the nearest one in the database.
-printf '%s\n' "${cxx[@]}" | grep '\.cpp$' |
-  xargs -P "$(nproc)" -n 4 clang-tidy-22 -p build --quiet --extra-arg=-Wno-error
+# The fuzz targets are in no database, and borrow the flags of a neighbour.
+{
+  sed -n 's/^ *"file": "\(.*\)",\?$/\1/p' build/compile_commands.json
+  git ls-files 'test/Fuzz/*.cpp'
+} | xargs -d '\n' -P "$(nproc)" -n 4 clang-tidy-22 -p build --config-file=.clang-tidy --quiet

@@ -46,6 +46,7 @@ private:
   std::array<const State *, 2> Sides;
   std::optional<SymId> WidenFrom;
 
+  SymId FirstNew{Symbols.size()};
   State Out;
   bool Grew = false;
   std::vector<Made> Objects;
@@ -373,6 +374,16 @@ void Joiner::retieTags() {
       Symbols.tie(To, O, Out[O].Life, *A.Tag);
     else
       Grew |= A.Tag.has_value();
+  }
+  // So is a new variable in its field, even if one side had a constant there.
+  for (const Made &M : WidenFrom ? ArrayRef<Made>() : Objects) {
+    const Object &Obj = Out[M.To];
+    for (const Cell &C : Obj.Cells)
+      if (FieldId F = C.Where.field();
+          F && C.Held.Is == Value::Variable && C.Held.Sym >= FirstNew &&
+          !Symbols[C.Held.Sym].Tag && W.P[F].Type.Kind == Sort::Int &&
+          Obj.Type.Classes && !Obj.isHalfBuilt())
+        Symbols.tie(C.Held.Sym, M.To, Obj.Life, {TagKey::Field, F.Index});
   }
 }
 

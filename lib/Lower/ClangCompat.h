@@ -8,6 +8,9 @@
 #include "clang/AST/Expr.h"
 #include "clang/Basic/Version.h"
 #include "llvm/Support/VirtualFileSystem.h"
+#if CLANG_VERSION_MAJOR >= 22
+#include "clang/Driver/CreateInvocationFromArgs.h"
+#endif
 
 namespace fjcheck::lowering {
 

@@ -53,6 +53,10 @@ std::string displayPath(StringRef Path) {
   return Path.str();
 }
 
+std::string inFolder(StringRef Folder, StringRef Path) {
+ return Folder.empty() || sys::path::is_absolute(Path) ? Path.str() : (Folder + "/" + Path).str();
+}
+
 Error checkWritable(StringRef Path) {
   if (Path == "-" || Path == "/dev/null")
     return Error::success();

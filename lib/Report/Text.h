@@ -19,6 +19,9 @@ std::string toUTF8(llvm::StringRef Text);
 /// \p Path, relative to the working directory if it is below that.
 std::string displayPath(llvm::StringRef Path);
 
+/// \p Path, starting at \p Folder if it is relative.
+std::string inFolder(llvm::StringRef Folder, llvm::StringRef Path);
+
 /// Fails if \p Path cannot be written, without touching it. `-` is stdout.
 llvm::Error checkWritable(llvm::StringRef Path);
 

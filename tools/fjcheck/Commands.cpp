@@ -18,9 +18,7 @@ using namespace clang::tooling;
 static constexpr StringLiteral DatabaseName = "compile_commands.json";
 
 std::string absolutePath(StringRef Path, StringRef Folder) {
-  SmallString<256> Result(Path);
-  if (!Folder.empty())
-    sys::fs::make_absolute(Folder, Result);
+  SmallString<256> Result(inFolder(Folder, Path));
   if (sys::fs::make_absolute(Result))
     return Path.str();
   // Through a symbolic link, `..` is not the folder that the text suggests.
@@ -160,10 +158,8 @@ findCommands(ArrayRef<std::string> Files,
   for (const std::string &File : Files) {
     std::vector<CompileCommand> Entries;
     copy_if(All, std::back_inserter(Entries), [&](const CompileCommand &Entry) {
-      SmallString<256> Listed(Entry.Filename);
-      sys::fs::make_absolute(Entry.Directory, Listed);
-      return sys::fs::equivalent(Listed, File);
-    });
+      return sys::fs::equivalent(inFolder(Entry.Directory, Entry.Filename), File);
+});
     if (!Entries.empty())
       addEntries(Result, std::move(Entries), WithFlags, Seen);
     else if (O.Database.empty() || !sys::fs::exists(File))

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.25)
+project(User CXX)
+find_package(FJCheck REQUIRED)
+add_executable(user main.cpp factory.cpp)
+target_precompile_headers(user PRIVATE shapes.h)
+fjcheck_enable(user LINK_CHECK)

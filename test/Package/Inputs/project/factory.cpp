@@ -1,0 +1,2 @@
+#include "shapes.h"
+Shape *make() { return new Square; }

@@ -1,0 +1,2 @@
+#include "shapes.h"
+int main() { return !static_cast<Circle *>(make()); }

@@ -1,0 +1,5 @@
+#pragma once
+struct Shape { virtual ~Shape() {} };
+struct Circle : Shape {};
+struct Square : Shape {};
+Shape *make();
