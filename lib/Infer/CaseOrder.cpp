@@ -66,8 +66,7 @@ static Judgement ambiguity(FunctionId F, const Case &Later, const Case &Earlier,
 static std::optional<Judgement>
 compareCases(World &W, FunctionId F, const Case &Earlier, const Case &Later) {
   Hierarchy &H = W.H;
-  if (Earlier.Operand != Later.Operand || !Earlier.Taken || !Later.Offered ||
-      Later.Offered.isEmpty())
+  if (Earlier.Operand != Later.Operand || !Earlier.Taken || !Later.Offered)
     return std::nullopt;
   ClassSet Stolen = H.filter(Earlier.Taken, [&](ClassId C) {
     return H.derives(C, Later.target()) && !Later.Offered.contains(C);

@@ -376,7 +376,7 @@ void Joiner::retieTags() {
       Grew |= A.Tag.has_value();
   }
   // So is a new variable in its field, even if one side had a constant there.
-  for (const Made &M : WidenFrom ? ArrayRef<Made>() : Objects) {
+  for (const Made &M : WidenFrom ? ArrayRef<Made>() : ArrayRef(Objects)) {
     const Object &Obj = Out[M.To];
     for (const Cell &C : Obj.Cells)
       if (FieldId F = C.Where.field();

@@ -27,7 +27,8 @@ public:
   /// Looks at the functions that cannot return without a recursive call.
   void addRecursions();
 
-  /// Looks at the uses of pointers to members of derived classes.
+  /// Looks at the uses of member pointers, function pointers and arrays that may
+  /// have been converted to a base's type.
   void addMemberPointers();
 
   /// A judgement for each site, and for each other fault that was found.

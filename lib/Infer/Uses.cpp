@@ -198,12 +198,15 @@ private:
           It != Creations.end())
         It->second.Builts.push_back(&I);
       return;
-    case Select:
+    case Offset:
+ Own.Selects |= I.Type.Class && H.descendants(I.Type.Class).size() > 1;
+ return;
+ case Select:
       Own.Selects = true;
       return;
     case FunctionRef:
-      if (P[I.function()].hasThis())
-        noteMemberPointer(P[I.function()].Owner);
+      for (const Parameter &Param : P[I.function()].Params)
+ noteMemberPointer(Param.Type.Class);
       U.Functions[I.Ref].AddressTaken = true;
       return;
     case SelectorRef:

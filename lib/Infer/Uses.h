@@ -54,7 +54,9 @@ struct FunctionUses {
   unsigned Size = 0;
   bool AddressTaken = false;
   bool WritesInts = false, WritesPointers = false, WritesBytes = false;
-  bool Throws = false, Selects = false;
+  bool Throws = false;
+  /// It applies a member pointer, or steps through an array of a base class.
+  bool Selects = false;
   /// It gives some value that we do not model, so two calls may differ.
   bool HasOpaque = false;
 };
@@ -80,7 +82,7 @@ public:
   /// Whether a function is called that is neither defined nor a library's.
   bool callsUnseenCode() const { return CallsUnseenCode; }
 
-  /// Whether a pointer to a member of a derived class is made.
+  /// Whether a pointer is made to a member or a function that needs a derived class.
   bool namesDerivedMembers() const { return NamesDerivedMembers; }
 
 private:

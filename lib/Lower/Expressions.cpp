@@ -1,6 +1,7 @@
 //===- Expressions.cpp - Names, literals and temporaries ------------------===//
 
 #include "Lower/Emitter.h"
+#include "Lower/Models/Library.h"
 #include "clang/Basic/Stack.h"
 
 using namespace clang;
@@ -15,6 +16,12 @@ LValue Emitter::emit(const Expr *E) {
         Constant && E->isPRValue() &&
         Constant->getResultAPValueKind() == APValue::Int)
       return integer(Constant->getResultAsAPSInt(), E->getType());
+    // `<` on a modelled iterator need not go by way of `<=>`.
+    if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E))
+      if (auto Form = Rewritten->getDecomposedForm(); libraryType(U, Form.LHS->getType()).Is == Model::Cursor && BinaryOperator::isRelationalOp(Form.Opcode)) {
+        RegId Left = value(Form.LHS);
+        return LValue::value(compare(Form.Opcode, Left, value(Form.RHS), Form.LHS->getType()), E->getType());
+      }
     E = Inner;
   }
   SourceScope Where(*this, E);

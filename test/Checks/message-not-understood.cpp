@@ -38,13 +38,15 @@ struct NonEmpty : List {
 List *List::cons(A *item) { return new NonEmpty(item, this); }
 static NonEmpty *cell(List *l) { return static_cast<NonEmpty *>(l); } // safe
 
+static void use(A *) {}
+
 int main() {
   (new ColourPoint(1, 2, 3))->equals(new ColourPoint(1, 2, 3));
   (new ColourPoint(1, 2, 3))->equals(new Point(1, 2));
   (new B(new A))->foo();
   List *l = (new List)->cons(new A)->cons(new B(new A))->append((new List)->cons(new B(new A)));
-  static_cast<B *>(cell(l)->head)->f;                         // safe
-  static_cast<B *>(cell(cell(cell(l)->tail)->tail)->head)->f; // safe
+  use(static_cast<B *>(cell(l)->head)->f); // safe
+  use(static_cast<B *>(cell(cell(cell(l)->tail)->tail)->head)->f); // safe
   // CHECK: :[[@LINE+1]]:{{.*}} warning: 'A' has no member 'f'
-  static_cast<B *>(cell(cell(l)->tail)->head)->f; // unsafe
+  use(static_cast<B *>(cell(cell(l)->tail)->head)->f); // unsafe
 }
