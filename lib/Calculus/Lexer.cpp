@@ -14,10 +14,17 @@ unsigned precedence(StringRef Symbol) {
   return StringSwitch<unsigned>(Symbol)
       .Case("||", 1)
       .Case("&&", 2)
-      .Cases("==", "!=", 3)
-      .Cases("<", "<=", ">", ">=", 4)
-      .Cases("+", "-", 5)
-      .Cases("*", "/", "%", 6)
+      .Case("==", 3)
+      .Case("!=", 3)
+      .Case("<", 4)
+      .Case("<=", 4)
+      .Case(">", 4)
+      .Case(">=", 4)
+      .Case("+", 5)
+      .Case("-", 5)
+      .Case("*", 6)
+      .Case("/", 6)
+      .Case("%", 6)
       .Default(0);
 }
 

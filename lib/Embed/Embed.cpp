@@ -260,7 +260,8 @@ private:
                         .Case("*", BinaryOp::Mul)
                         .Case("/", BinaryOp::Div)
                         .Case("%", BinaryOp::Rem)
-                        .Cases("<", ">", BinaryOp::Lt)
+                        .Case("<", BinaryOp::Lt)
+                        .Case(">", BinaryOp::Lt)
                         .Default(BinaryOp::Le);
     return B.binary(Code, Code >= BinaryOp::Lt ? Bool : Integer, X, Y);
   }

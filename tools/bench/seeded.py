@@ -102,7 +102,7 @@ def choose_faults(casts: list[Cast], sources: set[str], rng: random.Random) -> l
         siblings = [other for other in safe if are_siblings(cast, other)]
         # Those in the same file are sure to be declared there.
         siblings = [other for other in siblings if other["file"] == cast["file"]]
-        if siblings and cast["file"] in sources:
+        if siblings and str(Path(cast["file"]).resolve()) in sources:
             sibling = rng.choice(siblings)
             changes = [retarget(cast, sibling), retag(cast, sibling)]
             faults += [fault for fault in changes if fault]
@@ -140,7 +140,7 @@ def main() -> int:
     counts: Counter[str] = Counter()
     for project in args.projects:
         folder = database(args.work, project)
-        sources = {entry["file"]
+        sources = {str(Path(entry["file"]).resolve())
                    for entry in json.loads((folder / "compile_commands.json").read_text())}
         casts = analyse(args.build, ["--whole-program", "-p", folder]).casts
         faults = choose_faults(casts, sources, random.Random(project))

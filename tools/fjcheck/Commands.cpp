@@ -102,6 +102,21 @@ static void add(Commands &To, Command C, const Options &O) {
   To.Compile.push_back(std::move(C));
 }
 
+/// Meson names a precompiled header by a bare name that only its `.gch` has.
+static void locatePrefixHeaders(MutableArrayRef<CompileCommand> Entries) {
+  StringMap<std::string> Headers;
+  for (const CompileCommand &Entry : Entries)
+    if (is_contained(Entry.CommandLine, "c++-header"))
+      Headers[sys::path::filename(Entry.Filename)] =
+          inFolder(Entry.Directory, Entry.Filename);
+  for (CompileCommand &Entry : Entries)
+    for (auto [Flag, Name] :
+         zip(Entry.CommandLine,
+             drop_begin(Entry.CommandLine, !Entry.CommandLine.empty())))
+      if (Flag == "-include" && Headers.contains(Name))
+        Name = Headers[Name];
+}
+
 static void addEntries(Commands &To, std::vector<CompileCommand> Entries,
                        const Options &O,
                        std::set<std::vector<std::string>> &Seen) {
@@ -153,13 +168,15 @@ findCommands(ArrayRef<std::string> Files,
     Result.Folder = sys::path::parent_path(absolutePath(Path));
   std::set<std::vector<std::string>> Seen;
   std::vector<CompileCommand> All = (*Database)->getAllCompileCommands();
+  locatePrefixHeaders(All);
   if (Files.empty())
     addEntries(Result, All, WithFlags, Seen);
   for (const std::string &File : Files) {
     std::vector<CompileCommand> Entries;
     copy_if(All, std::back_inserter(Entries), [&](const CompileCommand &Entry) {
-      return sys::fs::equivalent(inFolder(Entry.Directory, Entry.Filename), File);
-});
+      return sys::fs::equivalent(inFolder(Entry.Directory, Entry.Filename),
+                                 File);
+    });
     if (!Entries.empty())
       addEntries(Result, std::move(Entries), WithFlags, Seen);
     else if (O.Database.empty() || !sys::fs::exists(File))

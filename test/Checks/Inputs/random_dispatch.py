@@ -33,8 +33,8 @@ for number in range(150):
     lines.append("return 0; } }")
 
 Path(sys.argv[1]).write_text("\n".join(lines))
-output = subprocess.run(["fjcheck", "--whole-program", "--checks=fjcheck-*-dispatch", sys.argv[1], "--"],
-                        stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True).stdout
+output = subprocess.run(["fjcheck", "--whole-program", sys.argv[1], "--"], text=True, check=True,
+                        stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout
 reported = {int(line): tuple(re.findall(r"'(\w)'", names))
             for line, names in re.findall(r":(\d+):\d+: warning: no case takes (.*)", output)}
 assert gaps and hidden and len(gaps) < 150
