@@ -24,8 +24,12 @@ std::vector<Inflow> Flows::sources(const Typer &T, const ClassType &Type,
       })))
     return {{}};
   std::vector<Inflow> Result;
+  // A loop meets one call many times, and a Send has many targets.
+  SmallDenseSet<std::pair<const Instr *, uint32_t>> Seen;
   for (OriginId Id : T.Past.alternatives(Type.From)) {
     const Origin &O = T.Past[Id];
+    if (O.Is == Origin::Result && !Seen.insert({O.At, O.Index}).second)
+      continue;
     if (O.Is == Origin::Field) {
       Result.push_back({Classes, Holder{Holder::Field, O.Index}});
     } else if (O.Is == Origin::Parameter) {
