@@ -18,9 +18,13 @@ LValue Emitter::emit(const Expr *E) {
       return integer(Constant->getResultAsAPSInt(), E->getType());
     // `<` on a modelled iterator need not go by way of `<=>`.
     if (const auto *Rewritten = dyn_cast<CXXRewrittenBinaryOperator>(E))
-      if (auto Form = Rewritten->getDecomposedForm(); libraryType(U, Form.LHS->getType()).Is == Model::Cursor && BinaryOperator::isRelationalOp(Form.Opcode)) {
+      if (auto Form = Rewritten->getDecomposedForm();
+          libraryType(U, Form.LHS->getType()).Is == Model::Cursor &&
+          BinaryOperator::isRelationalOp(Form.Opcode)) {
         RegId Left = value(Form.LHS);
-        return LValue::value(compare(Form.Opcode, Left, value(Form.RHS), Form.LHS->getType()), E->getType());
+        return LValue::value(
+            compare(Form.Opcode, Left, value(Form.RHS), Form.LHS->getType()),
+            E->getType());
       }
     E = Inner;
   }

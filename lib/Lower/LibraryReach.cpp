@@ -10,10 +10,30 @@ using namespace clang;
 
 namespace fjcheck::lowering {
 
+/// CMake wraps a project's precompiled headers in one that calls itself a
+/// system header, and so makes all that it includes look like one.
+static bool isInPrefixHeader(const SourceManager &Sources, SourceLocation Loc) {
+  SourceLocation Outermost = Loc;
+  for (SourceLocation Above = Loc;
+       Above.isValid() && Sources.isInSystemHeader(Above);
+       Above = Sources.getIncludeLoc(Sources.getFileID(Above)))
+    Outermost = Above;
+  if (!Sources.getFilename(Outermost).ends_with("cmake_pch.hxx"))
+    return false;
+  StringRef Path = Sources.getFilename(Loc);
+  return !Path.starts_with("/usr/") && !Path.starts_with("/lib/") &&
+         !Path.contains("/include/c++/") && !Path.contains("/lib/clang/");
+}
+
+bool isInSystemHeader(const SourceManager &Sources, SourceLocation Loc) {
+  if (Loc.isInvalid())
+    return true;
+  Loc = Sources.getExpansionLoc(Loc);
+  return Sources.isInSystemHeader(Loc) && !isInPrefixHeader(Sources, Loc);
+}
+
 bool Unit::isInSystemHeader(SourceLocation Loc) const {
-  const SourceManager &Sources = Context.getSourceManager();
-  return Loc.isInvalid() ||
-         Sources.isInSystemHeader(Sources.getExpansionLoc(Loc));
+  return lowering::isInSystemHeader(Context.getSourceManager(), Loc);
 }
 
 bool Unit::isInLibrary(const Decl *D) const {

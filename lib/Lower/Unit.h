@@ -192,6 +192,10 @@ private:
   llvm::DenseMap<FieldId, unsigned> FieldPositions;
 };
 
+/// Whether \p Loc is in a system header, or nowhere.
+bool isInSystemHeader(const clang::SourceManager &Sources,
+                      clang::SourceLocation Loc);
+
 /// Calls \p Visit on each function with a body, class and global variable that
 /// the user wrote in \p D, and on the instantiations of the user's templates.
 void forEachUserDecl(const clang::Decl *D,

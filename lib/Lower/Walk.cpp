@@ -94,10 +94,8 @@ static void forEachInstance(const Template *T,
 void forEachUserDecl(const Decl *D,
                      llvm::function_ref<void(const Decl *)> Visit) {
   const SourceManager &Sources = D->getASTContext().getSourceManager();
-  if (D->isInvalidDecl() ||
-      (!isa<TranslationUnitDecl>(D) &&
-       (D->getLocation().isInvalid() ||
-        Sources.isInSystemHeader(Sources.getExpansionLoc(D->getLocation())))))
+  if (D->isInvalidDecl() || (!isa<TranslationUnitDecl>(D) &&
+                             isInSystemHeader(Sources, D->getLocation())))
     return;
   if (const auto *Template = dyn_cast<ClassTemplateDecl>(D))
     return forEachInstance(Template, Visit);
