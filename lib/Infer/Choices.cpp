@@ -62,7 +62,8 @@ Choices::play(const Visits &V, function_ref<bool(ChoiceId)> MayGuard,
     else if (Least == Repeats)
       Own = C.Moot || !C.Next.empty() ? Repeats : Avoids;
     else if (IsOurs ? IsOurs(C) : C.IsFree)
-      Own = Most > Avoids ? Most : Least;
+      // What keeps one input's object away may be what lets another's through.
+      Own = Most == Fails || Least != Passes ? Most : Passes;
     else if (Least == Avoids && Most > Avoids)
       Own = MayGuard(Id) ? Passes : FailsIfReached;
     else

@@ -107,8 +107,13 @@ Value Typer::typeOpaque(State &S, const Instr &I) {
   }
   if (!I.Dest)
     return {};
-  if (I.Flags & IsInput && I.Type.Kind == Sort::Int)
-    return Symbols.input(IntSet::of(I.Type));
+  if (I.Flags & IsInput && I.Type.Kind == Sort::Int) {
+    // A second reading of one text is no new input.
+    Value Text = I.Args.empty() ? Value() : read(S, I.arg(0));
+    if (I.Args.empty() ||
+        Readers.try_emplace({Text.Obj, Text.Sym}, &I).first->second == &I)
+      return Symbols.input(IntSet::of(I.Type));
+  }
   ObjId About;
   for (RegId Arg : I.Args)
     if (Value V = read(S, Arg); !About)

@@ -212,6 +212,8 @@ private:
   Frame *Top = nullptr;
   uint64_t Steps = 0, StepLimit = 0;
   size_t HeapLimit = 128;
+  /// The instruction that first made a number of each text.
+  llvm::DenseMap<std::pair<ObjId, SymId>, const Instr *> Readers;
   llvm::DenseMap<std::pair<const Block *, FunctionId>, bool> HandlerOfInterest;
 };
 

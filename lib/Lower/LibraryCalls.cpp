@@ -165,9 +165,14 @@ LValue Emitter::callInert(const CallInfo &Call) {
   }
   if (isNamed(Callee, {"rand", "random", "getchar", "getc", "fgetc", "time",
                        "clock", "atoi", "atol", "strtol", "stoi"}) &&
-      Returned->isIntegerType())
-    return LValue::value(opaque(U.valueType(Returned), FromLibrary, IsInput),
+      Returned->isIntegerType()) {
+    SmallVector<RegId, 1> Parsed;
+    if (isNamed(Callee, {"atoi", "atol", "strtol", "stoi"}))
+      Parsed.push_back(load(Call.Args.front()));
+    return LValue::value(compute(Opcode::Opaque, U.valueType(Returned), Parsed,
+                                 P.intern(FromLibrary), 0, IsInput),
                          Returned);
+  }
   // A pointer that comes back may point into what went in.
   if (Returned->isPointerType() || Returned->isReferenceType() ||
       libraryType(U, Returned).Is == Model::Cursor) {

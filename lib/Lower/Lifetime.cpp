@@ -1,5 +1,6 @@
 //===- Lifetime.cpp - Creating, copying and destroying --------------------===//
 
+#include "Lower/Models/Library.h"
 #include "Lower/Models/Models.h"
 
 using namespace clang;
@@ -201,7 +202,9 @@ void Emitter::destroyParts(const LValue &Object) {
 
 void Emitter::destroyLater(const LValue &Object, Cleanup::Kind When, Part Of) {
   // Destroying a string or a stream changes nothing that we follow.
-  if (Object.Type.isDestructedType() && U.carriesUserCode(Object.Type))
+  if (Object.Type.isDestructedType() &&
+      (U.carriesUserCode(Object.Type) ||
+       libraryType(U, Object.Type).Is == Model::SharedPtr))
     pushCleanup(When, [=, this, At = Position] {
       SourceScope Where(*this, nullptr);
       Position = At;

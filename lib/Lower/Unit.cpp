@@ -55,6 +55,9 @@ void Unit::finish() {
     if (!llvm::is_contained(P[Id].Constructors, Constructor))
       P[Id].Constructors.push_back(Constructor);
   }
+  // With no body it is unseen code.
+  if (Deleters && !HasCustomDeleter)
+    writeBody(Deleters, [](Emitter &) {});
   for (auto [Id, Target] : Aliases)
     defineAlias(Id, Target);
 }
@@ -227,6 +230,18 @@ FunctionId Unit::synthesizeFunction(const llvm::Twine &Key, Function Prototype,
   Queue.emplace_back(
       [this, Id = Id, Write = std::move(Write)] { writeBody(Id, Write); });
   return Id;
+}
+
+FunctionId Unit::deleters() {
+  if (Deleters)
+    return Deleters;
+  Function New;
+  New.Key = New.Name = P.intern("fjcheck.deleters");
+  New.Link = Linkage::Internal;
+  New.InLibrary = New.Implicit = New.NoThrow = true;
+  New.Params.push_back({{}, ValueType::pointer()});
+  New.NumRegisters = 1;
+  return Deleters = P.Functions.add(std::move(New));
 }
 
 void Unit::writeBody(FunctionId Id, const BodyWriter &Write) {

@@ -75,6 +75,7 @@ public:
   clang::ASTContext &Context;
   Program &P;
   Locator Locations;
+  bool HasCustomDeleter = false;
 
   /// Lowers a function, class or global variable that the user wrote.
   void require(const clang::Decl *D);
@@ -112,6 +113,8 @@ public:
   FunctionId specialOf(const CXXRecordDecl *Record, Special Which,
                        Part Of = Part::Complete);
   SelectorId selectorOf(const CXXMethodDecl *Method);
+  /// Stands for the deleters that this unit gives to shared pointers.
+  FunctionId deleters();
 
   /// @}
 
@@ -185,6 +188,7 @@ private:
   llvm::DenseMap<const CXXRecordDecl *, bool> HasCells, CarriesUserCode;
   llvm::DenseMap<const FunctionDecl *, Treatment> Treatments;
   llvm::DenseSet<const FunctionDecl *> Exposed;
+  FunctionId Deleters;
   std::vector<SelectorId> ExposedSelectors;
   std::vector<std::pair<ClassId, FunctionId>> BuiltByLibrary;
   /// The instances of templates that only code which we see constructs.

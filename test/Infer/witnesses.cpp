@@ -1,6 +1,7 @@
 // A warning needs a path that some execution takes.
 // RUN: %verdicts %s --whole-program
 #include "Inputs/shapes.h"
+#include <cstdlib>
 
 bool unseen();
 bool looksRound(const Shape *);
@@ -26,7 +27,11 @@ static void ifWrapped(Shape *s) {
     (void)static_cast<Circle *>(s); // unknown
 }
 
-int main(int argc, char **) {
+int main(int argc, char **argv) {
+  Shape *parsed = make(std::atoi(argv[1]) == 1);
+  if (std::atoi(argv[1]) == 1)
+    (void)static_cast<Circle *>(parsed); // unknown|safe
+
   (void)static_cast<Circle *>(make(true));     // safe
   (void)static_cast<Circle *>(make(false));    // unsafe
   (void)static_cast<Circle *>(make(argc > 1)); // unsafe
@@ -37,6 +42,9 @@ int main(int argc, char **) {
     (void)static_cast<Circle *>(byInput); // safe
   if (argc % 4 >= 2)
     (void)static_cast<Circle *>(byInput); // unknown|safe
+
+  if (looksRound(byInput))
+    (void)static_cast<Circle *>(byInput); // unknown
 
   Circle circle;
   Square square;

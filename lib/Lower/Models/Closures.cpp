@@ -133,6 +133,15 @@ static std::optional<RegId> newClosure(Expansion &E, QualType Signature) {
     Out.store(Out.field(New, Target, Callable), Out.address(From));
   else
     E.buildFrom(Out.field(New, Target, Callable), From, E.isMovable(0));
+  // Copies share the closure, so state that a call can change is not followed.
+  if (const CXXRecordDecl *Record = Callable->getAsCXXRecordDecl();
+      Record && llvm::any_of(Record->decls(), [](const Decl *D) {
+        const auto *Method =
+            dyn_cast_or_null<CXXMethodDecl>(D->getAsFunction());
+        return Method && Method->getOverloadedOperator() == OO_Call &&
+               !Method->isConst();
+      }))
+    Out.expose(Out.field(New, Target, Callable), /*Writable=*/true);
   Out.perform(Opcode::Built, New);
   return New;
 }

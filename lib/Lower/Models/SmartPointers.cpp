@@ -19,6 +19,8 @@ static const CXXDestructorDecl *destructorOf(QualType T) {
 }
 
 void destroySmartPointer(Emitter &Out, RegId Pointer, const LibraryType &Type) {
+  if (Type.Is == Model::SharedPtr)
+    Out.perform(Opcode::Call, Pointer, Out.U.deleters()).Flags = Perhaps;
   const CXXDestructorDecl *Destructor = destructorOf(Type.Element);
   if (!Destructor || Type.Is == Model::WeakPtr)
     return;
@@ -56,8 +58,10 @@ static std::optional<RegId> take(Expansion &E, const LibraryType &Type) {
   if (!From.Type->isNullPtrType() && !From.Type->isPointerType() &&
       !Source.isSmartPointer())
     return std::nullopt;
-  if (E.Args.size() > 1 && !IsAlias)
+  if (E.Args.size() > 1 && !IsAlias) {
     E.U.exposeCallees(E.Call.Callee);
+    E.U.HasCustomDeleter = true;
+  }
   for (const LValue &Deleter : llvm::drop_begin(E.Args, 1 + IsAlias))
     E.Out.expose(Deleter, /*Writable=*/false);
   if (From.Type->isNullPtrType())
