@@ -7,12 +7,14 @@
 #include "Report/Suppression.h"
 #include "clang-tidy/ClangTidyCheck.h"
 #include "clang-tidy/ClangTidyModule.h"
+#include "llvm/Config/llvm-config.h"
+#if LLVM_VERSION_MAJOR < 22
 #include "clang-tidy/ClangTidyModuleRegistry.h"
+#endif
 
 using namespace llvm;
 
 namespace fjcheck {
-
 
 using namespace clang;
 using namespace clang::tidy;
