@@ -79,7 +79,8 @@ Names namesOf(Tag<Function::Kind>) {
 
 Names namesOf(Tag<InstrFlag>) {
   static constexpr StringLiteral All[] = {"input",    "may-throw", "read-only",
-                                          "on-stack", "perhaps", "promised",  "exact"};
+                                          "on-stack", "perhaps",   "promised",
+                                          "exact"};
   return All;
 }
 

@@ -180,8 +180,8 @@ Error apply(Options &To, const Setting &S, Tool From, StringRef Folder) {
     return createStringError("option '" + S.Name +
                              "' needs a value: " + O->Kind);
   SmallString<128> Value(S.Value.value_or(O->Kind.empty() ? "true" : "*"));
-  if ((O->Kind == "FILE" || O->Kind == "DIR") && !Value.empty() )
- Value = inFolder(Folder, Value);
+  if ((O->Kind == "FILE" || O->Kind == "DIR") && !Value.empty())
+    Value = inFolder(Folder, Value);
   if (Error E = checkValue(*O, Value))
     return E;
   return assign(*O, std::string(Value));

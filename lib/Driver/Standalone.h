@@ -1,5 +1,4 @@
-//===- Standalone.h - Clang's diagnostics and compiler, outside Clang -*- C++
-//-*-===//
+//===- Standalone.h - Clang's compiler, outside Clang -----------*- C++ -*-===//
 
 #ifndef FJCHECK_DRIVER_STANDALONE_H
 #define FJCHECK_DRIVER_STANDALONE_H

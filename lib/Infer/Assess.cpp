@@ -209,8 +209,8 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
   bool IsContradicted = HasRight(Before) && !HasRight(After);
   // A caller's test is the cast's guard only if nothing else picks the callee.
   for (ContextId Call = In; Call && !IsOwn; Call = T.Past[Call].Caller)
-    if (!IsContradicted || !W.isSmall() || !T.Missed.empty() || !T.Past[Call].Call ||
-        T.Past[Call].Call->Op != Opcode::Call)
+    if (!IsContradicted || !W.isSmall() || !T.Missed.empty() ||
+        !T.Past[Call].Call || T.Past[Call].Call->Op != Opcode::Call)
       return false;
   for (const Arrival *A : Failing) {
     const ClassType &Type = A->Type;

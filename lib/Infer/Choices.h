@@ -1,5 +1,4 @@
-//===- Choices.h - The branches taken, and whether a fault must follow -*- C++
-//-*-===//
+//===- Choices.h - Whether a fault must follow ------------------*- C++ -*-===//
 //
 // A warning needs a witness. Think of a game in which we pick the program's
 // inputs and an opponent decides every condition that we do not understand:

@@ -1,5 +1,4 @@
-//===- Containers.h - The stores into an array that a field owns -*- C++
-//-*-===//
+//===- Containers.h - The stores into an array field ------------*- C++ -*-===//
 
 #ifndef FJCHECK_INFER_CONTAINERS_H
 #define FJCHECK_INFER_CONTAINERS_H

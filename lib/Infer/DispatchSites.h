@@ -1,5 +1,4 @@
-//===- DispatchSites.h - Where a hand-written dispatch has no case -*- C++
-//-*-===//
+//===- DispatchSites.h - Where a dispatch has no case -----------*- C++ -*-===//
 
 #ifndef FJCHECK_INFER_DISPATCHSITES_H
 #define FJCHECK_INFER_DISPATCHSITES_H

@@ -1,5 +1,4 @@
-//===- Flows.cpp - The classes that reach a field, a parameter or a result
-//-===//
+//===- Flows.cpp - The classes that reach a holder ------------------------===//
 
 #include "Infer/Flows.h"
 #include "Infer/Containers.h"

@@ -1,5 +1,4 @@
-//===- Flows.h - The classes that reach a field, a parameter or a result -*- C++
-//-*-===//
+//===- Flows.h - The classes that reach a holder ----------------*- C++ -*-===//
 //
 // These facts hold at all times and in all calls. They are found on demand, by
 // typing just the functions that store, pass or return the value in question.

@@ -75,7 +75,10 @@ void Judge::addMemberPointers() {
   if (!W.isSmall())
     return;
   for (FunctionId F : W.P.Functions.ids())
-    if (W.U[F].Selects || (W.U.namesDerivedMembers() && any_of(W.U[F].Calls, [](const Instr *I) { return I->Op == Opcode::Invoke; }))) {
+    if (W.U[F].Selects ||
+        (W.U.namesDerivedMembers() && any_of(W.U[F].Calls, [](const Instr *I) {
+           return I->Op == Opcode::Invoke;
+         }))) {
       Suspects[F] = FewLevels;
       enqueue(F);
     }

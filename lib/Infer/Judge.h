@@ -1,5 +1,4 @@
-//===- Judge.h - Requirements, from a site up to the entry points -*- C++
-//-*-===//
+//===- Judge.h - From a site up to the entry points -------------*- C++ -*-===//
 //
 // A site that its own function cannot prove is open in that function: part of
 // its type, to be met at each call. The callers are then typed with that body,
@@ -27,8 +26,8 @@ public:
   /// Looks at the functions that cannot return without a recursive call.
   void addRecursions();
 
-  /// Looks at the uses of member pointers, function pointers and arrays that may
-  /// have been converted to a base's type.
+  /// Looks at the uses of member pointers, function pointers and arrays that
+  /// may have been converted to a base's type.
   void addMemberPointers();
 
   /// A judgement for each site, and for each other fault that was found.

@@ -1,5 +1,4 @@
-//===- Scalars.h - Integer variables, and narrowing by conditions -*- C++
-//-*-===//
+//===- Scalars.h - Integer variables, and narrowing -------------*- C++ -*-===//
 //
 // A tag is a variable that is tied to the class of the object it was read from.
 // To narrow the one is to narrow the other, whether the tag is a field, a

@@ -1,5 +1,4 @@
-//===- Tags.h - What a field or a virtual function says of the class -*- C++
-//-*-===//
+//===- Tags.h - What an integer says of the class ---------------*- C++ -*-===//
 
 #ifndef FJCHECK_INFER_TAGS_H
 #define FJCHECK_INFER_TAGS_H

@@ -164,7 +164,7 @@ private:
       return noteWrite(I.field());
     case Clobber:
       Own.WritesBytes = true;
- U.CastsAwayConst |= I.Imm != 0;
+      U.CastsAwayConst |= I.Imm != 0;
       if (I.classRef())
         for (FieldId Field : fieldsWithin(P, H, I.classRef()))
           U.Fields[Field.Index].Clobbered = true;
@@ -199,14 +199,14 @@ private:
         It->second.Builts.push_back(&I);
       return;
     case Offset:
- Own.Selects |= I.Type.Class && H.descendants(I.Type.Class).size() > 1;
- return;
- case Select:
+      Own.Selects |= I.Type.Class && H.descendants(I.Type.Class).size() > 1;
+      return;
+    case Select:
       Own.Selects = true;
       return;
     case FunctionRef:
       for (const Parameter &Param : P[I.function()].Params)
- noteMemberPointer(Param.Type.Class);
+        noteMemberPointer(Param.Type.Class);
       U.Functions[I.Ref].AddressTaken = true;
       return;
     case SelectorRef:
@@ -221,8 +221,9 @@ private:
     case Invoke:
       return Own.Calls.push_back(&I);
     case Cast:
- if (I.Imm && I.Type.Class)
- U.Classes[I.Type.Class.Index].Created = U.Classes[I.Type.Class.Index].CreatedWithoutConstructor = true;
+      if (I.Imm && I.Type.Class)
+        U.Classes[I.Type.Class.Index].Created =
+            U.Classes[I.Type.Class.Index].CreatedWithoutConstructor = true;
       U.Casts.push_back({Id, &I});
       [[fallthrough]];
     case DynamicCast:
@@ -264,11 +265,11 @@ Uses::Uses(const Program &P, Hierarchy &H)
     Scanner(*this, P, H, F).run();
     Size += Functions[F.Index].Size;
   }
- if (CastsAwayConst)
- for (FieldUses &Field : Fields) {
- Field.AddressTaken |= Field.AddressRead;
- Field.Mutated |= Field.AddressRead;
-}
+  if (CastsAwayConst)
+    for (FieldUses &Field : Fields) {
+      Field.AddressTaken |= Field.AddressRead;
+      Field.Mutated |= Field.AddressRead;
+    }
 }
 
 } // namespace fjcheck

@@ -82,7 +82,8 @@ public:
   /// Whether a function is called that is neither defined nor a library's.
   bool callsUnseenCode() const { return CallsUnseenCode; }
 
-  /// Whether a pointer is made to a member or a function that needs a derived class.
+  /// Whether a pointer is made to a member or a function that needs a derived
+  /// class.
   bool namesDerivedMembers() const { return NamesDerivedMembers; }
 
 private:

@@ -56,9 +56,11 @@ const FlowGraph &World::graph(FunctionId F) {
 bool World::isSmall() const { return U.size() <= SmallProgram; }
 
 bool World::isSealed(ClassId C) const {
-  // Of a library's hierarchy only the parts in use are lowered. Models have no place.
+  // Of a library's hierarchy only the parts in use are lowered. Models have no
+  // place.
   bool IsLibrarys = P[C].InLibrary && P[C].Loc;
-  return (Closed && !IsLibrarys) || P[C].Final || P[C].Link == Linkage::Internal;
+  return (Closed && !IsLibrarys) || P[C].Final ||
+         P[C].Link == Linkage::Internal;
 }
 
 bool World::isSealed(FieldId F) const {

@@ -1,5 +1,4 @@
-//===- LibraryCalls.cpp - Built-ins, and library functions without a model
-//-===//
+//===- LibraryCalls.cpp - Built-ins, and functions without a model --------===//
 
 #include "Lower/Emitter.h"
 #include "Lower/Models/Library.h"

@@ -1,5 +1,4 @@
-//===- LibraryReach.cpp - How much of the user's program a library can touch
-//-===//
+//===- LibraryReach.cpp - What a library can touch ------------------------===//
 
 #include "Lower/Emitter.h"
 #include "Lower/Models/Library.h"

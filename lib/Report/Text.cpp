@@ -54,7 +54,9 @@ std::string displayPath(StringRef Path) {
 }
 
 std::string inFolder(StringRef Folder, StringRef Path) {
- return Folder.empty() || sys::path::is_absolute(Path) ? Path.str() : (Folder + "/" + Path).str();
+  return Folder.empty() || sys::path::is_absolute(Path)
+             ? Path.str()
+             : (Folder + "/" + Path).str();
 }
 
 Error checkWritable(StringRef Path) {
@@ -72,7 +74,8 @@ Error checkWritable(StringRef Path) {
 
 Error writeFile(StringRef Path, function_ref<void(raw_ostream &)> Write) {
   // Renaming over a device or a pipe would replace it.
-  if (sys::fs::file_status Old; !sys::fs::status(Path, Old) && sys::fs::is_other(Old)) {
+  if (sys::fs::file_status Old;
+      !sys::fs::status(Path, Old) && sys::fs::is_other(Old)) {
     std::error_code Failure;
     raw_fd_ostream OS(Path, Failure);
     if (!Failure) {

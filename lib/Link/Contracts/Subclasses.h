@@ -1,5 +1,4 @@
-//===- Subclasses.h - The part of a contract that is about classes -*- C++
-//-*-===//
+//===- Subclasses.h - What a contract says of classes -----------*- C++ -*-===//
 
 #ifndef FJCHECK_LINK_CONTRACTS_SUBCLASSES_H
 #define FJCHECK_LINK_CONTRACTS_SUBCLASSES_H

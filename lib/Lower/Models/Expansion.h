@@ -1,5 +1,4 @@
-//===- Expansion.h - One library call, being replaced by its model -*- C++
-//-*-===//
+//===- Expansion.h - A library call and its model ---------------*- C++ -*-===//
 
 #ifndef FJCHECK_LOWER_MODELS_EXPANSION_H
 #define FJCHECK_LOWER_MODELS_EXPANSION_H
