@@ -1,5 +1,7 @@
 find_package(GTest CONFIG REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
+find_file(FJCHECK_LIT NAMES build/utils/lit/lit.py bin/lit PATHS ${LLVM_INSTALL_PREFIX}
+  NO_DEFAULT_PATH REQUIRED)
 
 # Builds the sources of the current folder as build/unittests/<name>Tests, which
 # lit runs. The other arguments name the libraries under test.
@@ -27,6 +29,6 @@ configure_file(Unit/lit.site.cfg.py.in Unit/lit.site.cfg.py @ONLY)
 
 add_custom_target(check
   COMMAND ${CMAKE_COMMAND} --build ${PROJECT_BINARY_DIR}
-  COMMAND ${Python3_EXECUTABLE} ${LLVM_INSTALL_PREFIX}/build/utils/lit/lit.py
+  COMMAND ${Python3_EXECUTABLE} ${FJCHECK_LIT}
           -sv ${CMAKE_CURRENT_BINARY_DIR} -o ${CMAKE_CURRENT_BINARY_DIR}/results.json
   USES_TERMINAL)

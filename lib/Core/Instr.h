@@ -167,7 +167,7 @@ enum class Opcode : uint8_t {
 enum InstrFlag : uint8_t {
   /// Opaque: an input of the program, free to take any value of its type.
   IsInput = 1,
-  /// Opaque: the operation may throw.
+  /// Opaque: it may throw, or gives, an exception of a library's class.
   MayThrow = 2,
   /// FieldAddress, Member: nothing is written through the result.
   ReadOnly = 4,
@@ -181,6 +181,9 @@ enum InstrFlag : uint8_t {
   Promised = 32,
   /// With Promised: it is not of a subclass.
   Exact = 64,
+  /// Opaque: a boolean that is true too seldom for that to witness a fault, as
+  /// when memory runs out.
+  Seldom = 128,
 };
 
 struct Instr {

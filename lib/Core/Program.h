@@ -43,6 +43,8 @@ struct Class : Entity {
     bool Virtual = false;
     /// Its byte offset; for a virtual base, when this is the complete object.
     int64_t Offset = 0;
+    /// It is private or protected, so class tests do not see it.
+    bool Hidden = false;
   };
   struct Method {
     SelectorId Selector;
@@ -80,6 +82,7 @@ struct Field : Entity {
 };
 
 /// A virtual function that overrides no other: the name that Send looks up.
+/// With no Owner it is a hook, which any unit may add functions to.
 struct Selector : Entity {
   ClassId Owner;
 };
@@ -122,7 +125,7 @@ struct Function : Entity {
     Constructor, ///< Does not Begin the object, so it serves for bases too.
     Destructor,
     Main,
-    StaticInit, ///< Runs before main, in the order of the function table.
+    StaticInit, ///< Runs before main; in table order, unless CalledByLibrary.
     GlobalInit, ///< Some Field::Initializer.
   };
 
@@ -143,6 +146,8 @@ struct Function : Entity {
   bool CalledByLibrary = false;
   /// Unseen callers keep to an explicit type, for which a seen caller stands.
   bool Guarded = false;
+  /// A Send of this hook may call it, on an Owner if it has one.
+  SelectorId Hook;
   Signature Declared;
 
   uint32_t NumRegisters = 0;

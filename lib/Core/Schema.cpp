@@ -80,7 +80,7 @@ Names namesOf(Tag<Function::Kind>) {
 Names namesOf(Tag<InstrFlag>) {
   static constexpr StringLiteral All[] = {"input",    "may-throw", "read-only",
                                           "on-stack", "perhaps",   "promised",
-                                          "exact"};
+                                          "exact",    "seldom"};
   return All;
 }
 

@@ -44,6 +44,7 @@ void describe(Tag<Class::Base>, auto &&Member) {
   Member("class", &Class::Base::Class);
   Member("virtual", &Class::Base::Virtual);
   Member("offset", &Class::Base::Offset);
+  Member("hidden", &Class::Base::Hidden);
 }
 
 void describe(Tag<Class::Method>, auto &&Member) {
@@ -139,6 +140,7 @@ void describe(Tag<Function>, auto &&Member) {
   Member("blocks", &Function::Blocks);
   Member("sites", &Function::Sites);
   Member("guarded", &Function::Guarded);
+  Member("hook", &Function::Hook);
 }
 
 /// The names of an enumeration's values, in order.

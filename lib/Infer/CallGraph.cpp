@@ -34,6 +34,8 @@ void Effects::add(const Effects &Other) {
   WritesInts |= Other.WritesInts;
   WritesPointers |= Other.WritesPointers;
   WritesBytes |= Other.WritesBytes;
+  Places |= Other.Places;
+  Replaces |= Other.Replaces;
   CallsUnseen |= Other.CallsUnseen;
   Throws |= Other.Throws;
   HasOpaque |= Other.HasOpaque;
@@ -46,6 +48,8 @@ static Effects ownEffects(const Function &F, const FunctionUses &Own) {
   E.WritesInts = Own.WritesInts;
   E.WritesPointers = Own.WritesPointers;
   E.WritesBytes = Own.WritesBytes;
+  E.Places = Own.Places;
+  E.Replaces = Own.Replaces;
   E.CallsUnseen = !F.hasBody() && !F.Pure;
   E.Throws = (Own.Throws || E.CallsUnseen) && !F.NoThrow;
   E.HasOpaque = Own.HasOpaque;

@@ -13,6 +13,8 @@ namespace fjcheck {
 struct Effects {
   llvm::SparseBitVector<> Fields;
   bool WritesInts = false, WritesPointers = false, WritesBytes = false;
+  /// It builds an object in used storage; over an object of another class.
+  bool Places = false, Replaces = false;
   bool CallsUnseen = false;
   bool Throws = false;
   bool HasOpaque = false;
@@ -20,7 +22,7 @@ struct Effects {
   void add(const Effects &Other);
   bool writesNothing() const {
     return Fields.empty() && !WritesInts && !WritesPointers && !WritesBytes &&
-           !CallsUnseen;
+           !Places && !CallsUnseen;
   }
 };
 

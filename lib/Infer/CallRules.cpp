@@ -59,14 +59,20 @@ void Typer::callPerhaps(State S, const Instr &At, ArrayRef<Value> Args,
   CallGraph::Node Callee = W.Calls.node(At);
   Effects Does = W.Calls.effects(Callee);
   SmallVector<FunctionId, 4> Targets = W.Calls.targets(Callee);
-  if (At.Op == Opcode::Send && Args[0].isPointer())
-    if (const Dispatch &D =
-            W.dispatch(S[Args[0].Obj].Type.Classes, At.selector());
-        !D.Incomplete) {
-      Does = D.Does;
-      Targets.assign(make_first_range(D.Cases).begin(),
-                     make_first_range(D.Cases).end());
-    }
+  if (ClassSet Classes =
+          Args[0].isPointer() ? S[Args[0].Obj].Type.Classes : ClassSet();
+      Classes && At.Op == Opcode::Send) {
+    erase_if(Targets, [&](FunctionId F) {
+      return W.P[F].Owner && none_of(Classes, [&](ClassId C) {
+               return W.P[F].Hook
+                          ? W.H.derives(C, W.P[F].Owner)
+                          : is_contained(W.H.overriders(C, At.selector()), F);
+             });
+    });
+    Does = {};
+    for (FunctionId Target : Targets)
+      Does.add(W.Calls.effects(CallGraph::node(Target)));
+  }
   for (FunctionId Target : Targets)
     miss(Target);
   Does.Throws = false;

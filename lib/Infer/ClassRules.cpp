@@ -143,8 +143,15 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
   if (I.Flags & Promised && !Type.Classes && Type.Bound)
     MayPass &=
         !W.H.meet(W.H.descendants(Type.Bound), W.H.descendants(To)).isEmpty();
-  // An ambiguous target fails too.
-  bool IsAmbiguous = W.H.mayRepeat(Passing, To);
+  if (const Origin &From = Past[Type.From];
+      From.Is == Origin::Opaque && From.At && From.At->Flags & MayThrow)
+    MayPass &= W.P[To].InLibrary;
+  // An ambiguous target fails too, and so may a base that is not public.
+  ClassId From = I.site() ? Top->Body.Sites[I.Ref].From : Type.Bound;
+  bool IsAmbiguous =
+      W.H.mayRepeat(Passing, To) || any_of(Passing, [&](ClassId C) {
+        return W.H.hides(C, To) || W.H.hides(C, From);
+      });
   bool MayFail = IsAmbiguous || (!Holds && !Failing.isEmpty());
   ChoiceId Before = S.Path;
   auto Take = [&](State Part, ClassSet Classes) {

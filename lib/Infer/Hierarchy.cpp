@@ -22,6 +22,9 @@ Hierarchy::Hierarchy(const Program &P)
     for (const Class::Method &M : P[C].Methods)
       Implementations[M.Selector.Index].push_back(M.Function);
   }
+  for (FunctionId F : P.Functions.ids())
+    if (P[F].Hook)
+      Implementations[P[F].Hook.Index].push_back(F);
 }
 
 const Hierarchy::Layout &Hierarchy::layout(ClassId C) {
@@ -33,12 +36,14 @@ const Hierarchy::Layout &Hierarchy::layout(ClassId C) {
     const Layout &Base = layout(B.Class);
     append_range(L.Virtual, Base.Virtual);
     append_range(L.Repeated, Base.Repeated);
+    append_range(L.Hidden, B.Hidden ? Base.Ancestors : Base.Hidden);
     if (B.Virtual)
       L.Virtual.push_back(B.Class);
     else
       append_range(Subobjects, Base.Inline);
   }
   sortUnique(L.Virtual);
+  sortUnique(L.Hidden);
   L.Inline = Subobjects;
   sortUnique(L.Inline);
   for (ClassId V : L.Virtual)

@@ -55,6 +55,10 @@ public:
   }
   /// Whether any of \p Classes has.
   bool mayRepeat(ClassSet Classes, ClassId Base);
+  /// Whether some way from \p C to \p Base is not public.
+  bool hides(ClassId C, ClassId Base) {
+    return llvm::is_contained(layout(C).Hidden, Base);
+  }
   /// Where the one \p Base subobject lies in a complete \p C.
   std::optional<int64_t> offset(ClassId C, ClassId Base);
 
@@ -77,7 +81,7 @@ public:
 
 private:
   struct Layout {
-    std::vector<ClassId> Ancestors, Repeated;
+    std::vector<ClassId> Ancestors, Repeated, Hidden;
     /// The ancestors reached without a virtual step, and the virtual bases.
     std::vector<ClassId> Inline, Virtual;
     bool Started = false;

@@ -364,10 +364,48 @@ void Memory::clobber(State &S, Value V) {
   }
 }
 
+void Memory::evict(State &S, function_ref<bool(ObjId)> IsReused) {
+  SmallVector<std::pair<ObjId, Cell>> Evicted;
+  for (const auto &[O, Obj] : S.Heap)
+    for (const Cell &C : Obj->Cells)
+      if (C.Where.Is == Slot::Resident && IsReused(O))
+        Evicted.emplace_back(O, C);
+  for (const auto &[Storage, Resident] : Evicted) {
+    escape(S, Resident.Held);
+    erase_if(S.edit(Storage).Cells, [Where = Resident.Where](const Cell &C) {
+      return C.Where == Where;
+    });
+    S.edit(Resident.Held.Obj).Parent = {};
+  }
+}
+
+void Memory::forgetReplaced(State &S) {
+  for (const auto &[O, Obj] : S.Heap)
+    if (Obj->Shared && !Obj->isHalfBuilt() &&
+        any_of(Obj->Type.Classes, [&](ClassId C) {
+          return any_of(W.H.ancestors(C),
+                        [&](ClassId Base) { return W.U[Base].Replaced; });
+        })) {
+      Object &Changed = S.edit(O);
+      ClassId Bound = Changed.Type.Bound;
+      Changed.Type = {.From = Past.Origins.add({})};
+      for (ClassId Base : Bound ? W.H.ancestors(Bound) : ArrayRef<ClassId>())
+        if (W.P[Base].Bases.empty() && W.U[Base].Replaced) {
+          Changed.Type.Bound = Base;
+          Changed.Type.Classes = W.instances(Base);
+        }
+      ++Changed.Life;
+    }
+}
+
 void Memory::apply(State &S, const Effects &E) {
   if (E.writesNothing())
     return;
   S.Done.write(/*MayBePointer=*/true);
+  if (E.Places || E.CallsUnseen)
+    evict(S, [&](ObjId Storage) { return S[Storage].Shared; });
+  if (E.Replaces)
+    forgetReplaced(S);
   bool WritesAddressed = false;
   for (const auto &[O, Obj] : S.Heap)
     if (isUntyped(*Obj) && !Obj->Cells.empty())

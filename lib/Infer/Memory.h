@@ -44,9 +44,12 @@ public:
   void clobber(State &S, Value V);
   /// Forgets the cells that a call which is not typed may write.
   void apply(State &S, const Effects &E);
+  /// Forgets which objects lie in the raw storage that \p IsReused.
+  void evict(State &S, llvm::function_ref<bool(ObjId)> IsReused);
   /// Forgets the scalars of \p O and of its parts.
   void forget(State &S, ObjId O);
 
+  bool isCommandLine(OriginId O) const;
   bool mayAlias(const State &S, ObjId A, ObjId B);
   /// A value that is any one of \p Values, which escape.
   Value anyOf(State &S, llvm::ArrayRef<Value> Values);
@@ -64,7 +67,9 @@ private:
   bool isAddressable(const Cell &C, Sort Kind) const;
   /// Whether \p O has more than one field \p F, which we cannot tell apart.
   bool isAmbiguous(const Object &O, FieldId F);
-  bool isCommandLine(OriginId O) const;
+
+  /// Forgets the class of each object that another may have replaced in place.
+  void forgetReplaced(State &S);
   void put(State &S, ObjId O, Slot Where, Value V);
   void storeElement(State &S, ObjId Array, Value Index, Value V);
 

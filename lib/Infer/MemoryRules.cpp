@@ -132,6 +132,12 @@ void Typer::typeSelect(State &S, const Instr &I, States &Forks) {
 }
 
 bool Typer::typeAccess(State &S, const Instr &I, States &Forks) {
+  if (std::optional<StringRef> Text = Symbols.textOf(read(S, I.arg(0)));
+      Text && I.Op == Opcode::Load && I.Type.Bits == 8) {
+    write(S, I.Dest,
+          Value::constant(wrap(Text->empty() ? 0 : Text->front(), I.Type)));
+    return true;
+  }
   Value Address = dereference(S, read(S, I.arg(0)), I);
   auto Access = [&](State &Part) {
     if (I.Op == Opcode::Load)
@@ -175,6 +181,10 @@ bool Typer::typeOffset(State &S, const Instr &I, States &Forks) {
   bool OfObjects = I.Type.Kind == Sort::Object;
   if (By.isNull() && (I.Op == Opcode::Offset || !OfObjects)) {
     write(S, I.Dest, From);
+    return true;
+  }
+  if (std::optional<Value> Later = Symbols.advance(From, By)) {
+    write(S, I.Dest, *Later);
     return true;
   }
   if (OfObjects && I.Op == Opcode::Offset && From.isPointer() &&
@@ -253,6 +263,10 @@ Value Typer::place(State &S, const Instr &I) {
   }
   Slot Where{Slot::Resident, Storage.N};
   bool IsExact = !Storage.Sym && !Storage.Field;
+  Mem.evict(S, [&](ObjId Other) {
+    return Other == Storage.Obj ? !IsExact
+                                : Mem.mayAlias(S, Storage.Obj, Other);
+  });
   if (const Cell *Old = IsExact ? S[Storage.Obj].find(Where) : nullptr)
     return Old->Held;
   ObjId O = Mem.allocate(S, I.classRef(),

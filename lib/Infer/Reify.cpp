@@ -18,8 +18,9 @@ TypeRef integerType(TypeContext &Types, const World &W, const IntSet &Values,
   SmallVector<TypeRef> Members;
   for (int64_t N : Values.members()) {
     std::optional<uint32_t> Text = decode(Atom::Text, N);
-    if (std::optional<StringRef> Chars = Text ? W.text(*Text) : std::nullopt)
-      Members.push_back(Types.text(*Chars));
+    if (std::optional<World::Literal> At =
+            Text ? W.literal(*Text) : std::nullopt)
+      Members.push_back(Types.text(At->rest()));
     else if (Declared.Kind > Sort::Int && N == 0)
       Members.push_back(Types.null());
     else

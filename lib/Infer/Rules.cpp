@@ -26,7 +26,12 @@ bool Typer::step(State &S, const Instr &I, States &Forks) {
     write(S, I.Dest, typeScalar(S, I));
     return true;
   case Opaque:
-    write(S, I.Dest, typeOpaque(S, I));
+    if (I.Flags & Seldom) {
+      State &Rare = Forks.emplace_back(S);
+      Rare.Path = Paths.speculate(S.Path);
+      write(Rare, I.Dest, Value::constant(1));
+    }
+    write(S, I.Dest, I.Flags & Seldom ? Value::constant(0) : typeOpaque(S, I));
     return true;
   case Alloc:
   case Opcode::Place:
@@ -124,6 +129,18 @@ Value Typer::typeOpaque(State &S, const Instr &I) {
                               About));
 }
 
+/// An argument of the program is one input, however often it is read.
+Value Typer::commandLineText(State &S, ObjId Chars, const Instr &I) {
+  Slot Memo{Slot::Answer, -1};
+  if (const Cell *Known = S[Chars].find(Memo))
+    return Known->Held;
+  Value Text = Readers.try_emplace({Chars, SymId()}, &I).first->second == &I
+                   ? Symbols.input(IntSet::all())
+                   : Symbols.unknown(IntSet::all());
+  S.edit(Chars).put(Memo, Text);
+  return Text;
+}
+
 Value Typer::promised(State &S, const Instr &I, Value V) {
   ClassId C = I.Type.Class;
   if (!(I.Flags & Promised) || !C || !V.isPointer() || V.Field)
@@ -185,12 +202,18 @@ Value Typer::typeScalar(State &S, const Instr &I) {
     auto [Other, To] = position(S, B);
     if (A.isNull() && B.isNull())
       return A;
+    if (Value Gap = Value::constant(A.N - B.N);
+        Symbols.textOf(A) && Symbols.textOf(B) && Symbols.advance(B, Gap))
+      return Gap;
     return Array && Array == Other
                ? Symbols.binary(S, BinaryOp::Sub, From, To,
                                 ValueType::integer(64, true))
                : Symbols.unknown(IntSet::all());
   }
   auto Op = static_cast<BinaryOp>(I.Imm);
+  if (Op == BinaryOp::Concat && Symbols.textOf(A) == "" && B.isPointer() &&
+      B.index().isNull() && Mem.isCommandLine(S[B.Obj].Type.From))
+    return commandLineText(S, B.Obj, I);
   if (isComparison(Op) && (A.isPointer() || B.isPointer()))
     return compare(S, Op, A, B);
   return Symbols.binary(S, Op, A, B, I.Type);

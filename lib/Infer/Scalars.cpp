@@ -68,9 +68,30 @@ Value Scalars::text(StringRef Text) {
   return Value::constant(encode(Atom::Text, W.internText(Text)));
 }
 
-std::optional<StringRef> Scalars::textOf(Value V) const {
+static std::optional<World::Literal> literalAt(const World &W, Value V) {
   std::optional<uint32_t> Index = decode(Atom::Text, V.N);
-  return V.isConstant() && Index ? W.text(*Index) : std::nullopt;
+  return V.isConstant() && Index ? W.literal(*Index) : std::nullopt;
+}
+
+std::optional<StringRef> Scalars::textOf(Value V) const {
+  std::optional<World::Literal> At = literalAt(W, V);
+  return At ? std::optional(At->rest()) : std::nullopt;
+}
+
+std::optional<Value> Scalars::advance(Value Text, Value By) const {
+  std::optional<World::Literal> At = literalAt(W, Text);
+  if (!At || !By.isConstant() || By.N < -static_cast<int64_t>(At->Offset) ||
+      By.N > static_cast<int64_t>(At->rest().size()))
+    return std::nullopt;
+  return Value::constant(Text.N + By.N);
+}
+
+bool Scalars::isWholeText(const State &S, Value V) {
+  IntSet Range = range(S, V);
+  return Range.hasAtMost(FewValues) && all_of(Range.members(), [&](int64_t N) {
+           std::optional<World::Literal> At = literalAt(W, Value::constant(N));
+           return At && At->Offset == 0;
+         });
 }
 
 Value Scalars::length(const State &S, Value Text) {
@@ -99,6 +120,8 @@ Value Scalars::textOperation(const State &S, BinaryOp Op, Value A, Value B) {
   // A string keeps its identity, and a pointer to characters does not.
   if (Right && Right->empty() && !A.isPointer())
     return A;
+  if (Left && Left->empty() && isWholeText(S, B))
+    return B;
   if (Left && Right && Left->size() + Right->size() < LongText)
     return text((*Left + *Right).str());
   Value Joined = unknown(IntSet::all());

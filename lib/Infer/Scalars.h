@@ -60,6 +60,10 @@ public:
 
   Value text(llvm::StringRef Text);
   Value length(const State &S, Value Text);
+  /// The characters from \p V on, if it points into a known text.
+  std::optional<llvm::StringRef> textOf(Value V) const;
+  /// The pointer \p By characters on, if that stays within a known text.
+  std::optional<Value> advance(Value Text, Value By) const;
   Value binary(const State &S, BinaryOp Op, Value A, Value B, ValueType Type);
   Value convert(const State &S, Value V, ValueType Type);
 
@@ -78,7 +82,7 @@ private:
   SymId add(Symbol S);
   Value expression(BinaryOp Op, Value A, Value B, ValueType Type);
   Value textOperation(const State &S, BinaryOp Op, Value A, Value B);
-  std::optional<llvm::StringRef> textOf(Value V) const;
+  bool isWholeText(const State &S, Value V);
   /// The tag table that speaks of \p Sym in \p S, if one does.
   TagTable *table(const State &S, const Symbol &Sym);
   bool narrowClasses(State &S, SymId Sym, const IntSet &Allowed,

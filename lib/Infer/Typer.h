@@ -142,6 +142,7 @@ private:
   bool step(State &S, const Instr &I, States &Forks);
   Value typeScalar(State &S, const Instr &I);
   Value typeOpaque(State &S, const Instr &I);
+  Value commandLineText(State &S, ObjId Chars, const Instr &I);
   /// \p V, narrowed to the class that \p I promises, if it does.
   Value promised(State &S, const Instr &I, Value V);
   Value compare(State &S, BinaryOp Op, Value A, Value B);

@@ -1,6 +1,7 @@
 //===- Uses.cpp - Where each entity is used -------------------------------===//
 
 #include "Infer/Uses.h"
+#include "Infer/ByteWrites.h"
 #include "Infer/Definitions.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
@@ -135,6 +136,8 @@ private:
     if (!I.classRef())
       return;
     append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
+    Own.Places = true;
+    Own.Replaces |= I.Imm != 0;
     if (I.Imm)
       for (ClassId Base : H.ancestors(I.classRef()))
         U.Classes[Base.Index].Replaced = true;
@@ -265,6 +268,9 @@ Uses::Uses(const Program &P, Hierarchy &H)
     Scanner(*this, P, H, F).run();
     Size += Functions[F.Index].Size;
   }
+  for (FieldId F :
+       Casts.empty() ? std::vector<FieldId>() : fieldsWrittenAsBytes(P, H))
+    Fields[F.Index].Clobbered = true;
   if (CastsAwayConst)
     for (FieldUses &Field : Fields) {
       Field.AddressTaken |= Field.AddressRead;

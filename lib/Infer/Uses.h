@@ -54,6 +54,7 @@ struct FunctionUses {
   unsigned Size = 0;
   bool AddressTaken = false;
   bool WritesInts = false, WritesPointers = false, WritesBytes = false;
+  bool Places = false, Replaces = false;
   bool Throws = false;
   /// It applies a member pointer, or steps through an array of a base class.
   bool Selects = false;

@@ -125,7 +125,8 @@ void World::findPrelude() {
   copy_if(P.Functions.ids(), std::back_inserter(Prelude), [&](FunctionId F) {
     return P[F].What == Function::Kind::StaticInit;
   });
-  if (Size > SmallPrelude)
+  if (Size > SmallPrelude ||
+      any_of(Prelude, [&](FunctionId F) { return P[F].CalledByLibrary; }))
     Prelude.clear();
   Main = Mains.front();
 }
@@ -191,14 +192,20 @@ void World::findEntries() {
 }
 
 uint32_t World::internText(StringRef Text) {
-  auto [It, IsNew] = TextIds.try_emplace(Text, Texts.size());
-  if (IsNew)
-    Texts.push_back(It->first());
+  auto [It, IsNew] = TextIds.try_emplace(Text, NextText);
+  if (IsNew) {
+    Texts.emplace_back(NextText, It->first());
+    NextText += Text.size() + 1;
+  }
   return It->second;
 }
 
-std::optional<StringRef> World::text(uint32_t Index) const {
-  return Index < Texts.size() ? std::optional(Texts[Index]) : std::nullopt;
+std::optional<World::Literal> World::literal(uint32_t Index) const {
+  if (Index >= NextText)
+    return std::nullopt;
+  auto [Start, Text] = *std::prev(partition_point(
+      Texts, [&](const auto &Entry) { return Entry.first <= Index; }));
+  return Literal{Text, Index - Start};
 }
 
 } // namespace fjcheck

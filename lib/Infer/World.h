@@ -64,8 +64,15 @@ public:
   /// Small programs are typed without economies.
   bool isSmall() const;
 
+  /// A pointer into a text.
+  struct Literal {
+    llvm::StringRef Whole;
+    size_t Offset = 0;
+    llvm::StringRef rest() const { return Whole.drop_front(Offset); }
+  };
+  /// The number of the text's first character. The others follow it.
   uint32_t internText(llvm::StringRef Text);
-  std::optional<llvm::StringRef> text(uint32_t Index) const;
+  std::optional<Literal> literal(uint32_t Index) const;
 
   /// The steps spent so far on the typings of each function.
   std::vector<uint64_t> Steps;
@@ -84,7 +91,8 @@ private:
   FunctionId Main;
   std::vector<FunctionId> Prelude;
   llvm::StringMap<uint32_t> TextIds;
-  std::vector<llvm::StringRef> Texts;
+  std::vector<std::pair<uint32_t, llvm::StringRef>> Texts;
+  uint32_t NextText = 0;
 };
 
 } // namespace fjcheck

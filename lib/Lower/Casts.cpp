@@ -75,10 +75,17 @@ SiteId Emitter::addSite(Site::Kind What, QualType From, QualType To,
 RegId Emitter::downcast(RegId Pointer, QualType From, QualType To,
                         const Expr *Spelling, Opcode Op) {
   if (!U.objectClass(To) || (!From->isVoidType() && !U.objectClass(From))) {
-    // The derived object holds a modelled base as a field, and we cannot go
-    // back up.
+    // The derived object holds a modelled base as a field, with no way back.
+    static constexpr const char *Reason = "class derived from a library class";
     clobber(Pointer);
-    return opaque(U.pointerTo(To), "class derived from a library class");
+    if (SiteId Id = U.objectClass(To) && Op == Opcode::Cast
+                        ? addSite(Site::Kind::Downcast, From, To, Spelling)
+                        : SiteId()) {
+      ClassId Base = F.Sites.back().From =
+          U.classOf(From->getAsCXXRecordDecl());
+      compute(Op, U.pointerTo(To), opaque(ValueType::object(Base), Reason), Id);
+    }
+    return opaque(U.pointerTo(To), Reason);
   }
   SiteId Id = addSite(Op == Opcode::Cast ? Site::Kind::Downcast
                                          : Site::Kind::DynamicCast,
@@ -215,12 +222,7 @@ LValue Emitter::emitPointerCast(const CastExpr *E) {
     Pointer = downcast(Pointer, From, To, IsReference ? nullptr : E,
                        Opcode::DynamicCast);
     if (IsReference)
-      ifThen(
-          Pointer, [] {},
-          [&] {
-            exit(ExitKind::Throw,
-                 opaque(ValueType::pointer(), "library exception"));
-          });
+      ifThen(Pointer, [] {}, [&] { throwFromLibrary(); });
   }
   return IsReference ? LValue::at(Pointer, To)
                      : LValue::value(Pointer, E->getType());
@@ -248,7 +250,15 @@ RegId Emitter::read(const Expr *E) {
             Var->getInitializingDeclaration()->evaluateValue();
         Known && Known->isInt())
       return integer(Known->getInt(), Var->getType()).Base;
+  if (isa<CallExpr>(Bare))
+    OnlyRead.insert(Bare);
   return value(E);
+}
+
+/// Its operand shows which objects a store through the result may reach.
+static RegId roundTrip(Emitter &Out, RegId From, QualType To) {
+  return Out.compute(Opcode::Opaque, Out.U.valueType(To), From,
+                     Out.P.intern("integer round trip"));
 }
 
 LValue Emitter::emitCast(const CastExpr *E) {
@@ -302,12 +312,15 @@ LValue Emitter::emitCast(const CastExpr *E) {
   case CK_PointerToBoolean:
   case CK_MemberPointerToBoolean:
     return LValue::value(convert(value(Operand), Operand->getType(), T), T);
-  case CK_PointerToIntegral:
-    escape(value(Operand));
-    return unknownResult(T, /*IsReference=*/false, "integer round trip");
+  case CK_PointerToIntegral: {
+    RegId Pointer = value(Operand);
+    escape(Pointer);
+    if (Operand->getType()->isPointerType())
+      Pointer = erase(Pointer, Operand->getType()->getPointeeType());
+    return LValue::value(roundTrip(*this, Pointer, T), T);
+  }
   case CK_IntegralToPointer:
-    discard(Operand);
-    return unknownResult(T, /*IsReference=*/false, "integer round trip");
+    return LValue::value(roundTrip(*this, value(Operand), T), T);
   default:
     expose(emit(Operand), /*Writable=*/false);
     return unknownResult(T, E->isGLValue(),

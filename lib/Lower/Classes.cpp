@@ -1,6 +1,8 @@
 //===- Classes.cpp - Classes, their members, and globals ------------------===//
 
 #include "Lower/Emitter.h"
+#include "Lower/Models/Library.h"
+#include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/RecordLayout.h"
 
@@ -72,7 +74,8 @@ void Unit::listBases(Class &C, const CXXRecordDecl *Record) {
     C.Bases.push_back({classOf(Decl), Base.isVirtual(),
                        (Base.isVirtual() ? Layout.getVBaseClassOffset(Decl)
                                          : Layout.getBaseClassOffset(Decl))
-                           .getQuantity()});
+                           .getQuantity(),
+                       Base.getAccessSpecifier() != AS_public});
   }
 }
 
@@ -109,8 +112,12 @@ void Unit::listMethods(Class &C, const CXXRecordDecl *Record) {
     FunctionId Target = functionOf(Method);
     for (const CXXMethodDecl *Root : Roots) {
       C.Methods.push_back({selectorOf(Root), Target});
-      P[Target].CalledByLibrary |= isInLibrary(Root) && !isInLibrary(Method) &&
-                                   !isa<CXXDestructorDecl>(Method);
+      if (!isInLibrary(Root) || isInLibrary(Method) ||
+          isa<CXXDestructorDecl>(Method))
+        continue;
+      P[Target].CalledByLibrary = true;
+      if (isStream(typeOf(Root->getParent())))
+        addUnseenCodeToHook(Hook::Stream);
     }
   }
 }
@@ -251,8 +258,9 @@ void Unit::defineGlobal(FieldId Id, const VarDecl *Var) {
       helperOf(Id, ".constant", Function::Kind::GlobalInit,
                [Var](Emitter &Out) { Out.emitConstantInit(Var); });
   if (!isStaticallyInitialized(Var) && !Var->isStaticLocal())
-    helperOf(Id, ".dynamic", Function::Kind::StaticInit,
-             [Var](Emitter &Out) { Out.emitDynamicInit(Var); });
+    P[helperOf(Id, ".dynamic", Function::Kind::StaticInit, [Var](Emitter &Out) {
+      Out.emitDynamicInit(Var);
+    })].CalledByLibrary = Var->hasAttr<InitPriorityAttr>();
   if (Var->getType().isDestructedType() && carriesUserCode(Var->getType()))
     P[helperOf(Id, ".exit", Function::Kind::Free, [Var](Emitter &Out) {
       Out.destroy(Out.global(Var));

@@ -136,6 +136,11 @@ void CodeBuilder::clobber(RegId Pointer, ClassId Pointee) {
     perform(Opcode::Clobber, Pointer, Pointee);
 }
 
+void CodeBuilder::perhaps(Opcode Op, RegId Object, AnyId Callee) {
+  current().Instrs.push_back(
+      {.Op = Op, .Flags = Perhaps, .Ref = Callee.Index, .Args = {Object}});
+}
+
 void CodeBuilder::callUnseen(StringRef Reason) {
   perform(Opcode::Invoke, opaque(ValueType::pointer(), Reason));
 }
@@ -184,6 +189,11 @@ void CodeBuilder::branch(RegId Condition, BlockId IfTrue, BlockId IfFalse) {
     Condition = opaque(ValueType::boolean(), "untracked number");
   BlockId From = exit(ExitKind::Branch, Condition);
   F.Blocks[From.Index].End.Targets = {IfTrue, IfFalse};
+}
+
+void CodeBuilder::throwFromLibrary() {
+  exit(ExitKind::Throw, compute(Opcode::Opaque, ValueType::pointer(), {},
+                                P.intern("library exception"), 0, MayThrow));
 }
 
 void CodeBuilder::ifThen(RegId Condition, Action Then, Action Else) {

@@ -78,6 +78,8 @@ public:
   std::optional<int64_t> constantIn(RegId R) const;
   void escape(RegId Pointer);
   void clobber(RegId Pointer, ClassId Pointee = {});
+  /// A call on \p Object that may happen or not, and throws nothing.
+  void perhaps(Opcode Op, RegId Object, AnyId Callee);
   /// Runs code that we do not see.
   void callUnseen(llvm::StringRef Reason);
   /// @}
@@ -92,6 +94,7 @@ public:
   void branch(RegId Condition, BlockId IfTrue, BlockId IfFalse);
   /// Ends the current block, and returns it.
   BlockId exit(ExitKind Kind, RegId Value = {});
+  void throwFromLibrary();
   void ifThen(RegId Condition, Action Then, Action Else = nullptr);
   /// Runs \p Body on each integer of [From, To).
   void forRange(int64_t From, RegId To, llvm::function_ref<void(RegId)> Body);

@@ -14,6 +14,7 @@
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SmallPtrSet.h"
 #include <map>
 
 namespace fjcheck::lowering {
@@ -174,6 +175,10 @@ public:
                 const CallInfo &Call);
   /// What stands for a library function that has no model.
   LValue callLibrary(const CallInfo &Call);
+  /// Perhaps runs what any unit adds to \p Which, on \p Object if there is one.
+  void runHook(Hook Which, RegId Object = {});
+  /// The calls whose results are only read from.
+  llvm::SmallPtrSet<const Expr *, 4> OnlyRead;
   /// @}
 
 private:
@@ -185,6 +190,7 @@ private:
   RegId elementAddress(RegId Array, RegId Index, QualType Element);
   /// \p Count of \p Element, in the elements of a flattened array.
   RegId scale(RegId Count, QualType Element);
+  void overlay(const CXXRecordDecl *Union);
 
   // Functions.cpp
   void bindParameters(const FunctionDecl *Definition);
@@ -207,6 +213,7 @@ private:
   void emitLoop(const Stmt *ConditionVar, const Expr *Condition,
                 const Stmt *LoopVar, const Stmt *Body, const Expr *Step);
   void emitDo(const clang::DoStmt *S);
+  void emitRangeFor(const clang::CXXForRangeStmt *S);
   void emitSwitch(const clang::SwitchStmt *S);
   void emitReturn(const clang::ReturnStmt *S);
   void emitUnknownStmt(const Stmt *S);
@@ -299,6 +306,7 @@ private:
                       llvm::function_ref<void(const LValue &, RegId)> Visit);
   RegId elementCount(QualType Array);
   LValue emitNew(const clang::CXXNewExpr *E);
+  RegId emitCreation(const clang::CXXNewExpr *E);
   LValue emitPlacement(const clang::CXXNewExpr *E);
   void emitDelete(const clang::CXXDeleteExpr *E);
   void callAllocator(const FunctionDecl *Operator, llvm::ArrayRef<LValue> Args);
@@ -310,8 +318,14 @@ private:
   LValue transfer(Opcode Op, AnyId Ref, RegId Target,
                   const clang::FunctionProtoType *Type, const CallInfo &Call);
 
+  // Callbacks.cpp
+  void callWithCookie(const CallInfo &Call);
+  void callThreadBody(const CallInfo &Call);
+
   // LibraryCalls.cpp
   std::optional<LValue> emitBuiltin(const clang::CallExpr *E);
+  void moveElements(const LValue &To, const LValue &From, RegId Bytes);
+  RegId emitStringOrder(const clang::CallExpr *E);
   RegId emitMemoryCall(const clang::CallExpr *E, bool IsCopy);
   /// Writes something unknown through \p Pointer.
   void scribble(RegId Pointer, QualType Pointee, bool IsArray,

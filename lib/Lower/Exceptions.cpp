@@ -39,6 +39,7 @@ void Emitter::emitThrow(const CXXThrowExpr *E) {
     if (T->isPointerType())
       escape(Thrown);
     U.exposeDestructor(T);
+    U.addDestructorToHook(Hook::Exception, T);
   }
   exit(ExitKind::Throw,
        Thrown ? Thrown : opaque(ValueType::pointer(), "rethrown exception"));
@@ -80,6 +81,11 @@ void Emitter::emitTry(const CXXTryStmt *S, Action Body, bool Rethrows) {
   CleanupId Outer = pendingCleanups();
   BlockId Dispatch = newBlock(), Done = newBlock();
   pushTry(Dispatch);
+  // Memory runs out only for code that expects it to.
+  for (unsigned I = 0; I != S->getNumHandlers(); ++I)
+    if (const VarDecl *Var = S->getHandler(I)->getExceptionDecl();
+        Var && isStandard(Var->getType(), "bad_alloc"))
+      opaque({}, "lack of memory", MayThrow);
   Body();
   leaveScope(Outer);
   jump(Done);
@@ -88,6 +94,8 @@ void Emitter::emitTry(const CXXTryStmt *S, Action Body, bool Rethrows) {
                                  compute(Opcode::Caught, ValueType::pointer()));
   for (unsigned I = 0; I != S->getNumHandlers(); ++I) {
     BlockId Next = newBlock();
+    pushCleanup(Cleanup::Kind::Always,
+                [this, Object = Handled] { runHook(Hook::Exception, Object); });
     emitHandler(S->getHandler(I), Next);
     leaveScope(Outer);
     if (Rethrows)

@@ -35,6 +35,12 @@ void Emitter::initialize(const LValue &Dest, const Expr *Init, Part Of) {
         Dest,
         address(emit(Init), Dest.Type.getNonReferenceType().isConstQualified()),
         /*Initializes=*/true);
+  // What fills an array may have the type of the array, not of an element.
+  if (!U.isAggregate(Dest.Type) && Init->getType()->isArrayType()) {
+    if (const auto *Construct = dyn_cast<CXXConstructExpr>(Init))
+      return emitConstruct(Dest, Construct, Of);
+    return zeroFill(Dest);
+  }
   if (!U.isAggregate(Dest.Type))
     return store(Dest, value(Init), /*Initializes=*/true);
   while (const Expr *Inner = wrappedExpr(Init))

@@ -1,7 +1,6 @@
 //===- LibraryCalls.cpp - Built-ins, and functions without a model --------===//
 
-#include "Lower/Emitter.h"
-#include "Lower/Models/Library.h"
+#include "Lower/Models/Expansion.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"
 
@@ -25,6 +24,46 @@ static bool isSizeOf(ASTContext &Context, const Expr *Size, QualType T) {
          Known.Val.getInt() == Context.getTypeSizeInChars(T).getQuantity();
 }
 
+/// Whether \p Size is a number times the size of a \p T.
+static bool isMultipleOfSize(ASTContext &Context, const Expr *Size,
+                             QualType T) {
+  const auto *Product = dyn_cast<BinaryOperator>(Size->IgnoreParenCasts());
+  return Product && Product->getOpcode() == BO_Mul &&
+         (isSizeOf(Context, Product->getLHS(), T) ||
+          isSizeOf(Context, Product->getRHS(), T));
+}
+
+/// By way of a spare array, since the two may overlap.
+void Emitter::moveElements(const LValue &To, const LValue &From, RegId Bytes) {
+  QualType T = To.Type.getUnqualifiedType();
+  RegId Count = binary(BinaryOp::Div, SizeType, Bytes,
+                       constant(U.Context.getTypeSizeInChars(T).getQuantity()));
+  RegId Spare = compute(Opcode::Alloc, ValueType::pointer());
+  for (auto [Target, Source] :
+       {std::pair(Spare, From.Base), std::pair(To.Base, Spare)})
+    forRange(0, Count, [&, Target = Target, Source = Source](RegId N) {
+      store(LValue::at(offset(Target, N, T), T),
+            load(LValue::at(offset(Source, N, T), T)));
+    });
+}
+
+RegId Emitter::emitStringOrder(const CallExpr *E) {
+  ValueType Type = U.valueType(E->getType());
+  RegId Left = textAt(*this, value(E->getArg(0)));
+  RegId Right = textAt(*this, value(E->getArg(1)));
+  RegId Order = newRegister();
+  ifThen(
+      binary(BinaryOp::Eq, ValueType::boolean(), Left, Right),
+      [&] { assign(Order, Type, constant(0)); },
+      [&] {
+        assign(Order, Type,
+               binary(BinaryOp::Or, Type,
+                      binary(BinaryOp::Compare, Type, Left, Right),
+                      constant(1)));
+      });
+  return Order;
+}
+
 /// `memcpy`, `memmove` or `memset`, by the type that its target had.
 RegId Emitter::emitMemoryCall(const CallExpr *E, bool IsCopy) {
   const Expr *To = beforeErasure(E->getArg(0));
@@ -36,13 +75,18 @@ RegId Emitter::emitMemoryCall(const CallExpr *E, bool IsCopy) {
   };
   LValue Target = LValue::at(value(To), Pointee(To));
   LValue Source = LValue::at(value(From), Pointee(From));
-  discard(E->getArg(2));
+  RegId Bytes = value(E->getArg(2));
   bool IsWhole = !Target.Type->isVoidType() &&
                  isSizeOf(U.Context, E->getArg(2), Target.Type) &&
                  Target.Type.isTriviallyCopyableType(U.Context);
   if (IsWhole && IsCopy &&
       U.Context.hasSameUnqualifiedType(Target.Type, Source.Type)) {
     copy(Target, Source, Special::Assign);
+  } else if (IsCopy && Target.Type->isPointerType() && Target.Base &&
+             Source.Base &&
+             U.Context.hasSameUnqualifiedType(Target.Type, Source.Type) &&
+             isMultipleOfSize(U.Context, E->getArg(2), Target.Type)) {
+    moveElements(Target, Source, Bytes);
   } else if (IsWhole && !IsCopy && constantIn(Source.Base) == 0) {
     zeroFill(Target);
   } else {
@@ -80,24 +124,32 @@ std::optional<LValue> Emitter::emitBuiltin(const CallExpr *E) {
   if (isNamed(Callee, {"addressof"}) && E->getNumArgs() == 1)
     return LValue::value(address(emit(E->getArg(0))), T);
   if (isNamed(Callee, {"launder"})) {
-    escape(value(E->getArg(0)));
+    // Only a pointer made from the storage just now is sure to be current.
+    const auto *Cast = dyn_cast<CastExpr>(E->getArg(0)->IgnoreParenImpCasts());
+    RegId Pointer = value(E->getArg(0));
+    if (Cast && Cast->getCastKind() == CK_BitCast)
+      return LValue::value(Pointer, T);
+    escape(Pointer);
     return unknownResult(T, /*IsReference=*/false, "std::launder");
   }
   if (isNamed(Callee, {"memcpy", "memmove", "memset"}) && E->getNumArgs() == 3)
     return LValue::value(emitMemoryCall(E, !isNamed(Callee, {"memset"})), T);
-  if (isNamed(Callee, {"strcmp"}) && E->getNumArgs() == 2) {
-    RegId Left = value(E->getArg(0));
-    return LValue::value(
-        binary(BinaryOp::Compare, U.valueType(T), Left, value(E->getArg(1))),
-        T);
-  }
+  if (isNamed(Callee, {"strcmp"}) && E->getNumArgs() == 2)
+    return LValue::value(emitStringOrder(E), T);
   if (isNamed(Callee, {"free", "operator_delete", "prefetch"})) {
     DiscardArguments();
     return LValue::value({}, T);
   }
   if (isNamed(Callee, {"malloc", "alloca", "aligned_alloc", "operator_new"})) {
     DiscardArguments();
-    return LValue::value(compute(Opcode::Alloc, ValueType::pointer()), T);
+    RegId Storage = newRegister();
+    assign(Storage, ValueType::pointer(),
+           compute(Opcode::Alloc, ValueType::pointer()));
+    if (isNamed(Callee, {"malloc", "aligned_alloc"}))
+      ifThen(opaque(ValueType::boolean(), "lack of memory", Seldom), [&] {
+        assign(Storage, ValueType::pointer(), zero(ValueType::pointer()));
+      });
+    return LValue::value(Storage, T);
   }
   if (Callee->hasAttr<ReturnsTwiceAttr>()) {
     DiscardArguments();
@@ -143,7 +195,7 @@ void Emitter::passToLibrary(const LValue &Arg, QualType Param, bool Scans) {
 LValue Emitter::callInert(const CallInfo &Call) {
   const FunctionDecl *Callee = Call.Callee;
   const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
-  bool Scans = isNamed(Callee, {"scanf", "sscanf", "fscanf"}) ||
+  bool Scans = isNamed(Callee, {"scanf", "sscanf", "fscanf", "getline"}) ||
                Callee->getOverloadedOperator() == OO_GreaterGreater;
   if (Call.This && !Method->isConst() && !isa<CXXDestructorDecl>(Method))
     expose(*Call.This, /*Writable=*/true);
@@ -155,6 +207,9 @@ LValue Emitter::callInert(const CallInfo &Call) {
           Arg, IsDeclared ? Callee->getParamDecl(Index)->getType() : Arg.Type,
           Scans);
   }
+  if ((Call.This && isStream(Call.This->Type)) ||
+      (!Call.Args.empty() && isStream(Call.Args.front().Type)))
+    runHook(Hook::Stream);
   if (!isNoThrow(Callee) && !Callee->isExternC() && !Callee->getBuiltinID())
     opaque({}, "library exception", MayThrow);
   QualType Returned = Callee->getReturnType();
@@ -194,6 +249,8 @@ LValue Emitter::callLibrary(const CallInfo &Call) {
         })))
     return callInert(Call);
   U.exposeCallees(Callee);
+  callWithCookie(Call);
+  callThreadBody(Call);
   // The engine forgets what the call may reach, but not what any store told it.
   if (Call.This && !cast<CXXMethodDecl>(Callee)->isConst() &&
       !isa<CXXDestructorDecl>(Callee))

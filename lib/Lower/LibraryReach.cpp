@@ -4,6 +4,7 @@
 #include "Lower/Models/Library.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/Basic/SourceManager.h"
+#include "llvm/ADT/StringSet.h"
 
 using namespace clang;
 
@@ -105,49 +106,74 @@ bool Unit::carriesUserCode(QualType T) {
 
 /// The small classes and functions that are as cheap to lower as to model.
 static bool isPlainUtility(const NamedDecl *D) {
-  return isStandard(D) && llvm::is_contained({"pair",
-                                              "make_pair",
-                                              "tuple",
-                                              "_Tuple_impl",
-                                              "_Head_base",
-                                              "__tuple_impl",
-                                              "__tuple_leaf",
-                                              "get",
-                                              "__get_helper",
-                                              "__pair_get",
-                                              "__get_pair",
-                                              "tie",
-                                              "make_tuple",
-                                              "array",
-                                              "__array_traits",
-                                              "initializer_list",
-                                              "begin",
-                                              "end",
-                                              "size",
-                                              "min",
-                                              "max",
-                                              "swap",
-                                              "exchange",
-                                              "reverse_iterator",
-                                              "reference_wrapper",
-                                              "queue",
-                                              "stack"},
-                                             nameOf(D));
+  static const llvm::StringSet<> Names{"pair",
+                                       "make_pair",
+                                       "tuple",
+                                       "_Tuple_impl",
+                                       "_Head_base",
+                                       "__tuple_impl",
+                                       "__tuple_leaf",
+                                       "get",
+                                       "__get_helper",
+                                       "__pair_get",
+                                       "__get_pair",
+                                       "tie",
+                                       "make_tuple",
+                                       "array",
+                                       "__array_traits",
+                                       "initializer_list",
+                                       "begin",
+                                       "end",
+                                       "size",
+                                       "min",
+                                       "max",
+                                       "swap",
+                                       "exchange",
+                                       "reverse_iterator",
+                                       "reference_wrapper",
+                                       "queue",
+                                       "stack",
+                                       "less",
+                                       "greater",
+                                       "equal_to",
+                                       "__tuple_compare"};
+  const auto *Operator = dyn_cast<FunctionDecl>(D);
+  if (Operator && Operator->isOverloadedOperator() &&
+      Operator->getNumParams() == 2)
+    D = Operator->getParamDecl(0)
+            ->getType()
+            .getNonReferenceType()
+            ->getAsCXXRecordDecl();
+  return Names.contains(nameOf(D)) && isStandard(D);
 }
 
 /// Those whose bodies are large and would tell us nothing.
 static bool isImpenetrable(const NamedDecl *D) {
-  return isStandard(D) &&
-         llvm::is_contained({"vector",        "deque",       "forward_list",
-                             "variant",       "visit",       "any",
-                             "any_cast",      "thread",      "jthread",
-                             "async",         "future",      "promise",
-                             "packaged_task", "call_once",   "coroutine_handle",
-                             "atomic",        "sort",        "stable_sort",
-                             "partial_sort",  "nth_element", "stable_partition",
-                             "inplace_merge", "format",      "basic_regex",
-                             "shared_ptr",    "make_shared"},
-                            nameOf(D));
+  return isStandard(D) && llvm::is_contained({"vector",
+                                              "deque",
+                                              "variant",
+                                              "visit",
+                                              "any",
+                                              "any_cast",
+                                              "thread",
+                                              "jthread",
+                                              "async",
+                                              "future",
+                                              "promise",
+                                              "packaged_task",
+                                              "call_once",
+                                              "coroutine_handle",
+                                              "atomic",
+                                              "stable_sort",
+                                              "partial_sort",
+                                              "nth_element",
+                                              "stable_partition",
+                                              "inplace_merge",
+                                              "format",
+                                              "basic_regex",
+                                              "shared_ptr",
+                                              "make_shared"},
+                                             nameOf(D));
 }
 
 /// A C function that takes no callback only reads or writes what `void *`

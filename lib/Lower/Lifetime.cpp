@@ -256,6 +256,18 @@ LValue Emitter::emitPlacement(const CXXNewExpr *E) {
 }
 
 LValue Emitter::emitNew(const CXXNewExpr *E) {
+  if (!E->shouldNullCheckAllocation())
+    return LValue::value(emitCreation(E), E->getType());
+  ValueType Type = U.valueType(E->getType());
+  RegId Made = newRegister();
+  ifThen(
+      opaque(ValueType::boolean(), "lack of memory", Seldom),
+      [&] { assign(Made, Type, zero(Type)); },
+      [&] { assign(Made, Type, emitCreation(E)); });
+  return LValue::value(Made, E->getType());
+}
+
+RegId Emitter::emitCreation(const CXXNewExpr *E) {
   QualType T = E->getAllocatedType();
   RegId Count =
       E->isArray() && E->getArraySize() ? value(*E->getArraySize()) : RegId();
@@ -272,6 +284,8 @@ LValue Emitter::emitNew(const CXXNewExpr *E) {
     for (const Expr *Arg : E->placement_arguments())
       Args.push_back(emitArgument(Arg));
     callAllocator(Operator, Args);
+    if (E->isArray())
+      opaque({}, "lack of memory", MayThrow);
     Made = allocate(E->isArray() ? U.Context.getIncompleteArrayType(
                                        T, ArraySizeModifier::Normal, 0)
                                  : T,
@@ -281,7 +295,7 @@ LValue Emitter::emitNew(const CXXNewExpr *E) {
     initializeArray(Made, T, Count, E->getInitializer());
   else if (E->getInitializer())
     initialize(Made, E->getInitializer());
-  return LValue::value(address(Made), E->getType());
+  return address(Made);
 }
 
 void Emitter::emitDelete(const CXXDeleteExpr *E) {

@@ -26,8 +26,8 @@ RegId Emitter::load(const LValue &From) {
   if (Type.Kind == Sort::None)
     return {};
   SourceScope Where(*this, From.Source);
-  if (From.Type.isVolatileQualified() && Type.Kind == Sort::Int)
-    return opaque(Type, "volatile", IsInput);
+  if (From.Type.isVolatileQualified())
+    return opaque(Type, "volatile", Type.Kind == Sort::Int ? IsInput : 0);
   switch (From.Where) {
   case Kind::Variable:
     return readVariable(From.Base);
@@ -50,6 +50,8 @@ void Emitter::store(const LValue &To, RegId Value, bool Initializes) {
     Value = compute(Opcode::Convert,
                     ValueType::integer(To.BitWidth, Type.Signed), Value);
   SourceScope Where(*this, Initializes ? nullptr : To.Source);
+  if (To.Type.isVolatileQualified() && Type.Kind != Sort::Int)
+    escape(Value);
   if (To.Where == Kind::Variable)
     writeVariable(To.Base, Value, Initializes);
   else if (To.Where == Kind::Field)
@@ -105,11 +107,23 @@ LValue Emitter::field(RegId Object, FieldId Id, QualType T) {
   return {Kind::Field, T, Object, Id};
 }
 
+/// A scalar of \p Union may be stored over the tag of an object in it.
+void Emitter::overlay(const CXXRecordDecl *Union) {
+  for (const FieldDecl *Other : Union->fields())
+    if (const CXXRecordDecl *Record = Other->getType()->getAsCXXRecordDecl();
+        Record && Record->getNumBases() && !U.isInLibrary(Record))
+      clobber(opaque(U.pointerTo(Other->getType()), "union member"),
+              U.classOf(Record));
+}
+
 LValue Emitter::member(const LValue &Object, const FieldDecl *Member) {
   QualType T = Member->getType();
   if (Object.Type.isConstQualified() && !Member->isMutable() &&
       !T->isReferenceType())
     T.addConst();
+  if (Member->getParent()->isUnion() && !T.isConstQualified() &&
+      !U.objectClass(T))
+    overlay(cast<CXXRecordDecl>(Member->getParent()));
   if (Member->getParent()->isUnion() || Object.Where == Kind::Unknown)
     return LValue::unknown(T, Object.Reason ? Object.Reason : "union member");
   if (U.representation(Object.Type) != Representation::Object) {

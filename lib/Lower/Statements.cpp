@@ -98,16 +98,9 @@ void Emitter::dispatchStmt(const Stmt *S) {
              For->getBody(), For->getInc());
     break;
   }
-  case Stmt::CXXForRangeStmtClass: {
-    const auto *For = cast<CXXForRangeStmt>(S);
-    for (const Stmt *Setup : std::initializer_list<const Stmt *>{
-             For->getInit(), For->getRangeStmt(), For->getBeginStmt(),
-             For->getEndStmt()})
-      emitStmt(Setup);
-    emitLoop(nullptr, For->getCond(), For->getLoopVarStmt(), For->getBody(),
-             For->getInc());
+  case Stmt::CXXForRangeStmtClass:
+    emitRangeFor(cast<CXXForRangeStmt>(S));
     break;
-  }
   default:
     emitUnknownStmt(S);
   }
@@ -227,6 +220,21 @@ void Emitter::emitLoop(const Stmt *ConditionVar, const Expr *Condition,
   leaveScope(Done.Pending);
   jump(Head);
   enter(Done.Block);
+}
+
+void Emitter::emitRangeFor(const CXXForRangeStmt *S) {
+  QualType Item = S->getLoopVariable()->getType();
+  emitStmt(S->getInit());
+  emitStmt(S->getRangeStmt());
+  for (const DeclStmt *Bound : {S->getBeginStmt(), S->getEndStmt()}) {
+    if (!Item->isReferenceType() ||
+        Item.getNonReferenceType().isConstQualified())
+      OnlyRead.insert(
+          cast<VarDecl>(Bound->getSingleDecl())->getInit()->IgnoreImplicit());
+    emitStmt(Bound);
+  }
+  emitLoop(nullptr, S->getCond(), S->getLoopVarStmt(), S->getBody(),
+           S->getInc());
 }
 
 void Emitter::emitDo(const DoStmt *S) {

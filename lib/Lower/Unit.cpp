@@ -20,6 +20,8 @@ Unit::~Unit() = default;
 void Unit::require(const Decl *D) {
   if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
     functionOf(Function);
+    if (Function->hasAttr<ConstructorAttr>())
+      runBeforeMain(Function);
     // Another unit's derived class may call the variant for bases.
     if (isa<CXXConstructorDecl, CXXDestructorDecl>(Function) &&
         !Function->isInlined() &&
@@ -34,6 +36,14 @@ void Unit::require(const Decl *D) {
              !isStaticallyInitialized(Var)) {
     globalOf(Var);
   }
+}
+
+void Unit::runBeforeMain(const FunctionDecl *Callee) {
+  Function New;
+  static_cast<Entity &>(New) = P[functionOf(Callee)];
+  New.What = Function::Kind::StaticInit;
+  New.CalledByLibrary = true;
+  synthesizeFunction(P.str(New.Key) + ".startup", New, [](Emitter &) {});
 }
 
 void Unit::finish() {
@@ -55,9 +65,6 @@ void Unit::finish() {
     if (!llvm::is_contained(P[Id].Constructors, Constructor))
       P[Id].Constructors.push_back(Constructor);
   }
-  // With no body it is unseen code.
-  if (Deleters && !HasCustomDeleter)
-    writeBody(Deleters, [](Emitter &) {});
   for (auto [Id, Target] : Aliases)
     defineAlias(Id, Target);
 }
@@ -230,18 +237,6 @@ FunctionId Unit::synthesizeFunction(const llvm::Twine &Key, Function Prototype,
   Queue.emplace_back(
       [this, Id = Id, Write = std::move(Write)] { writeBody(Id, Write); });
   return Id;
-}
-
-FunctionId Unit::deleters() {
-  if (Deleters)
-    return Deleters;
-  Function New;
-  New.Key = New.Name = P.intern("fjcheck.deleters");
-  New.Link = Linkage::Internal;
-  New.InLibrary = New.Implicit = New.NoThrow = true;
-  New.Params.push_back({{}, ValueType::pointer()});
-  New.NumRegisters = 1;
-  return Deleters = P.Functions.add(std::move(New));
 }
 
 void Unit::writeBody(FunctionId Id, const BodyWriter &Write) {

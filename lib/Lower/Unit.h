@@ -65,6 +65,15 @@ enum class Treatment : uint8_t {
   Unseen, ///< Library code that can.
 };
 
+/// When the library may run the user's code with no call in sight.
+enum class Hook : uint8_t {
+  Release,   ///< A shared object without a virtual destructor loses an owner.
+  Deleter,   ///< Any shared object does.
+  Exception, ///< A handler ends.
+  Closure,   ///< A std::function lets go of its target.
+  Stream,    ///< A stream is used.
+};
+
 class Unit {
 public:
   using BodyWriter = std::function<void(Emitter &)>;
@@ -75,7 +84,6 @@ public:
   clang::ASTContext &Context;
   Program &P;
   Locator Locations;
-  bool HasCustomDeleter = false;
 
   /// Lowers a function, class or global variable that the user wrote.
   void require(const clang::Decl *D);
@@ -113,9 +121,15 @@ public:
   FunctionId specialOf(const CXXRecordDecl *Record, Special Which,
                        Part Of = Part::Complete);
   SelectorId selectorOf(const CXXMethodDecl *Method);
-  /// Stands for the deleters that this unit gives to shared pointers.
-  FunctionId deleters();
+  /// @}
 
+  /// \name Hooks
+  /// @{
+  SelectorId selectorOf(Hook Which);
+  /// \p Write finds the object, a \p Receiver if that is given, in register 0.
+  void addToHook(Hook Which, ClassId Receiver, BodyWriter Write);
+  void addDestructorToHook(Hook Which, QualType T);
+  void addUnseenCodeToHook(Hook Which);
   /// @}
 
   /// \name Entities that no declaration stands for
@@ -160,6 +174,8 @@ private:
 
   void defineAlias(FunctionId Id, llvm::StringRef Target);
   void defineGlobal(FieldId Id, const VarDecl *Var);
+  /// Notes that \p Callee runs at some point among the static initialisers.
+  void runBeforeMain(const FunctionDecl *Callee);
 
   FunctionId helperOf(FieldId Global, llvm::StringRef Suffix,
                       Function::Kind What, BodyWriter Write);
@@ -188,7 +204,7 @@ private:
   llvm::DenseMap<const CXXRecordDecl *, bool> HasCells, CarriesUserCode;
   llvm::DenseMap<const FunctionDecl *, Treatment> Treatments;
   llvm::DenseSet<const FunctionDecl *> Exposed;
-  FunctionId Deleters;
+  llvm::SmallDenseMap<unsigned, SelectorId> Hooks;
   std::vector<SelectorId> ExposedSelectors;
   std::vector<std::pair<ClassId, FunctionId>> BuiltByLibrary;
   /// The instances of templates that only code which we see constructs.

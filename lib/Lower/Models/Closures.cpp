@@ -1,7 +1,7 @@
 //===- Closures.cpp - std::function ---------------------------------------===//
 //
 // It points to a closure, whose class overrides one virtual function for each
-// type of callable. Copies share the closure.
+// type of callable. Copies share the closure, unless a call can change it.
 //
 //===----------------------------------------------------------------------===//
 
@@ -18,19 +18,23 @@ ClassId callableClass(Unit &U, QualType Signature) {
   return Id;
 }
 
-/// The prototype of the function that a closure is called by.
-static Function callPrototype(Unit &U, const FunctionProtoType *Signature,
-                              ClassId Owner) {
+static Function methodPrototype(Unit &U, StringRef Name, ClassId Owner) {
   Function F;
-  F.Name = U.P.intern("operator()");
+  F.Name = U.P.intern(Name);
   F.Link = U.P[Owner].Link;
   F.InLibrary = F.Implicit = true;
   F.What = Function::Kind::Method;
   F.Owner = Owner;
-  F.Result = U.valueType(Signature->getReturnType());
-  F.ResultInPlace = U.isAggregate(Signature->getReturnType());
   F.Params.push_back(
       {U.P.intern("this"), ValueType::object(Owner, /*NonNull=*/true)});
+  return F;
+}
+
+static Function callPrototype(Unit &U, const FunctionProtoType *Signature,
+                              ClassId Owner) {
+  Function F = methodPrototype(U, "operator()", Owner);
+  F.Result = U.valueType(Signature->getReturnType());
+  F.ResultInPlace = U.isAggregate(Signature->getReturnType());
   if (F.ResultInPlace)
     F.Params.push_back({{}, F.Result});
   for (QualType Param : Signature->param_types())
@@ -38,45 +42,49 @@ static Function callPrototype(Unit &U, const FunctionProtoType *Signature,
   return F;
 }
 
-static SelectorId callSelector(Unit &U, QualType Signature) {
+static Function copyPrototype(Unit &U, QualType Signature, ClassId Owner) {
+  Function F = methodPrototype(U, "copy", Owner);
+  F.Result = ValueType::object(callableClass(U, Signature), /*NonNull=*/true);
+  return F;
+}
+
+namespace {
+/// The virtual functions of a closure.
+struct ClosureSelectors {
+  SelectorId Call, Copy;
+};
+} // namespace
+
+static ClosureSelectors selectorsFor(Unit &U, QualType Signature) {
   ClassId Owner = callableClass(U, Signature);
-  if (!U.P[Owner].Methods.empty())
-    return U.P[Owner].Methods.front().Selector;
-  Selector Call;
-  Call.Key = U.P.intern((U.P.str(U.P[Owner].Key) + ".call").str());
-  Call.Name = U.P.intern("operator()");
-  Call.Link = U.P[Owner].Link;
-  Call.InLibrary = true;
-  Call.Owner = Owner;
-  Function Pure =
-      callPrototype(U, Signature->castAs<FunctionProtoType>(), Owner);
-  Pure.Key = Call.Key;
-  Pure.Pure = true;
-  Pure.NumRegisters = Pure.Params.size();
-  U.P[Owner].Methods.push_back(
-      {U.P.Selectors.add(Call), U.P.Functions.add(std::move(Pure))});
-  return U.P[Owner].Methods.front().Selector;
+  auto Declare = [&](FunctionId Method) {
+    Selector New;
+    static_cast<Entity &>(New) = U.P[Method];
+    New.Owner = Owner;
+    U.P[Owner].Methods.push_back({U.P.Selectors.add(New), Method});
+  };
+  if (U.P[Owner].Methods.empty()) {
+    StringRef Key = U.P.str(U.P[Owner].Key);
+    Function Pure =
+        callPrototype(U, Signature->castAs<FunctionProtoType>(), Owner);
+    Pure.Key = U.P.intern((Key + ".call").str());
+    Pure.Pure = true;
+    Pure.NumRegisters = Pure.Params.size();
+    Declare(U.P.Functions.add(std::move(Pure)));
+    Declare(
+        U.synthesizeFunction(Key + ".copy", copyPrototype(U, Signature, Owner),
+                             [](Emitter &Out) { Out.returnOut(RegId(0)); }));
+  }
+  return {U.P[Owner].Methods[0].Selector, U.P[Owner].Methods[1].Selector};
 }
 
 /// The library's `invoke<R>(callable, arguments...)`, which converts both ways.
 static const FunctionDecl *findInvoker(const FunctionDecl *Constructor,
                                        unsigned Arity) {
-  auto IsInvoker = [&](const FunctionDecl *F) {
+  return findReached(Constructor, [&](const FunctionDecl *F) {
     return (nameOf(F) == "__invoke_r" || nameOf(F) == "__call") &&
            F->getNumParams() == Arity + 1;
-  };
-  // libc++ gets there from a virtual function, which nothing names.
-  const FunctionDecl *Found = nullptr;
-  const FunctionDecl *Direct =
-      findReached(Constructor, [&](const FunctionDecl *F) {
-        if (const auto *Holder = dyn_cast<CXXConstructorDecl>(F))
-          for (const CXXMethodDecl *Method : Holder->getParent()->methods())
-            if (Method->isVirtual() &&
-                Method->getOverloadedOperator() == OO_Call && !Found)
-              Found = findReached(Method, IsInvoker);
-        return Found || IsInvoker(F);
-      });
-  return Found ? Found : Direct;
+  });
 }
 
 static void writeCall(Emitter &Out, const FunctionDecl *Invoker,
@@ -104,57 +112,109 @@ static void writeCall(Emitter &Out, const FunctionDecl *Invoker,
                       : Out.load(Result));
 }
 
-static std::optional<RegId> newClosure(Expansion &E, QualType Signature) {
+static bool changesWhenCalled(QualType Callable) {
+  const CXXRecordDecl *Record = Callable->getAsCXXRecordDecl();
+  return Record && (Record->hasMutableFields() ||
+                    llvm::any_of(Record->decls(), [](const Decl *D) {
+                      const auto *Method =
+                          dyn_cast_or_null<CXXMethodDecl>(D->getAsFunction());
+                      return Method &&
+                             Method->getOverloadedOperator() == OO_Call &&
+                             !Method->isConst();
+                    }));
+}
+
+namespace {
+/// The class of the closures that hold one type of callable.
+struct Closure {
+  ClassId Class;
+  FieldId Target;
+  QualType Callable;
+
+  LValue target(Emitter &Out, RegId Object) const {
+    return Out.field(Object, Target, Callable);
+  }
+  RegId create(Expansion &E, const LValue &From, bool Move) const {
+    Emitter &Out = E.Out;
+    RegId New = Out.compute(
+        Opcode::Alloc, ValueType::object(Class, /*NonNull=*/true), {}, Class);
+    Out.perform(Opcode::Begin, New, Class);
+    if (From.Type->isFunctionType())
+      Out.store(target(Out, New), Out.address(From));
+    else
+      E.buildFrom(target(Out, New), From, Move);
+    Out.perform(Opcode::Built, New);
+    return New;
+  }
+};
+} // namespace
+
+static void define(Expansion &E, Closure C, QualType Signature,
+                   const FunctionDecl *Invoker) {
   Unit &U = E.U;
   const auto *Prototype = Signature->castAs<FunctionProtoType>();
-  const FunctionDecl *Invoker =
-      findInvoker(E.Call.Callee, Prototype->getNumParams());
+  ClosureSelectors Selectors = selectorsFor(U, Signature);
+  auto Override = [&](SelectorId Selector, const Function &F,
+                      Unit::BodyWriter Write) {
+    FunctionId Method = U.synthesizeFunction(
+        U.P.str(U.P[C.Class].Key) + "." + U.P.str(F.Name), F, std::move(Write));
+    U.P[C.Class].Methods.push_back({Selector, Method});
+  };
+  U.P[C.Class].Bases.push_back({callableClass(U, Signature)});
+  Override(Selectors.Call, callPrototype(U, Prototype, C.Class),
+           [=](Emitter &Out) {
+             writeCall(Out, Invoker, Prototype, C.Target, C.Callable);
+           });
+  if (changesWhenCalled(C.Callable))
+    Override(Selectors.Copy, copyPrototype(U, Signature, C.Class),
+             [C, Callee = E.Call.Callee](Emitter &Out) {
+               CallInfo Call{.Callee = Callee};
+               Expansion Copying(Out, Call);
+               Out.returnOut(
+                   C.create(Copying, C.target(Out, RegId(0)), /*Move=*/false));
+             });
+  if (C.Callable.isDestructedType())
+    U.addToHook(Hook::Closure, C.Class,
+                [C](Emitter &Out) { Out.destroy(C.target(Out, RegId(0))); });
+}
+
+static std::optional<RegId> newClosure(Expansion &E, QualType Signature) {
+  Unit &U = E.U;
+  const FunctionDecl *Invoker = findInvoker(
+      E.Call.Callee, Signature->castAs<FunctionProtoType>()->getNumParams());
   if (!Invoker)
     return std::nullopt;
   QualType Callable = Invoker->getParamDecl(0)->getType().getNonReferenceType();
-  ClassId Closure = modelClass(U, ("closure." + U.mangle(Signature)), Callable);
-  FieldId Target = modelField(U, Closure, "target", U.fieldHolding(Callable));
-  if (U.P[Closure].Bases.empty()) {
-    U.P[Closure].Bases.push_back({callableClass(U, Signature)});
-    SelectorId Selector = callSelector(U, Signature);
-    FunctionId Call = U.synthesizeFunction(
-        U.P.str(U.P[Closure].Key) + ".call",
-        callPrototype(U, Prototype, Closure), [=](Emitter &Out) {
-          writeCall(Out, Invoker, Prototype, Target, Callable);
-        });
-    U.P[Closure].Methods.push_back({Selector, Call});
-  }
+  ClassId Class = modelClass(U, "closure." + U.mangle(Signature), Callable);
+  Closure C{Class, modelField(U, Class, "target", U.fieldHolding(Callable)),
+            Callable};
+  if (U.P[Class].Bases.empty())
+    define(E, C, Signature, Invoker);
+  return C.create(E, E.Args[0], E.isMovable(0));
+}
+
+static RegId copyClosure(Expansion &E, QualType Signature) {
   Emitter &Out = E.Out;
-  ValueType Type = ValueType::object(Closure, /*NonNull=*/true);
-  RegId New = Out.compute(Opcode::Alloc, Type, {}, Closure);
-  Out.perform(Opcode::Begin, New, Closure);
-  const LValue &From = E.Args[0];
-  if (From.Type->isFunctionType())
-    Out.store(Out.field(New, Target, Callable), Out.address(From));
-  else
-    E.buildFrom(Out.field(New, Target, Callable), From, E.isMovable(0));
-  // Copies share the closure, so state that a call can change is not followed.
-  if (const CXXRecordDecl *Record = Callable->getAsCXXRecordDecl();
-      Record && llvm::any_of(Record->decls(), [](const Decl *D) {
-        const auto *Method =
-            dyn_cast_or_null<CXXMethodDecl>(D->getAsFunction());
-        return Method && Method->getOverloadedOperator() == OO_Call &&
-               !Method->isConst();
-      }))
-    Out.expose(Out.field(New, Target, Callable), /*Writable=*/true);
-  Out.perform(Opcode::Built, New);
-  return New;
+  RegId Original = Out.load(E.Args[0]);
+  if (E.isMovable(0)) {
+    E.empty(E.Args[0]);
+    return Original;
+  }
+  ValueType Type = ValueType::object(callableClass(E.U, Signature));
+  RegId Copy = Out.newRegister();
+  Out.assign(Copy, Type, Original);
+  Out.ifThen(Original, [&] {
+    Out.assign(Copy, Type,
+               Out.compute(Opcode::Send, Type, Original,
+                           selectorsFor(E.U, Signature).Copy));
+  });
+  return Copy;
 }
 
 static LValue expandInvocation(Expansion &E, QualType Signature) {
   Emitter &Out = E.Out;
   SmallVector<RegId, 4> Args{Out.load(*E.Call.This)};
-  Out.ifThen(
-      Args[0], [] {},
-      [&] {
-        Out.exit(ExitKind::Throw,
-                 Out.opaque(ValueType::pointer(), "library exception"));
-      });
+  Out.ifThen(Args[0], [] {}, [&] { Out.throwFromLibrary(); });
   if (E.Call.Result)
     Args.push_back(Out.address(*E.Call.Result));
   for (auto [Index, Arg] : llvm::enumerate(E.Args)) {
@@ -167,7 +227,7 @@ static LValue expandInvocation(Expansion &E, QualType Signature) {
   }
   QualType Returned = E.Call.Callee->getReturnType();
   RegId Result = Out.compute(Opcode::Send, E.U.valueType(Returned), Args,
-                             callSelector(E.U, Signature));
+                             selectorsFor(E.U, Signature).Call);
   if (E.Call.Result)
     return *E.Call.Result;
   return Returned->isReferenceType() ? LValue::at(Result, E.resultType())
@@ -190,17 +250,16 @@ Expanded expandFunction(Expansion &E, const LibraryType &Type) {
   }
   if (!E.is({"new", "operator="}) || E.Args.size() > 1)
     return std::nullopt;
-  std::optional<RegId> Closure;
-  if (E.Args.empty() || E.Args[0].Type->isNullPtrType()) {
-    Closure = Null();
-  } else if (E.U.Context.hasSameUnqualifiedType(E.Args[0].Type, This.Type)) {
-    Closure = Out.load(E.Args[0]);
-    if (E.isMovable(0))
-      E.empty(E.Args[0]);
-  } else if (!(Closure = newClosure(E, Type.Element))) {
+  std::optional<RegId> New;
+  if (E.Args.empty() || E.Args[0].Type->isNullPtrType())
+    New = Null();
+  else if (E.U.Context.hasSameUnqualifiedType(E.Args[0].Type, This.Type))
+    New = copyClosure(E, Type.Element);
+  else if (!(New = newClosure(E, Type.Element)))
     return std::nullopt;
-  }
-  Out.store(This, *Closure, /*Initializes=*/E.Name == "new");
+  if (E.Name != "new")
+    Out.runHook(Hook::Closure, Out.load(This));
+  Out.store(This, *New, /*Initializes=*/E.Name == "new");
   return E.self();
 }
 

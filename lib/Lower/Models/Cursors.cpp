@@ -1,5 +1,6 @@
 //===- Cursors.cpp - The iterators of the containers ----------------------===//
 
+#include "Lower/Models/ElementLayout.h"
 #include "Lower/Models/Ring.h"
 
 using namespace clang;
@@ -11,12 +12,14 @@ Expanded expandCursor(Expansion &E, const LibraryType &Type) {
   SmallVector<LValue, 2> Operands(E.Args.begin(), E.Args.end());
   if (E.Call.This)
     Operands.insert(Operands.begin(), *E.Call.This);
+  ElementLayout Layout(E.U, Type.Element);
   auto IsCursor = [&](const LValue &L) {
     return libraryType(E.U, L.Type).Is == Type.Is;
   };
   if (E.is({"new", "operator="}) && E.Args.size() <= 1) {
     if (!E.Args.empty() && !IsCursor(E.Args[0]) &&
-        (Type.Is != Model::Cursor || !E.Args[0].Type->isPointerType()))
+        (Type.Is != Model::Cursor || !E.Args[0].Type->isPointerType() ||
+         Layout.isBoxed()))
       return std::nullopt;
     Out.store(Operands[0],
               E.Args.empty() ? Out.zero(ValueType::pointer())
@@ -43,7 +46,7 @@ Expanded expandCursor(Expansion &E, const LibraryType &Type) {
     Nodes.emplace(Out, Item);
   }
   auto Item = [&](RegId At) {
-    return Nodes ? Nodes->item(At) : LValue::at(At, Type.Element);
+    return Nodes ? Nodes->item(At) : Layout.at(Out, At);
   };
   bool GoesBack = StringRef(E.Name).starts_with("operator-");
   auto Moved = [&](RegId From) {
@@ -51,11 +54,10 @@ Expanded expandCursor(Expansion &E, const LibraryType &Type) {
       return GoesBack ? Nodes->previous(From) : Nodes->next(From);
     RegId By = E.is({"operator++", "operator--"}) ? Out.constant(1)
                                                   : Out.load(Operands[1]);
-    return Out.offset(
-        From,
+    return Layout.offset(
+        Out, From,
         GoesBack ? Out.binary(BinaryOp::Sub, SizeType, Out.constant(0), By)
-                 : By,
-        Type.Element);
+                 : By);
   };
   if (E.is({"operator*"}))
     return Item(Out.load(Cursor));

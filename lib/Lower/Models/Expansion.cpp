@@ -106,6 +106,8 @@ bool Expansion::buildScalar(const LValue &Dest, const LValue &From, bool Move) {
     if (!Text)
       return false;
     Value = *Text;
+  } else if (Target.Is == Model::TypeInfo && Source.Is == Model::TypeInfo) {
+    Value = Out.load(From);
   } else if (IsPointer && From.Type->isNullPtrType()) {
     Value = Out.zero(U.valueType(To));
   } else if (IsPointer && From.Type->isPointerType()) {
@@ -186,7 +188,8 @@ void Expansion::buildFromArguments(const LValue &Dest, size_t First) {
       findReached(Call.Callee, [&](const FunctionDecl *F) {
         bool TakesPlace = F->getNumParams() == From.size() + 1 &&
                           F->getParamDecl(0)->getType()->isPointerType();
-        if (!F->getBody() || (F->getNumParams() != From.size() && !TakesPlace))
+        if (!isStandard(F) || !F->getBody() ||
+            (F->getNumParams() != From.size() && !TakesPlace))
           return false;
         for (auto [Param, Arg] :
              llvm::zip(F->parameters().take_back(From.size()), From))
@@ -208,16 +211,6 @@ void Expansion::buildFromArguments(const LValue &Dest, size_t First) {
 
 SmallVector<const FieldDecl *, 2> fieldsOf(QualType T) {
   return SmallVector<const FieldDecl *, 2>(T->getAsCXXRecordDecl()->fields());
-}
-
-void Expansion::forEachListed(const LValue &List,
-                              llvm::function_ref<void(const LValue &)> Visit) {
-  SmallVector<const FieldDecl *, 2> Fields = fieldsOf(List.Type);
-  QualType Element = Fields[0]->getType()->getPointeeType();
-  RegId First = Out.load(Out.member(List, Fields[0]));
-  Out.forRange(0, Out.load(Out.member(List, Fields[1])), [&](RegId I) {
-    Visit(LValue::at(Out.offset(First, I, Element), Element));
-  });
 }
 
 LValue Expansion::reversed(RegId Position) {

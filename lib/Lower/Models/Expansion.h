@@ -67,9 +67,6 @@ public:
   /// Builds \p Dest from the arguments from \p First on, as `emplace` does.
   void buildFromArguments(const LValue &Dest, size_t First = 0);
   void buildDefault(const LValue &Dest);
-  /// Calls \p Visit on each element of a `std::initializer_list`.
-  void forEachListed(const LValue &List,
-                     llvm::function_ref<void(const LValue &)> Visit);
   /// Builds the `std::reverse_iterator` that the call returns.
   LValue reversed(RegId Position);
   /// The model gives up on what the call does with the user's code.
@@ -104,6 +101,8 @@ void destroyNodes(Emitter &Out, const LValue &Object);
 Expanded expandCursor(Expansion &E, const LibraryType &Type);
 Expanded expandFunction(Expansion &E, const LibraryType &Type);
 Expanded expandString(Expansion &E);
+/// The text that \p Chars points to; unknown, unless that is a literal.
+RegId textAt(Emitter &Out, RegId Chars);
 /// The text of a string, a character pointer or a character array.
 std::optional<RegId> textOf(Expansion &E, const LValue &Arg);
 

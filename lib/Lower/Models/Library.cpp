@@ -27,6 +27,13 @@ bool isStandard(QualType T, StringRef Name) {
   return nameOf(Record) == Name && isStandard(Record);
 }
 
+bool isStream(QualType T) {
+  const CXXRecordDecl *Record = T.getNonReferenceType()->getAsCXXRecordDecl();
+  return (nameOf(Record).ends_with("stream") ||
+          nameOf(Record).ends_with("buf")) &&
+         isStandard(Record);
+}
+
 /// Both libstdc++'s names and libc++'s. A base that declares part of a class's
 /// interface has the model of that class.
 static Model modelNamed(StringRef Name) {
@@ -36,8 +43,8 @@ static Model modelNamed(StringRef Name) {
       for (StringRef Class : Classes)
         Table[Class] = Is;
     };
-    Add(Model::TypeInfo, {"type_info"});
-    Add(Model::String, {"basic_string"});
+    Add(Model::TypeInfo, {"type_info", "type_index"});
+    Add(Model::String, {"basic_string", "basic_string_view"});
     Add(Model::UniquePtr, {"unique_ptr"});
     Add(Model::SharedPtr,
         {"shared_ptr", "__shared_ptr", "__shared_ptr_access"});
@@ -47,13 +54,15 @@ static Model modelNamed(StringRef Name) {
     Add(Model::Deque, {"deque"});
     Add(Model::Optional,
         {"optional", "__optional_storage_base", "__optional_destruct_base"});
-    Add(Model::List, {"list"});
+    Add(Model::List, {"list", "forward_list"});
     Add(Model::Set, {"set", "multiset", "unordered_set", "unordered_multiset"});
     Add(Model::Map, {"map", "multimap", "unordered_map", "unordered_multimap"});
     Add(Model::Cursor, {"__normal_iterator", "__wrap_iter", "_Deque_iterator",
                         "__deque_iterator"});
     Add(Model::NodeCursor,
-        {"_List_iterator", "_List_const_iterator", "_Rb_tree_iterator",
+        {"_Fwd_list_iterator", "_Fwd_list_const_iterator",
+         "__forward_list_iterator", "__forward_list_const_iterator",
+         "_List_iterator", "_List_const_iterator", "_Rb_tree_iterator",
          "_Rb_tree_const_iterator", "_Node_iterator", "_Node_const_iterator",
          "_Node_iterator_base", "__list_iterator", "__list_const_iterator",
          "__map_iterator", "__map_const_iterator", "__tree_const_iterator",
@@ -86,8 +95,7 @@ static bool isModelled(Unit &U, const LibraryType &Type) {
   if (Type.isSequence())
     return !Element->isCharType() && !Element->isArrayType() &&
            !Element->isFloatingType() && !Element->isReferenceType() &&
-           !(Type.Is == Model::Vector && Element->isBooleanType()) &&
-           !libraryType(U, Element).isSequence();
+           !(Type.Is == Model::Vector && Element->isBooleanType());
   return true;
 }
 
@@ -134,8 +142,9 @@ findReached(const FunctionDecl *From,
     else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
       Named = Construct->getConstructor();
     const auto *Callee = dyn_cast_or_null<FunctionDecl>(Named);
-    if (Callee && isStandard(Callee) && (Callee = Callee->getDefinition()))
-      Reached.insert(Callee);
+    if (Callee)
+      Reached.insert(Callee->getDefinition() ? Callee->getDefinition()
+                                             : Callee);
     return true;
   };
   if (const FunctionDecl *Definition = From->getDefinition())
@@ -144,9 +153,16 @@ findReached(const FunctionDecl *From,
     const FunctionDecl *Next = Reached[I];
     if (Matches(Next))
       return Next;
-    if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Next))
+    if (!isStandard(Next))
+      continue;
+    if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Next)) {
       for (const CXXCtorInitializer *Init : Constructor->inits())
         walk(Init->getInit(), Note);
+      // Nothing names the virtual functions of a type-erasing holder.
+      for (const CXXMethodDecl *Method : Constructor->getParent()->methods())
+        if (Method->isVirtual() && Method->getDefinition())
+          Reached.insert(Method->getDefinition());
+    }
     if (const Stmt *Body = Next->getBody())
       walk(Body, Note);
   }

@@ -10,7 +10,7 @@ namespace fjcheck::lowering {
 enum class Model : uint8_t {
   None,
   TypeInfo,  ///< A scalar: the number of the class.
-  String,    ///< A scalar: the text.
+  String,    ///< A scalar: the number of the text.
   UniquePtr, ///< A scalar: the pointer, as for the next two.
   SharedPtr,
   WeakPtr,
@@ -50,6 +50,8 @@ LibraryType libraryType(Unit &U, QualType T);
 bool isStandard(const clang::Decl *D);
 /// Whether \p T is an instance of the standard class \p Name.
 bool isStandard(QualType T, llvm::StringRef Name);
+/// Whether \p T is a standard stream or a buffer of one.
+bool isStream(QualType T);
 /// The empty string for an operator, a constructor and the like.
 llvm::StringRef nameOf(const clang::NamedDecl *D);
 

@@ -1,7 +1,9 @@
 //===- Models.cpp - Models of the standard library ------------------------===//
 
 #include "Lower/Models/Models.h"
+#include "Lower/Models/Algorithms.h"
 #include "Lower/Models/Closures.h"
+#include "Lower/Models/ElementLayout.h"
 #include "Lower/Models/Expansion.h"
 
 using namespace clang;
@@ -19,8 +21,10 @@ std::optional<TypeModel> modelType(Unit &U, const CXXRecordDecl *Record) {
   case Model::UniquePtr:
   case Model::SharedPtr:
   case Model::WeakPtr:
-  case Model::Cursor:
     return TypeModel{Representation::Scalar, U.pointerTo(Type.Element)};
+  case Model::Cursor:
+    return TypeModel{Representation::Scalar,
+                     ElementLayout(U, Type.Element).pointerType()};
   case Model::Function:
     return TypeModel{Representation::Scalar,
                      ValueType::object(callableClass(U, Type.Element))};
@@ -28,7 +32,7 @@ std::optional<TypeModel> modelType(Unit &U, const CXXRecordDecl *Record) {
   case Model::Deque:
   case Model::Optional:
     return TypeModel{Representation::Container,
-                     U.fieldHolding(Type.Element).Type};
+                     ElementLayout(U, Type.Element).heldType()};
   case Model::List:
   case Model::Set:
   case Model::Map:
@@ -36,6 +40,22 @@ std::optional<TypeModel> modelType(Unit &U, const CXXRecordDecl *Record) {
     return TypeModel{Representation::Scalar, ValueType::pointer()};
   }
   llvm_unreachable("covered switch");
+}
+
+static Expanded expandTypeInfo(Expansion &E) {
+  if (!E.Call.This)
+    return std::nullopt;
+  const LValue &This = *E.Call.This;
+  if (E.is("new", 1)) {
+    E.Out.store(This, E.Out.load(E.Args[0]), /*Initializes=*/true);
+    return E.nothing();
+  }
+  if (E.is({"hash_code"}))
+    return E.result(E.Out.load(This));
+  if (!E.is({"operator==", "operator!="}))
+    return std::nullopt;
+  RegId Left = E.Out.load(This);
+  return E.compare(Left, E.Out.load(E.Args[0]));
 }
 
 static Expanded expandFor(Expansion &E, const LibraryType &Type) {
@@ -47,9 +67,7 @@ static Expanded expandFor(Expansion &E, const LibraryType &Type) {
     return expandNodes(E, Type);
   switch (Type.Is) {
   case Model::TypeInfo:
-    if (E.is({"operator==", "operator!="}) && E.Call.This)
-      return E.compare(E.Out.load(*E.Call.This), E.Out.load(E.Args[0]));
-    return std::nullopt;
+    return expandTypeInfo(E);
   case Model::String:
     return expandString(E);
   case Model::Function:
@@ -73,6 +91,8 @@ static Expanded expandFreeFunction(Expansion &E) {
     E.swapScalars(E.Args[0], E.Args[1]);
     return E.nothing();
   }
+  if (Expanded Result = expandStableSort(E))
+    return Result;
   if (Expanded Result = expandPointerFunction(E))
     return Result;
   if (E.Args.size() == 2 && StringRef(E.Name).starts_with("operator"))
@@ -104,6 +124,8 @@ bool modelDestroy(Emitter &Out, const LValue &Object) {
   LibraryType Type = libraryType(Out.U, Object.Type);
   if (Type.Is == Model::UniquePtr || Type.Is == Model::SharedPtr)
     destroySmartPointer(Out, Out.load(Object), Type);
+  else if (Type.Is == Model::Function)
+    Out.runHook(Hook::Closure, Out.load(Object));
   else if (Type.isSequence())
     destroySequence(Out, Object, Type);
   else if (Type.hasNodes())

@@ -1,10 +1,12 @@
 //===- Nodes.cpp - list, and the sets and maps ----------------------------===//
 //
-// Integer and string keys under the default order are kept sorted. With other
-// keys, and in hash tables, any item may come first.
+// Keys are kept sorted if they are integers or strings, or if the user's code
+// orders them. With other keys, and in hash tables, any item may come first.
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Models/Algorithms.h"
+#include "Lower/Models/Keys.h"
 #include "Lower/Models/Ring.h"
 #include "clang/AST/DeclTemplate.h"
 
@@ -18,20 +20,7 @@ class NodeModel {
 public:
   NodeModel(Expansion &E, const LibraryType &Type, QualType Item)
       : E(E), Out(E.Out), Type(Type), Item(Item), Nodes(Out, Item),
-        IsMulti(nameOf(Type.Instance).contains("multi")) {
-    auto HasArgument = [&](StringRef Name) {
-      return llvm::any_of(Type.Instance->getTemplateArgs().asArray(),
-                          [&](const TemplateArgument &Arg) {
-                            return isStandard(Arg.getAsType(), Name);
-                          });
-    };
-    IsText = libraryType(E.U, Type.Element).Is == Model::String;
-    bool IsNumber = Type.Element->isIntegralOrEnumerationType();
-    IsExact = (IsText || IsNumber || Type.Element->isPointerType()) &&
-              (HasArgument("less") || HasArgument("equal_to"));
-    IsSorted =
-        Type.Is == Model::List || ((IsText || IsNumber) && HasArgument("less"));
-  }
+        Order(E, Type), IsMulti(nameOf(Type.Instance).contains("multi")) {}
 
   Expanded expand();
 
@@ -47,8 +36,11 @@ private:
   LValue keyOf(RegId Node) {
     return Type.Is == Model::Map ? part(Nodes.item(Node), 0) : Nodes.item(Node);
   }
-  RegId compareKeys(BinaryOp Op, const LValue &A, const LValue &B);
   RegId find(RegId Head, const LValue &Key);
+  RegId lowerBound(RegId Head, const LValue &Key);
+  RegId upperBound(RegId Head, const LValue &Key);
+  RegId copyOf(const LValue &From);
+  LValue resultPair(RegId First, RegId Second);
   RegId differ(RegId A, RegId B) { return E.test(BinaryOp::Ne, A, B); }
   RegId newNode(llvm::function_ref<void(const LValue &)> Build);
   RegId newEntry(size_t Key);
@@ -60,6 +52,9 @@ private:
   Expanded assign();
   Expanded observe();
   Expanded lookUp();
+  Expanded bound();
+  Expanded insertAll();
+  Expanded splice();
   Expanded insert();
   Expanded erase();
 
@@ -68,32 +63,40 @@ private:
   const LibraryType &Type;
   QualType Item;
   Ring Nodes;
-  bool IsMulti, IsText, IsExact, IsSorted;
+  Keys Order;
+  bool IsMulti;
 };
 
 } // namespace
 
-RegId NodeModel::compareKeys(BinaryOp Op, const LValue &A, const LValue &B) {
-  if (!IsExact) {
-    E.U.exposeCallees(E.Call.Callee);
-    return Out.opaque(ValueType::boolean(), "comparison of keys");
-  }
-  RegId Left = Out.load(A);
-  RegId Right = Out.load(B);
-  if (IsText)
-    return E.test(Op, Out.binary(BinaryOp::Compare, SizeType, Left, Right),
-                  Out.constant(0));
-  return E.test(Op == BinaryOp::Lt &&
-                        Type.Element->isUnsignedIntegerOrEnumerationType()
-                    ? BinaryOp::ULt
-                    : Op,
-                Left, Right);
+RegId NodeModel::find(RegId Head, const LValue &Key) {
+  return Nodes.walk(Head,
+                    [&](RegId Node) { return Order.equal(keyOf(Node), Key); });
 }
 
-RegId NodeModel::find(RegId Head, const LValue &Key) {
+RegId NodeModel::lowerBound(RegId Head, const LValue &Key) {
   return Nodes.walk(Head, [&](RegId Node) {
-    return compareKeys(BinaryOp::Eq, keyOf(Node), Key);
+    return E.test(BinaryOp::Eq, Order.less(keyOf(Node), Key), Out.constant(0));
   });
+}
+
+RegId NodeModel::upperBound(RegId Head, const LValue &Key) {
+  return Nodes.walk(Head,
+                    [&](RegId Node) { return Order.less(Key, keyOf(Node)); });
+}
+
+RegId NodeModel::copyOf(const LValue &From) {
+  return newNode(
+      [&](const LValue &To) { E.buildFrom(To, From, /*Move=*/false); });
+}
+
+LValue NodeModel::resultPair(RegId First, RegId Second) {
+  const LValue &Pair = *E.Call.Result;
+  Out.create(Pair, Part::Complete, [&] {
+    Out.store(Out.member(Pair, fieldsOf(Pair.Type)[0]), First);
+    Out.store(Out.member(Pair, fieldsOf(Pair.Type)[1]), Second);
+  });
+  return Pair;
 }
 
 RegId NodeModel::newNode(llvm::function_ref<void(const LValue &)> Build) {
@@ -113,15 +116,8 @@ RegId NodeModel::newEntry(size_t Key) {
 }
 
 void NodeModel::link(RegId Head, RegId New) {
-  bool Searches = IsSorted && Type.Is != Model::List;
   Nodes.insert(Head, New,
-               Searches ? Nodes.walk(Head,
-                                     [&](RegId Node) {
-                                       return compareKeys(BinaryOp::Lt,
-                                                          keyOf(New),
-                                                          keyOf(Node));
-                                     })
-                        : Head);
+               Order.areSorted() ? upperBound(Head, keyOf(New)) : Head);
 }
 
 RegId NodeModel::add(RegId Head, RegId New) {
@@ -140,39 +136,30 @@ RegId NodeModel::add(RegId Head, RegId New) {
 }
 
 LValue NodeModel::inserted(RegId Node, RegId New) {
-  if (!E.Call.Result)
-    return E.result(Node);
-  const LValue &Pair = *E.Call.Result;
-  Out.create(Pair, Part::Complete, [&] {
-    Out.store(Out.member(Pair, fieldsOf(Pair.Type)[0]), Node);
-    Out.store(Out.member(Pair, fieldsOf(Pair.Type)[1]),
-              E.test(BinaryOp::Eq, Node, New));
-  });
-  return Pair;
+  return E.Call.Result ? resultPair(Node, E.test(BinaryOp::Eq, Node, New))
+                       : E.result(Node);
 }
 
 Expanded NodeModel::assign() {
   ArrayRef<LValue> Args = E.Args;
-  bool IsListed = !Args.empty() && isStandard(Args[0].Type, "initializer_list");
+  // The functors may follow.
+  std::optional<Items> Listed = Items::of(E, Args.take_front(1));
+  if (!Listed)
+    Listed = Items::of(E, Args.take_front(2));
   bool IsSame = Args.size() == 1 && E.U.Context.hasSameUnqualifiedType(
                                         Args[0].Type, E.Call.This->Type);
-  if (!Args.empty() && !IsListed && !IsSame)
+  if (!Args.empty() && !Listed && !IsSame)
     return std::nullopt;
   RegId Head = Nodes.newHead();
-  auto Copy = [&](const LValue &From) {
-    return newNode(
-        [&](const LValue &To) { E.buildFrom(To, From, /*Move=*/false); });
-  };
-  if (IsListed) {
-    E.forEachListed(Args[0],
-                    [&](const LValue &From) { add(Head, Copy(From)); });
+  if (Listed) {
+    Listed->forEach([&](const LValue &From) { add(Head, copyOf(From)); });
   } else if (IsSame && E.isMovable(0)) {
     RegId Empty = std::exchange(Head, Out.load(Args[0]));
     if (Args[0].Where != LValue::Kind::Value)
       Out.store(Args[0], Empty);
   } else if (IsSame) {
     Nodes.walk(Out.load(Args[0]), [&](RegId Node) {
-      Nodes.insert(Head, Copy(Nodes.item(Node)), Head);
+      Nodes.insert(Head, copyOf(Nodes.item(Node)), Head);
       return RegId();
     });
   }
@@ -197,11 +184,23 @@ Expanded NodeModel::observe() {
   if (E.is({"front", "back"}))
     return Nodes.item(E.Name == "front" ? Nodes.next(Head)
                                         : Nodes.previous(Head));
-  if (!IsSorted && !E.is({"end", "cend"}))
+  if (Type.Is != Model::List && !Order.areSorted() && !E.is({"end", "cend"}))
     Nodes.shuffle(Head);
   RegId Position =
       E.is({"end", "cend", "rbegin", "crbegin"}) ? Head : Nodes.next(Head);
   return E.Call.Result ? E.reversed(Position) : E.result(Position);
+}
+
+Expanded NodeModel::bound() {
+  if (!E.is({"lower_bound", "upper_bound", "equal_range"}) || !isKey(0) ||
+      !Order.areSorted())
+    return std::nullopt;
+  RegId Head = head();
+  if (E.is({"upper_bound"}))
+    return E.result(upperBound(Head, E.Args[0]));
+  RegId First = lowerBound(Head, E.Args[0]);
+  return E.Call.Result ? resultPair(First, upperBound(Head, E.Args[0]))
+                       : E.result(First);
 }
 
 Expanded NodeModel::lookUp() {
@@ -218,12 +217,7 @@ Expanded NodeModel::lookUp() {
   if (E.is({"count", "contains"}))
     return E.result(differ(Found, Head));
   if (E.is({"at"})) {
-    Out.ifThen(
-        differ(Found, Head), [] {},
-        [&] {
-          Out.exit(ExitKind::Throw,
-                   Out.opaque(ValueType::pointer(), "library exception"));
-        });
+    Out.ifThen(differ(Found, Head), [] {}, [&] { Out.throwFromLibrary(); });
     return part(Nodes.item(Found), 1);
   }
   RegId New = Out.newRegister();
@@ -257,7 +251,9 @@ Expanded NodeModel::insert() {
              "emplace", "emplace_hint"}) &&
       !(E.is({"insert"}) && IsOne))
     return std::nullopt;
-  if (E.Call.Result && !isStandard(E.resultType(), "pair"))
+  // A hint decides the order of equal keys.
+  if ((IsMulti && IsPositioned) ||
+      (E.Call.Result && !isStandard(E.resultType(), "pair")))
     return std::nullopt;
   RegId Head = head();
   bool IsEntry = Type.Is == Model::Map && E.Args.size() == 2U + IsPositioned;
@@ -274,6 +270,37 @@ Expanded NodeModel::insert() {
   if (IsPositioned)
     return E.result(New);
   return E.resultType()->isVoidType() ? E.nothing() : Nodes.item(New);
+}
+
+Expanded NodeModel::insertAll() {
+  std::optional<Items> From = E.is({"insert"}) && Type.Is != Model::List
+                                  ? Items::of(E, E.Args)
+                                  : std::nullopt;
+  if (!From || !E.resultType()->isVoidType())
+    return std::nullopt;
+  RegId Head = head();
+  From->forEach([&](const LValue &Source) { add(Head, copyOf(Source)); });
+  return E.nothing();
+}
+
+Expanded NodeModel::splice() {
+  if (!E.is({"splice"}))
+    return std::nullopt;
+  RegId Head = head();
+  RegId Before = Out.load(E.Args[0]);
+  RegId Other = Out.load(E.Args[1]);
+  RegId First = E.Args.size() == 2 ? Nodes.next(Other) : Out.load(E.Args[2]);
+  RegId Last = E.Args.size() == 2 ? Other
+                                  : (E.Args.size() == 3 ? Nodes.next(First)
+                                                        : Out.load(E.Args[3]));
+  Nodes.walk(First, Last, [&](RegId Node) {
+    Out.ifThen(differ(Node, Before), [&] {
+      Nodes.detach(Other, Node);
+      Nodes.insert(Head, Node, Before);
+    });
+    return RegId();
+  });
+  return E.nothing();
 }
 
 Expanded NodeModel::erase() {
@@ -295,13 +322,17 @@ Expanded NodeModel::erase() {
     Nodes.remove(head(), Old);
     return E.result(Following);
   }
-  IsExact |= Type.Is == Model::List && Type.Element->isScalarType();
-  if (!(E.is("erase", 1) || E.is("remove", 1)) || !isKey(0))
+  const CXXMethodDecl *Predicate =
+      E.is("remove_if", 1) ? callOperatorFor(E.U, E.Args[0].Type, Item, 1)
+                           : nullptr;
+  if (!Predicate && (!(E.is("erase", 1) || E.is("remove", 1)) || !isKey(0)))
     return std::nullopt;
   RegId Head = head();
   RegId Before = Nodes.size(Head);
   Nodes.walk(Head, [&](RegId Node) {
-    Out.ifThen(compareKeys(BinaryOp::Eq, keyOf(Node), E.Args[0]),
+    Out.ifThen(Predicate
+                   ? applyFunctor(Out, Predicate, E.Args[0], Nodes.item(Node))
+                   : Order.equal(keyOf(Node), E.Args[0]),
                [&] { Nodes.remove(Head, Node); });
     return RegId();
   });
@@ -317,8 +348,10 @@ Expanded NodeModel::expand() {
   if (E.is({"new", "operator="}))
     if (Expanded Result = assign())
       return Result;
-  for (auto Family : {&NodeModel::observe, &NodeModel::lookUp,
-                      &NodeModel::insert, &NodeModel::erase})
+  for (auto Family :
+       {&NodeModel::observe, &NodeModel::lookUp, &NodeModel::bound,
+        &NodeModel::insertAll, &NodeModel::insert, &NodeModel::splice,
+        &NodeModel::erase})
     if (Expanded Result = (this->*Family)())
       return Result;
   if (!E.isConst())

@@ -44,9 +44,12 @@ public:
     count(Head, 1);
     store(Head, counter("shuffled"), Out.constant(0));
   }
-  void remove(RegId Head, RegId Old) {
+  void detach(RegId Head, RegId Old) {
     unlink(Old);
     count(Head, -1);
+  }
+  void remove(RegId Head, RegId Old) {
+    detach(Head, Old);
     destroyItem(Old);
   }
   void destroyItem(RegId Old) {
@@ -57,15 +60,18 @@ public:
     return Item.isDestructedType() && Out.U.carriesUserCode(Item);
   }
 
-  /// Moves \p Cursor, a variable, on to the end or until \p Stops holds.
+  /// The first node for which \p Stops holds, or else the head.
   RegId walk(RegId Head, llvm::function_ref<RegId(RegId)> Stops) {
+    return walk(next(Head), Head, Stops);
+  }
+  RegId walk(RegId First, RegId Last, llvm::function_ref<RegId(RegId)> Stops) {
     RegId Cursor = Out.newRegister();
     BlockId Found = Out.newBlock();
-    Out.assign(Cursor, ValueType::pointer(), next(Head));
+    Out.assign(Cursor, ValueType::pointer(), First);
     whileLoop(
         Out,
         [&] {
-          return Out.binary(BinaryOp::Ne, ValueType::boolean(), Cursor, Head);
+          return Out.binary(BinaryOp::Ne, ValueType::boolean(), Cursor, Last);
         },
         [&] {
           RegId Following = next(Cursor);

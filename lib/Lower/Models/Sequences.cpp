@@ -1,11 +1,12 @@
 //===- Sequences.cpp - vector, deque and optional -------------------------===//
 //
 // Each is an array with the index of its end. A deque has that of its start
-// too. Elements keep their place when the real container would reallocate.
+// too. Elements keep their addresses when the real container would reallocate.
 //
 //===----------------------------------------------------------------------===//
 
-#include "Lower/Models/Expansion.h"
+#include "Lower/Models/Algorithms.h"
+#include "Lower/Models/ElementLayout.h"
 #include "Lower/Models/Models.h"
 
 using namespace clang;
@@ -19,7 +20,8 @@ public:
   Sequence(Emitter &Out, const LValue &Object, const LibraryType &Type,
            bool ReadOnly = false)
       : Out(Out), Element(Type.Element.getUnqualifiedType()),
-        IsDeque(Type.Is == Model::Deque), Array(Out.address(Object, ReadOnly)),
+        Layout(Out.U, Element), IsDeque(Type.Is == Model::Deque),
+        Array(Out.address(Object, ReadOnly)),
         Bounds(modelClass(Out.U, "sequence", Element)) {}
 
   RegId first() {
@@ -48,11 +50,10 @@ public:
   }
 
   RegId pointer(RegId Index) {
-    return Out.compute(Opcode::Element,
-                       Out.U.pointerTo(Element, /*NonNull=*/true),
+    return Out.compute(Opcode::Element, Layout.pointerType(/*NonNull=*/true),
                        {Array, Index});
   }
-  LValue at(RegId Index) { return LValue::at(pointer(Index), Element); }
+  LValue at(RegId Index) { return Layout.at(Out, pointer(Index)); }
   LValue nth(RegId N) { return at(IsDeque ? plus(first(), N) : N); }
   RegId indexOf(RegId Pointer) {
     return Out.compute(Opcode::Distance, SizeType,
@@ -65,7 +66,7 @@ public:
     if (IsDeque)
       setFirst(Start);
     setLast(Start);
-    if (!Out.U.objectClass(Element))
+    if (!Layout.objectClass())
       Out.perform(Opcode::Fill, {Array, RegId()});
   }
 
@@ -77,13 +78,17 @@ public:
   }
 
   LValue storage(RegId Index) {
-    ClassId Class = Out.U.objectClass(Element);
+    ClassId Class = Layout.objectClass();
     if (!Class)
       return at(Index);
-    return LValue::at(Out.compute(Opcode::Place,
-                                  ValueType::object(Class, /*NonNull=*/true),
-                                  pointer(Index), Class),
-                      Element);
+    RegId Object =
+        Out.compute(Opcode::Place, Layout.pointerType(/*NonNull=*/true),
+                    pointer(Index), Class);
+    if (Layout.isBoxed()) {
+      Out.perform(Opcode::Begin, Object, Class);
+      Out.perform(Opcode::Built, Object);
+    }
+    return Layout.at(Out, Object);
   }
 
   void forEach(llvm::function_ref<void(const LValue &)> Visit) {
@@ -108,6 +113,7 @@ private:
 
   Emitter &Out;
   QualType Element;
+  ElementLayout Layout;
   bool IsDeque;
   RegId Array;
   ClassId Bounds;
@@ -134,7 +140,9 @@ private:
   void moveAll(Sequence &From, Sequence &To);
   Expanded observe();
   Expanded change();
-  LValue insert();
+  void relocate();
+  Expanded insert();
+  LValue valueOr();
   LValue erase();
 
   Expansion &E;
@@ -143,12 +151,6 @@ private:
 };
 
 } // namespace
-
-static std::optional<QualType> elementOfCursor(Unit &U, QualType T) {
-  if (LibraryType Cursor = libraryType(U, T); Cursor.Is == Model::Cursor)
-    return Cursor.Element;
-  return T->isPointerType() ? std::optional(T->getPointeeType()) : std::nullopt;
-}
 
 void SequenceModel::moveAll(Sequence &From, Sequence &To) {
   From.forEach([&](const LValue &Item) {
@@ -182,9 +184,9 @@ std::function<void(Sequence &)> SequenceModel::contents() {
     };
   if (Type.Is == Model::Optional)
     return optionalContents();
-  if (Args.size() == 1 && isStandard(Args[0].Type, "initializer_list"))
-    return [this, Args](Sequence &S) {
-      E.forEachListed(Args[0], [&](const LValue &Item) {
+  if (std::optional<Items> From = Items::of(E, Args))
+    return [this, From](Sequence &S) {
+      From->forEach([&](const LValue &Item) {
         E.buildFrom(S.grow(), Item, /*Move=*/false);
       });
     };
@@ -192,18 +194,6 @@ std::function<void(Sequence &)> SequenceModel::contents() {
     return [this, Args](Sequence &S) {
       Out.forRange(0, Out.load(Args[0]),
                    [&](RegId) { E.buildFromArguments(S.grow(), 1); });
-    };
-  if (std::optional<QualType> Item =
-          Args.size() == 2 ? elementOfCursor(E.U, Args[0].Type) : std::nullopt)
-    return [this, Args, Item = *Item](Sequence &S) {
-      RegId First = Out.load(Args[0]);
-      Out.forRange(
-          0,
-          Out.compute(Opcode::Distance, SizeType, {Out.load(Args[1]), First}),
-          [&](RegId N) {
-            E.buildFrom(S.grow(), LValue::at(Out.offset(First, N, Item), Item),
-                        /*Move=*/false);
-          });
     };
   return nullptr;
 }
@@ -217,6 +207,11 @@ Expanded SequenceModel::observe() {
     return E.unknownResult("capacity of a container");
   if (E.is({"reserve", "shrink_to_fit"}))
     return E.nothing();
+  if (E.is("value_or", 1))
+    return valueOr();
+  // A plain pointer cannot step from one box to the next.
+  if (E.is({"data"}) && ElementLayout(E.U, Type.Element).isBoxed())
+    return std::nullopt;
   if (!E.is({"size",       "empty",  "has_value", "bool",   "operator[]",
              "at",         "front",  "back",      "value",  "operator*",
              "operator->", "data",   "begin",     "cbegin", "end",
@@ -232,6 +227,8 @@ Expanded SequenceModel::observe() {
     Out.opaque({}, "range check", MayThrow);
   if (E.is({"operator[]", "at"}))
     return Typed(S.nth(Out.load(E.Args[0])));
+  if (E.is({"operator->"}))
+    return E.result(Out.address(S.at(S.first())));
   if (E.is({"front", "value", "operator*"}))
     return Typed(S.at(S.first()));
   if (E.is({"back"}))
@@ -241,20 +238,85 @@ Expanded SequenceModel::observe() {
   return E.Call.Result ? E.reversed(Position) : E.result(Position);
 }
 
-LValue SequenceModel::insert() {
-  Sequence S = self();
-  LValue Item = Out.allocate(Type.Element.getUnqualifiedType());
-  E.buildFromArguments(Item, 1);
-  RegId Index = S.indexOf(Out.load(E.Args[0]));
-  RegId Last = S.last();
-  S.setLast(S.plus(Last, 1));
-  Out.forRange(
-      0, Out.binary(BinaryOp::Sub, SizeType, Last, Index), [&](RegId N) {
-        RegId To = Out.binary(BinaryOp::Sub, SizeType, Last, N);
-        Out.copy(S.storage(To), S.at(S.plus(To, -1)), Special::CopyConstruct);
+/// Whether to copy a \p T runs a constructor that the user wrote.
+static bool hasOwnCopy(Unit &U, QualType T) {
+  const CXXRecordDecl *Record =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (!Record || !Record->hasDefinition() || U.isInLibrary(Record))
+    return false;
+  return llvm::any_of(Record->ctors(),
+                      [](const CXXConstructorDecl *C) {
+                        return C->isCopyOrMoveConstructor() &&
+                               C->isUserProvided();
+                      }) ||
+         llvm::any_of(Record->bases(),
+                      [&](const CXXBaseSpecifier &B) {
+                        return hasOwnCopy(U, B.getType());
+                      }) ||
+         llvm::any_of(Record->fields(), [&](const FieldDecl *F) {
+           return hasOwnCopy(U, F->getType());
+         });
+}
+
+/// A vector that outgrows its storage makes each element again from the old.
+void SequenceModel::relocate() {
+  QualType Element = Type.Element.getUnqualifiedType();
+  if (Type.Is != Model::Vector || !hasOwnCopy(E.U, Element) ||
+      !E.is({"push_back", "emplace_back", "insert", "emplace", "resize",
+             "reserve", "shrink_to_fit"}))
+    return;
+  Out.ifThen(
+      Out.opaque(ValueType::boolean(), "capacity of a container", Seldom), [&] {
+        Sequence S = self();
+        Out.forRange(0, S.size(), [&](RegId N) {
+          LValue Old = Out.allocate(Element);
+          Out.copy(Old, S.nth(N), Special::CopyConstruct);
+          E.buildFrom(S.storage(N), Old, /*Move=*/true);
+          Out.destroy(Old);
+        });
       });
-  Out.copy(S.storage(Index), Item, Special::CopyConstruct);
-  return E.result(S.pointer(Index));
+}
+
+Expanded SequenceModel::insert() {
+  std::optional<Items> From = E.is({"insert"})
+                                  ? Items::of(E, ArrayRef(E.Args).drop_front())
+                                  : std::nullopt;
+  if (!From && E.is({"insert"}) && E.Args.size() != 2)
+    return std::nullopt;
+  Sequence S = self();
+  RegId First = S.indexOf(Out.load(E.Args[0]));
+  RegId Following = Out.binary(BinaryOp::Sub, SizeType, S.last(), First);
+  auto Add = [&](llvm::function_ref<void(const LValue &)> Build) {
+    LValue Item = Out.allocate(Type.Element.getUnqualifiedType());
+    Build(Item);
+    RegId Last = S.last();
+    S.setLast(S.plus(Last, 1));
+    Out.forRange(0, Following, [&](RegId N) {
+      RegId To = Out.binary(BinaryOp::Sub, SizeType, Last, N);
+      Out.copy(S.storage(To), S.at(S.plus(To, -1)), Special::CopyConstruct);
+    });
+    Out.copy(S.storage(Out.binary(BinaryOp::Sub, SizeType, Last, Following)),
+             Item, Special::CopyConstruct);
+  };
+  if (From)
+    From->forEach([&](const LValue &Source) {
+      Add([&](const LValue &Item) {
+        E.buildFrom(Item, Source, /*Move=*/false);
+      });
+    });
+  else
+    Add([&](const LValue &Item) { E.buildFromArguments(Item, 1); });
+  return E.result(S.pointer(First));
+}
+
+LValue SequenceModel::valueOr() {
+  Sequence S = self();
+  LValue Result = E.Call.Result ? *E.Call.Result : Out.allocate(E.resultType());
+  Out.ifThen(
+      S.size(),
+      [&] { E.buildFrom(Result, S.at(S.first()), /*Move=*/!E.isConst()); },
+      [&] { E.buildFrom(Result, E.Args[0], E.isMovable(0)); });
+  return E.Call.Result ? Result : E.result(Out.load(Result));
 }
 
 LValue SequenceModel::erase() {
@@ -285,8 +347,7 @@ Expanded SequenceModel::change() {
     E.buildFromArguments(Item);
     return E.resultType()->isVoidType() ? E.nothing() : Item;
   }
-  if (E.is({"emplace"}) ||
-      (E.is("insert", 2) && !isStandard(E.Args[1].Type, "initializer_list")))
+  if (E.is({"emplace", "insert"}))
     return insert();
   if (E.is({"erase"}))
     return erase();
@@ -322,6 +383,7 @@ Expanded SequenceModel::expand() {
   if (!E.Call.This)
     return std::nullopt;
   if (!E.is({"new", "operator=", "assign"})) {
+    relocate();
     Expanded Result = observe();
     return Result ? Result : change();
   }

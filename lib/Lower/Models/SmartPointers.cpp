@@ -19,30 +19,18 @@ static const CXXDestructorDecl *destructorOf(QualType T) {
 }
 
 void destroySmartPointer(Emitter &Out, RegId Pointer, const LibraryType &Type) {
-  if (Type.Is == Model::SharedPtr)
-    Out.perform(Opcode::Call, Pointer, Out.U.deleters()).Flags = Perhaps;
   const CXXDestructorDecl *Destructor = destructorOf(Type.Element);
-  if (!Destructor || Type.Is == Model::WeakPtr)
+  if (Type.Is == Model::UniquePtr && Destructor)
+    Out.ifThen(Pointer,
+               [&] { Out.destroyDynamic(LValue::at(Pointer, Type.Element)); });
+  if (Type.Is != Model::SharedPtr)
     return;
-  if (Type.Is == Model::UniquePtr)
-    return Out.ifThen(Pointer, [&] {
-      Out.destroyDynamic(LValue::at(Pointer, Type.Element));
-    });
-  if (!Out.U.objectClass(Type.Element) || Out.U.isInLibrary(Destructor))
-    return;
-  if (Destructor->isVirtual())
-    Out.perform(Opcode::Send, Pointer, Out.U.selectorOf(Destructor)).Flags =
-        Perhaps;
-  else
-    Out.perform(Opcode::Call, Pointer, Out.U.functionOf(Destructor)).Flags =
-        Perhaps;
-}
-
-/// The last owner may hold the object as a base, or as `void`.
-static void share(Unit &U, QualType T) {
-  if (const CXXDestructorDecl *Destructor = destructorOf(T);
-      Destructor && !Destructor->isVirtual() && !U.isInLibrary(Destructor))
-    U.P[U.functionOf(Destructor)].CalledByLibrary = true;
+  Out.runHook(Hook::Deleter, Pointer);
+  if (Destructor && Destructor->isVirtual() && Out.U.objectClass(Type.Element))
+    return Out.perhaps(Opcode::Send, Pointer, Out.U.selectorOf(Destructor));
+  Out.U.addDestructorToHook(Hook::Release, Type.Element);
+  if (Type.Element->isVoidType() || Out.U.carriesUserCode(Type.Element))
+    Out.runHook(Hook::Release, Pointer);
 }
 
 /// The pointer that the arguments of a constructor, `=` or `reset` give.
@@ -58,9 +46,9 @@ static std::optional<RegId> take(Expansion &E, const LibraryType &Type) {
   if (!From.Type->isNullPtrType() && !From.Type->isPointerType() &&
       !Source.isSmartPointer())
     return std::nullopt;
-  if (E.Args.size() > 1 && !IsAlias) {
+  if (E.Args.size() > 1) {
     E.U.exposeCallees(E.Call.Callee);
-    E.U.HasCustomDeleter = true;
+    E.U.addUnseenCodeToHook(Hook::Deleter);
   }
   for (const LValue &Deleter : llvm::drop_begin(E.Args, 1 + IsAlias))
     E.Out.expose(Deleter, /*Writable=*/false);
@@ -69,7 +57,7 @@ static std::optional<RegId> take(Expansion &E, const LibraryType &Type) {
   QualType Pointee = Source ? Source.Element : From.Type->getPointeeType();
   RegId Pointer = E.Out.load(From);
   if (Type.Is == Model::SharedPtr && Source.Is != Model::SharedPtr && !IsAlias)
-    share(E.U, Pointee);
+    E.U.addDestructorToHook(Hook::Release, Pointee);
   if ((Source || IsAlias) && E.isMovable(0))
     E.empty(E.Args[0]);
   return E.convertPointer(Pointer, Pointee, Type.Element);
@@ -120,9 +108,9 @@ Expanded expandSmartPointer(Expansion &E, const LibraryType &Type) {
   if (E.is("lock", 0)) {
     RegId Locked = Out.newRegister();
     Out.ifThen(
-        Out.opaque(ValueType::boolean(), "count of owners"),
-        [&] { Out.assign(Locked, Held, Out.load(This)); },
-        [&] { Out.assign(Locked, Held, Out.zero(Held)); });
+        Out.opaque(ValueType::boolean(), "count of owners", Seldom),
+        [&] { Out.assign(Locked, Held, Out.zero(Held)); },
+        [&] { Out.assign(Locked, Held, Out.load(This)); });
     return E.result(Locked);
   }
   if (E.is({"use_count", "unique", "expired", "owner_before"}))
@@ -157,7 +145,7 @@ Expanded expandPointerFunction(Expansion &E) {
         E.Out.allocate(Result.Element.getUnqualifiedType(), /*OnHeap=*/true);
     E.buildFromArguments(Made, E.Name == "allocate_shared");
     if (Result.Is == Model::SharedPtr)
-      share(E.U, Result.Element);
+      E.U.addDestructorToHook(Hook::Release, Result.Element);
     return E.result(E.Out.address(Made));
   }
   if (E.is({"shared_from_this", "weak_from_this"}) && E.Call.This)
