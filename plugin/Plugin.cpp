@@ -10,8 +10,11 @@
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
+#include "llvm/Support/CrashRecoveryContext.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/PrettyStackTrace.h"
 #include "llvm/Support/TimeProfiler.h"
+#include "llvm/Support/WithColor.h"
 #include <cstdio>
 #include <dlfcn.h>
 
@@ -30,13 +33,26 @@ namespace {
 
 class Consumer : public ASTConsumer {
 public:
-  Consumer(CompilerInstance &Compiler, Options O)
-      : Compiler(Compiler), O(std::move(O)) {}
+  Consumer(CompilerInstance &Compiler, StringRef File, Options O)
+      : Compiler(Compiler), File(File), O(std::move(O)) {}
 
+  /// The AST is only read, so the compile can go on after a fault of ours.
   void HandleTranslationUnit(ASTContext &Context) override {
-    DiagnosticsEngine &Engine = Context.getDiagnostics();
-    if (Engine.hasUncompilableErrorOccurred())
+    if (Context.getDiagnostics().hasUncompilableErrorOccurred())
       return;
+    CrashRecoveryContext::Enable();
+    const void *Trace = SavePrettyStackState();
+    if (CrashRecoveryContext().RunSafely([&] { check(Context); }))
+      return;
+    RestorePrettyStackState(Trace);
+    WithColor::note(errs(), "fjcheck")
+        << "the analysis of '" << File
+        << "' crashed and is left out; running 'fjcheck' on it gives a trace\n";
+  }
+
+private:
+  void check(ASTContext &Context) {
+    DiagnosticsEngine &Engine = Context.getDiagnostics();
     TimeTraceScope Scope("fjcheck");
     Program P = lower(
         Context, {O.Embed || O.EmitFJ || O.PrintTypes || !O.Contracts.empty()});
@@ -57,8 +73,8 @@ public:
       writeCosts(*R, errs());
   }
 
-private:
   CompilerInstance &Compiler;
+  std::string File;
   Options O;
 };
 
@@ -91,7 +107,7 @@ public:
     // request.
     O->Infer.WholeProgram &= any_of(
         Settings, [](const Setting &S) { return S.Name == "whole-program"; });
-    return std::make_unique<Consumer>(Compiler, std::move(*O));
+    return std::make_unique<Consumer>(Compiler, File, std::move(*O));
   }
 
 private:

@@ -59,6 +59,7 @@ private:
   bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Visits &V);
   bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
   bool findFlowWitness();
+  bool getsPastOtherTests(ClassId C) const;
   void accuse(const Arrival &A, ClassId C, std::vector<Step> Path);
 
   const Typer &T;
@@ -181,7 +182,7 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
     ContextId Tester = T.Paths[Fork].ForksIn;
     bool IsCreator = T.Past.common(Tester, Birth.In) == Tester;
     return (!Birth.When || Fork >= Birth.When) &&
-           (T.Paths[Fork].TestsClass ||
+           (T.Paths[Fork].Asks == Question::Class ||
             (T.Past.depth(Tester) > CreatorDepth && !IsCreator));
   });
   if (Outcome == Choices::Outcome::Escapes)
@@ -190,6 +191,21 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
   accuse(A, C, route(T, A, C));
   Result.IsCertain = Outcome == Choices::Outcome::Fails || !A.Type.Stage;
   return true;
+}
+
+/// Whether no test that we do not understand can keep a \p C from the cast.
+bool CastAssessor::getsPastOtherTests(ClassId C) const {
+  Visits V;
+  for (const Arrival *A : Arrivals)
+    if (A->Type.Classes.contains(C))
+      V.Failing.insert(A->Path);
+  auto MayGuard = [&](ChoiceId Fork) {
+    return T.Paths[Fork].Asks == Question::Unknown;
+  };
+  auto IsOurs = [](const Choice &Fork) {
+    return Fork.Asks != Question::Unknown;
+  };
+  return T.Paths.play(V, MayGuard, IsOurs) != Choices::Outcome::Escapes;
 }
 
 bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
@@ -227,6 +243,8 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
     if (C == Wrong.end())
       continue;
     // Unless it admits no right class, the guard must be all that picks one.
+    if (!IsContradicted && !getsPastOtherTests(*C))
+      continue;
     if (!IsContradicted && !comesFromCaller(T, Type.From, /*Directly=*/true) &&
         !W.flows()
              .search(W.flows().sources(T, Type, {}), H.only(*C),

@@ -164,14 +164,14 @@ void Typer::send(State S, const Instr &At, SelectorId Selector,
     }
     HasForked = true;
     State Part = S;
-    Part.Path = Paths.fork(Before, Choices::Class, context());
+    Part.Path = Paths.fork(Before, Question::Class, context());
     narrow(W.H, Part.edit(Receiver).Type, Classes, {}, Guard);
     call(std::move(Part), &At, Target, Args, Out);
   }
   if (Rest.empty() && !D.Incomplete)
     return;
   if (HasForked)
-    S.Path = Paths.fork(Before, Choices::Class, context());
+    S.Path = Paths.fork(Before, Question::Class, context());
   if (D.Incomplete)
     for (FunctionId Target : W.H.implementations(Selector))
       if (D.Cases.empty())

@@ -12,9 +12,7 @@ namespace fjcheck {
 ChoiceId Choices::fork(ChoiceId From, Question Asked, ContextId In,
                        SymId Tested, IntSet Found) {
   Choice &Parent = Nodes[From];
-  Parent.IsFree = Asked == Input;
-  Parent.TestsClass = Asked == Class;
-  Parent.TestsNull = Asked == Null;
+  Parent.Asks = Asked;
   Parent.ForksIn = In;
   ChoiceId Child = Nodes.add({.Parent = From,
                               .Tested = Tested,
@@ -61,7 +59,7 @@ Choices::play(const Visits &V, function_ref<bool(ChoiceId)> MayGuard,
       Own = Fails;
     else if (Least == Repeats)
       Own = C.Moot || !C.Next.empty() ? Repeats : Avoids;
-    else if (IsOurs ? IsOurs(C) : C.IsFree)
+    else if (IsOurs ? IsOurs(C) : C.Asks == Question::Input)
       // What keeps one input's object away may be what lets another's through.
       Own = Most == Fails || Least != Passes ? Most : Passes;
     else if (Least == Avoids && Most > Avoids)

@@ -17,6 +17,15 @@ namespace fjcheck {
 
 class Scalars;
 
+/// What a fork depends on.
+enum class Question : uint8_t {
+  Unknown,
+  Input, ///< The program's inputs alone.
+  Class,
+  Null,
+  Argument, ///< A field of one of the root's parameters.
+};
+
 /// A stretch of execution between two forks.
 struct Choice {
   /// The ways to get here, and the condition that was passed last.
@@ -25,10 +34,9 @@ struct Choice {
   IntSet Found;
   /// What follows; all have higher ids.
   llvm::SmallVector<ChoiceId, 2> Next;
-  /// Where it forks, and whether the inputs alone decide that.
+  /// Where it forks, and on what.
   ContextId ForksIn;
-  bool IsFree = false;
-  bool TestsClass = false, TestsNull = false;
+  Question Asks = Question::Unknown;
   /// It may be that no execution goes this way, so it witnesses nothing.
   bool Speculative = false;
   /// It repeats an earlier turn of a loop, or an assertion rules it out.
@@ -43,7 +51,7 @@ struct Visits {
 class Choices {
 public:
   ChoiceId start() { return Nodes.add({}); }
-  enum Question : uint8_t { Unknown, Input, Class, Null };
+
   ChoiceId fork(ChoiceId From, Question Asked, ContextId In, SymId Tested = {},
                 IntSet Found = {});
   ChoiceId join(ChoiceId A, ChoiceId B);

@@ -156,7 +156,7 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
   ChoiceId Before = S.Path;
   auto Take = [&](State Part, ClassSet Classes) {
     if (MayPass && MayFail)
-      Part.Path = Paths.fork(Before, Choices::Class, context());
+      Part.Path = Paths.fork(Before, Question::Class, context());
     if (!IsAmbiguous)
       narrow(W.H, Part.edit(V.Obj).Type, Classes, {}, &I.Loc);
     return Part;

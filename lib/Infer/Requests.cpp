@@ -139,11 +139,12 @@ Assessment assessFault(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
   auto MayGuard = [&](ChoiceId Fork) {
     return IsDispatch &&
            T.Past.common(T.Paths[Fork].ForksIn, First.In) == First.In &&
-           !T.Paths[Fork].TestsNull;
+           T.Paths[Fork].Asks != Question::Null;
   };
   auto IsOurs = [&](const Choice &C) {
-    return C.TestsClass ||
-           (C.IsFree && T.Past.common(C.ForksIn, First.In) != First.In);
+    return C.Asks == Question::Class ||
+           (C.Asks == Question::Input &&
+            T.Past.common(C.ForksIn, First.In) != First.In);
   };
   if (!Real || T.Paths.play(V, MayGuard, IsOurs) == Choices::Outcome::Escapes) {
     if (IsDispatch && !First.In)
@@ -186,6 +187,9 @@ std::vector<Judgement> findEndlessCalls(const Typer &T) {
     for (const Repetition *Other : Repeats)
       if (Other->Callee == R.Callee)
         Goals.insert(Other->Path);
+    // What only some arguments lead to is for the callers to show.
+    if (T.Paths[Since].Parent && !T.W.isEntry(T.Past.Root))
+      continue;
     if (!R.At->Loc || !T.Paths.isUnavoidable(Since, Goals) ||
         !T.Paths.isFeasible(R.Path, T.Symbols))
       continue;

@@ -1,27 +1,12 @@
 //===- Typer.cpp - The root, bodies and blocks ----------------------------===//
 
+#include "Core/CrashNote.h"
 #include "Infer/Frame.h"
-#include "llvm/Support/PrettyStackTrace.h"
 #include "llvm/Support/SaveAndRestore.h"
-#include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
 
 namespace fjcheck {
-
-namespace {
-class TypingTrace : public PrettyStackTraceEntry {
-public:
-  TypingTrace(const Program &P, FunctionId F) : P(P), F(F) {}
-  void print(raw_ostream &OS) const override {
-    OS << "fjcheck: while analysing '" << P.qualifiedName(F) << "'\n";
-  }
-
-private:
-  const Program &P;
-  FunctionId F;
-};
-} // namespace
 
 Typer::Typer(World &W, const Plan &Asked)
     : W(W), Past(Asked.Root), Symbols(W), Mem(W, Symbols, Past), Asked(Asked),
@@ -30,7 +15,7 @@ Typer::Typer(World &W, const Plan &Asked)
   if (!Asked.Thorough || Asked.KeepsToRoot)
     StepLimit = std::min<uint64_t>(
         StepLimit, StepLimit / 8 + 256 * uint64_t{W.U[Asked.Root].Size});
-  TypingTrace Trace(W.P, Asked.Root);
+  CrashNote Note(W.P, Asked.Root);
   typeRoot();
   W.Steps[Asked.Root.Index] += Steps;
 }
@@ -250,19 +235,22 @@ void Typer::typeSwitch(State S, const Exit &End) {
   });
 }
 
-Choices::Question Typer::classify(const State &Before, SymId Tested,
-                                  const State &After) const {
+Question Typer::classify(const State &Before, SymId Tested,
+                         const State &After) const {
   const Symbol &Sym = Symbols[Tested];
   // What an entry point's parameters mean to its callees may be a convention.
   if (Sym.IsFree &&
       (!context() || W.P[Asked.Root].What == Function::Kind::Main ||
        Parameters.empty()))
-    return Choices::Input;
+    return Question::Input;
   const Symbol &Root = Sym.Root ? Symbols[Sym.Root] : Sym;
   if (Root.Tag && Before.find(Root.About) &&
       Before[Root.About].Type.Classes != After[Root.About].Type.Classes)
-    return Choices::Class;
-  return Root.IsPresence ? Choices::Null : Choices::Unknown;
+    return Question::Class;
+  if (const Object *About = Root.Tag ? Before.find(Root.About) : nullptr;
+      About && Past[About->Type.From].Is == Origin::Parameter)
+    return Question::Argument;
+  return Root.IsPresence ? Question::Null : Question::Unknown;
 }
 
 void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
@@ -278,9 +266,8 @@ void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
     if (Symbols.assume(Part, V, Case, Guard))
       Parts.emplace_back(I, std::move(Part));
   }
-  Choices::Question Asks = Parts.size() > 1
-                               ? classify(S, V.Sym, Parts.front().second)
-                               : Choices::Unknown;
+  Question Asks = Parts.size() > 1 ? classify(S, V.Sym, Parts.front().second)
+                                   : Question::Unknown;
   for (auto &[I, Part] : Parts) {
     if (Parts.size() > 1) {
       Part.Path = Paths.fork(S.Path, Asks, context(), V.Sym, Range & Cases[I]);

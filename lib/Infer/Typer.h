@@ -117,8 +117,8 @@ private:
   void jump(State S, BlockId To);
   void raise(State S);
   void write(State &S, RegId R, Value V);
-  Choices::Question classify(const State &Before, SymId Tested,
-                             const State &After) const;
+  Question classify(const State &Before, SymId Tested,
+                    const State &After) const;
   /// Goes on with the part of \p S where \p V is in each of the disjoint \p
   /// Cases.
   void split(State S, Value V, llvm::ArrayRef<IntSet> Cases,

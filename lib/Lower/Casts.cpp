@@ -246,10 +246,8 @@ RegId Emitter::read(const Expr *E) {
   if (Var && Var->getType().isConstQualified() && !isa<ParmVarDecl>(Var) &&
       Var->getType()->isIntegralOrEnumerationType() &&
       Var->isUsableInConstantExpressions(U.Context))
-    if (const APValue *Known =
-            Var->getInitializingDeclaration()->evaluateValue();
-        Known && Known->isInt())
-      return integer(Known->getInt(), Var->getType()).Base;
+    if (Expr::EvalResult Known; Name->EvaluateAsInt(Known, U.Context))
+      return integer(Known.Val.getInt(), Var->getType()).Base;
   if (isa<CallExpr>(Bare))
     OnlyRead.insert(Bare);
   return value(E);

@@ -1,5 +1,6 @@
 //===- Unit.cpp - Names, types and the queue of work ----------------------===//
 
+#include "Core/CrashNote.h"
 #include "Lower/Models/Models.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/Mangle.h"
@@ -240,6 +241,7 @@ FunctionId Unit::synthesizeFunction(const llvm::Twine &Key, Function Prototype,
 }
 
 void Unit::writeBody(FunctionId Id, const BodyWriter &Write) {
+  CrashNote Note(P, Id);
   Emitter Out(*this, P[Id]);
   Write(Out);
   Out.returnOut(Out.F.ResultInPlace ? RegId(Out.F.hasThis()) : RegId());

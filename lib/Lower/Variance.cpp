@@ -59,6 +59,11 @@ static const NamedDecl *findConsumer(const CXXRecordDecl *Record,
           return Mentions(P->getType());
         }))
       return Method;
+  for (const CXXBaseSpecifier &Base : Record->bases())
+    if (Base.getAccessSpecifier() == AS_public)
+      if (const NamedDecl *Inherited = findConsumer(
+              Base.getType()->getAsCXXRecordDecl(), Parameter, IsConst))
+        return Inherited;
   if (IsConst)
     return nullptr;
   for (const FieldDecl *Member : Record->fields())

@@ -59,3 +59,16 @@ int main(int argc, char **argv) {
   (void)static_cast<Circle *>(certain); // unsafe
   (void)static_cast<Circle *>(certain); // unsafe: a failed cast proves nothing
 }
+
+// A guard that lets a right class through may have a second half that we cannot read.
+bool looksRound(const char *label);
+struct Labels { const char *of(const Shape *) const; };
+void secondHalf(Shape *s, const Labels &labels) {
+  if (s->kind() != Kind::Triangle && looksRound(labels.of(s)))
+    (void)(Circle *)s; // required
+}
+struct Settings { bool enabled; };
+void unrelatedTest(Shape *s, const Settings &settings) {
+  if (s->kind() != Kind::Triangle && settings.enabled)
+    (void)(Circle *)s; // unsafe
+}

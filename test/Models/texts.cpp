@@ -40,6 +40,12 @@ void arrayOfStrings() {
   (void)(Circle *)named(names[2]); // unsafe
 }
 
+// This constant's initializer is not instantiated.
+void notFound(const std::string &s) {
+  if (s.find('.') == std::string::npos)
+    (void)(Circle *)named("circle"); // safe
+}
+
 struct Widget { virtual std::string_view kind() const = 0; };
 struct Button : Widget { std::string_view kind() const override { return "button"; } };
 struct Label : Widget { std::string_view kind() const override { return "label"; } };

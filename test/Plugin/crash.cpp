@@ -1,0 +1,25 @@
+// A crash of the analysis does not fail the build. This file is both the input
+// and a library that makes one of the functions that we call crash.
+// RUN: %clangxx -DFAULT -shared -fPIC %s -o %t.so
+// RUN: %clangxx -c %s -o %t.plain.o
+// RUN: env LD_PRELOAD=%t.so %clangxx -Werror -fplugin=%plugin -c %s -o %t.o 2>&1 | FileCheck %s
+// RUN: cmp %t.plain.o %t.o
+// CHECK: note: the analysis of '{{.*}}crash.cpp' crashed and is left out
+
+// RUN: env LD_PRELOAD=%t.so fjcheck %s -- 2> %t.log || test $? = 2
+// RUN: FileCheck %s --check-prefix=RUNNER < %t.log
+// RUNNER: while analysing 'narrow'
+// RUNNER: error: '{{.*}}crash.cpp': the analysis crashed
+
+#ifdef FAULT
+
+// Lexer::MeasureTokenLength, which fjcheck calls for the literal below.
+void measure() asm("_ZN5clang5Lexer18MeasureTokenLengthENS_14SourceLocationERKNS_13SourceManagerERKNS_11LangOptionsE");
+void measure() { __builtin_trap(); }
+#else
+int narrow(int n) {
+  if (n > 10)
+    return 1;
+  return n;
+}
+#endif
