@@ -176,7 +176,8 @@ Error apply(Options &To, const Setting &S, Tool From, StringRef Folder) {
     return createStringError(
         "option '" + S.Name + "' is for " +
         (O->Tools & Runner ? "the command line of 'fjcheck'" : "the plugin"));
-  if (!S.Value && !O->Kind.empty() && O->Name != "warnings-as-errors")
+  if (!S.Value && !O->Kind.empty() &&
+      (O->Name != "warnings-as-errors" || From == ConfigFile))
     return createStringError("option '" + S.Name +
                              "' needs a value: " + O->Kind);
   SmallString<128> Value(S.Value.value_or(O->Kind.empty() ? "true" : "*"));

@@ -223,11 +223,16 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
     return !Classes || !H.meet(Classes, H.descendants(To)).isEmpty();
   };
   bool IsContradicted = HasRight(Before) && !HasRight(After);
-  // A caller's test is the cast's guard only if nothing else picks the callee.
-  for (ContextId Call = In; Call && !IsOwn; Call = T.Past[Call].Caller)
-    if (!IsContradicted || !W.isSmall() || !T.Missed.empty() ||
-        !T.Past[Call].Call || T.Past[Call].Call->Op != Opcode::Call)
+  // A caller's test is the cast's guard only if nothing else picks the callee,
+  // and whatever picks a callee may also pick the class that it is given.
+  for (ContextId Call = In; Call; Call = T.Past[Call].Caller) {
+    const Instr *At = T.Past[Call].Call;
+    bool IsDirect = At && At->Op == Opcode::Call;
+    if (IsOwn
+            ? !IsContradicted && !IsDirect
+            : !IsContradicted || !IsDirect || !W.isSmall() || !T.Missed.empty())
       return false;
+  }
   for (const Arrival *A : Failing) {
     const ClassType &Type = A->Type;
     if (!Type.Guard || Type.Created || T.Paths[A->Path].Speculative ||
@@ -265,7 +270,9 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
 
 /// Flows merge all objects of a class, so they accuse only if none is right.
 bool CastAssessor::findFlowWitness() {
+  // A class that nothing here creates is for a library's clients to supply.
   if (!W.instances(To) ||
+      none_of(W.instances(To), [&](ClassId C) { return W.U[C].Created; }) ||
       (!W.Options.WholeProgram && W.P[To].Link != Linkage::Internal))
     return false;
   for (const Arrival *Any : Arrivals)

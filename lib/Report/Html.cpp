@@ -16,6 +16,7 @@ static constexpr StringLiteral Head = R"(<!DOCTYPE html>
 body { font: 15px/1.4 system-ui, sans-serif; margin: 2em auto; max-width: 78em; padding: 0 1em; color: #1d2430; }
 table { border-collapse: collapse; width: 100%; }
 th, td { border-bottom: 1px solid #d8dce3; padding: .4em .6em; text-align: left; vertical-align: top; overflow-wrap: anywhere; }
+td:nth-child(2) { width: 24%; }
 td:first-child { white-space: nowrap; }
 pre { background: #f4f5f8; margin: .2em 0 .8em; overflow-x: auto; padding: .4em .6em; }
 mark { background: #ffe08a; } summary { cursor: pointer; }

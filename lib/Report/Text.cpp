@@ -1,50 +1,12 @@
 //===- Text.cpp - Reading and writing the user's files --------------------===//
 
 #include "Report/Text.h"
-#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
 
 namespace fjcheck {
-
-std::string toUTF8(StringRef Text) {
-  if (json::isUTF8(Text))
-    return Text.str();
-  std::string Result;
-  for (unsigned char Byte : Text) {
-    if (Byte >= 0x80)
-      Result += static_cast<char>(0xC0 | Byte >> 6);
-    Result += static_cast<char>(Byte < 0x80 ? Byte : 0x80 | (Byte & 0x3F));
-  }
-  return Result;
-}
-
-Expected<std::string> readText(StringRef Path) {
-  ErrorOr<std::unique_ptr<MemoryBuffer>> Buffer = MemoryBuffer::getFile(Path);
-  if (!Buffer)
-    return createStringError("cannot read '" + Path +
-                             "': " + Buffer.getError().message());
-  StringRef Bytes = (*Buffer)->getBuffer();
-  std::string Text;
-  if (ArrayRef Wide(Bytes.data(), Bytes.size()); hasUTF16ByteOrderMark(Wide)) {
-    if (!convertUTF16ToUTF8String(Wide, Text))
-      return createStringError("'" + Path + "' starts as UTF-16, but is not");
-  } else if (Bytes.contains('\0')) {
-    return createStringError("'" + Path +
-                             "' is not text, or is UTF-16 without a byte-order "
-                             "mark; save it as UTF-8");
-  } else {
-    Bytes.consume_front("\xEF\xBB\xBF");
-    Text = toUTF8(Bytes);
-  }
-  if (!is_contained(Text, '\n'))
-    std::replace(Text.begin(), Text.end(), '\r', '\n');
-  erase(Text, '\r');
-  return Text;
-}
 
 std::string displayPath(StringRef Path) {
   SmallString<256> Here;
@@ -56,7 +18,7 @@ std::string displayPath(StringRef Path) {
 std::string inFolder(StringRef Folder, StringRef Path) {
   return Folder.empty() || sys::path::is_absolute(Path)
              ? Path.str()
-             : (Folder + "/" + Path).str();
+             : (Folder.rtrim('/') + "/" + Path).str();
 }
 
 Error checkWritable(StringRef Path) {

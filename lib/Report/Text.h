@@ -3,18 +3,12 @@
 #ifndef FJCHECK_REPORT_TEXT_H
 #define FJCHECK_REPORT_TEXT_H
 
+#include "Core/TextFile.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/Error.h"
 #include "llvm/Support/MemoryBuffer.h"
 
 namespace fjcheck {
-
-/// The text of a file that a person may have saved: without a byte-order mark
-/// or carriage returns, and in UTF-8 even if it was UTF-16 or Latin-1.
-llvm::Expected<std::string> readText(llvm::StringRef Path);
-
-/// \p Text as UTF-8. If it is not that already, it is taken for Latin-1.
-std::string toUTF8(llvm::StringRef Text);
 
 /// \p Path, relative to the working directory if it is below that.
 std::string displayPath(llvm::StringRef Path);

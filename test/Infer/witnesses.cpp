@@ -72,3 +72,23 @@ void unrelatedTest(Shape *s, const Settings &settings) {
   if (s->kind() != Kind::Triangle && settings.enabled)
     (void)(Circle *)s; // unsafe
 }
+
+// Nothing shows which objects go with which visitor.
+struct Visitor { virtual void visit(Shape *) = 0; };
+struct RoundVisitor : Visitor {
+  void visit(Shape *s) override {
+    if (s->kind() != Kind::Triangle)
+      (void)(Circle *)s; // required
+  }
+};
+void accept(Visitor &visitor, Shape *s) { visitor.visit(s); }
+
+// Only a client can make the edges that are marked, and pair them.
+class Edge {
+  Edge *twin = nullptr;
+public:
+  static Edge *pair() { Edge *e = new Edge; e->twin = new Edge; return e; }
+  Edge *other() { return twin; }
+};
+struct MarkedEdge : Edge {};
+void mark(Edge *e) { (void)(MarkedEdge *)e->other(); } // required

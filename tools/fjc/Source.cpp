@@ -1,10 +1,9 @@
 //===- Source.cpp - Texts, and messages that point into them --------------===//
 
 #include "Source.h"
+#include "Core/TextFile.h"
 #include "Types/SyntaxError.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/ConvertUTF.h"
-#include "llvm/Support/MemoryBuffer.h"
 
 using namespace llvm;
 
@@ -14,48 +13,24 @@ void reportError(const Twine &Message) {
   errs() << "fjc: error: " << Message << '\n';
 }
 
-static std::string fromLatin1(StringRef Bytes) {
-  std::vector<UTF16> Units(Bytes.bytes_begin(), Bytes.bytes_end());
-  std::string Text;
-  convertUTF16ToUTF8String(Units, Text);
-  return Text;
-}
-
 std::optional<Source> Source::read(StringRef Path) {
-  ErrorOr<std::unique_ptr<MemoryBuffer>> File =
-      MemoryBuffer::getFileOrSTDIN(Path);
-  if (!File) {
-    reportError("cannot read '" + Path + "': " + File.getError().message());
-    return std::nullopt;
-  }
-  StringRef Bytes = (*File)->getBuffer();
-  Source Result{Path == "-" ? "<stdin>" : Path.str()};
-  if (ArrayRef<char> All(Bytes.data(), Bytes.size());
-      hasUTF16ByteOrderMark(All)) {
-    if (Bytes.size() % 2 == 0 && convertUTF16ToUTF8String(All, Result.Text))
-      return Result;
-    reportError("'" + Path + "' starts as UTF-16, but is not");
-    return std::nullopt;
-  }
-  Bytes.consume_front("\xEF\xBB\xBF");
-  const UTF8 *Begin = Bytes.bytes_begin();
-  Result.Text = isLegalUTF8String(&Begin, Bytes.bytes_end())
-                    ? Bytes.str()
-                    : fromLatin1(Bytes);
-  return Result;
+  Expected<std::string> Text = fjcheck::readText(Path);
+  if (Text)
+    return Source{Path == "-" ? "<stdin>" : Path.str(), std::move(*Text)};
+  reportError(toString(Text.takeError()));
+  return std::nullopt;
 }
 
 static StringRef lineUpTo(StringRef Text, size_t Offset) {
   StringRef Before = Text.take_front(Offset);
-  return Before.substr(Before.find_last_of("\r\n") + 1);
+  return Before.substr(Before.rfind('\n') + 1);
 }
 
 static bool continuesCharacter(char Byte) { return (Byte & 0xC0) == 0x80; }
 
 std::string Source::position(size_t Offset) const {
   StringRef Before = StringRef(Text).take_front(Offset);
-  size_t Line =
-      1 + Before.count('\n') + Before.count('\r') - Before.count("\r\n");
+  size_t Line = 1 + Before.count('\n');
   return Name + ":" + utostr(Line) + ":" +
          utostr(lineUpTo(Text, Offset).size() + 1);
 }
@@ -66,7 +41,7 @@ void Source::report(size_t Offset, StringRef Severity,
   StringRef Before =
       lineUpTo(Text, Offset).take_back(Context).drop_while(continuesCharacter);
   StringRef Rest = StringRef(Text).substr(Offset).take_until(
-      [](char C) { return C == '\r' || C == '\n'; });
+      [](char C) { return C == '\n'; });
   StringRef After = Rest.take_front(
       Context + Rest.substr(Context).take_while(continuesCharacter).size());
   std::string Line = (Before + After).str();

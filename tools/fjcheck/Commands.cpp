@@ -133,7 +133,10 @@ static void addEntries(Commands &To, std::vector<CompileCommand> Entries,
     SmallString<256> Real;
     Identity.push_back(sys::fs::real_path(C.File, Real) ? C.File
                                                         : std::string(Real));
-    if (!C.Arguments.empty() && Seen.insert(Identity).second)
+    if (C.Arguments.size() < 2)
+      To.Failed.push_back("the command for '" + displayPath(C.File) +
+                          "' is empty");
+    else if (Seen.insert(Identity).second)
       add(To, std::move(C), O);
   }
 }

@@ -1,12 +1,11 @@
 //===- Contract.cpp - The contents of a .fjci file ------------------------===//
 
 #include "Link/Contracts/Contract.h"
+#include "Core/TextFile.h"
 #include "Types/Parser.h"
 #include "Types/Printer.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -214,26 +213,12 @@ Expected<Contract> ContractParser::parse() && {
 }
 
 Expected<Contract> parseContract(StringRef Text, StringRef Path) {
-  std::string Converted;
-  if (ArrayRef Bytes(Text.data(), Text.size()); hasUTF16ByteOrderMark(Bytes)) {
-    // The conversion needs aligned input.
-    std::vector<char> Aligned(Bytes.begin(), Bytes.end());
-    if (Bytes.size() % 2 || !convertUTF16ToUTF8String(Aligned, Converted))
-      return createStringError(Path + ": the contract is not valid UTF-16");
-    Text = Converted;
-  }
-  if (Text.contains('\0'))
-    return createStringError(Path + ": not a contract: it is binary, or UTF-16 "
-                                    "without a byte-order mark");
-  Text.consume_front("\xEF\xBB\xBF");
   return ContractParser(Text, Path).parse();
 }
 
 Expected<Contract> readContract(StringRef Path) {
-  auto Buffer = MemoryBuffer::getFile(Path);
-  if (!Buffer)
-    return createFileError(Path, Buffer.getError());
-  return parseContract((*Buffer)->getBuffer(), Path);
+  Expected<std::string> Text = readText(Path);
+  return Text ? parseContract(*Text, Path) : Text.takeError();
 }
 
 static std::string relativePath(StringRef File, StringRef Folder) {
