@@ -54,8 +54,7 @@ private:
   void check(ASTContext &Context) {
     DiagnosticsEngine &Engine = Context.getDiagnostics();
     TimeTraceScope Scope("fjcheck");
-    Program P = lower(
-        Context, {O.Embed || O.EmitFJ || O.PrintTypes || !O.Contracts.empty()});
+    Program P = lower(Context, O.Embed ? Purpose::Storing : purposeOf(O));
     // This consumer runs before the code generator, which takes one more
     // declaration.
     if (O.Embed)
@@ -107,6 +106,7 @@ public:
     // request.
     O->Infer.WholeProgram &= any_of(
         Settings, [](const Setting &S) { return S.Name == "whole-program"; });
+    O->Infer.OnlyFaults = !O->Infer.WholeProgram && !showsVerdicts(*O);
     return std::make_unique<Consumer>(Compiler, File, std::move(*O));
   }
 

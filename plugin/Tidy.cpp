@@ -67,7 +67,7 @@ private:
     Expected<fjcheck::Options> O = optionsFor(getCurrentMainFile(), {}, Plugin);
     if (O)
       O->Infer.WholeProgram = false;
-    Program P = lower(Context, {O && !O->Contracts.empty()});
+    Program P = lower(Context, O ? purposeOf(*O) : Purpose::Faults);
     Expected<Results> R = O ? judge(P, *O, nulls()) : O.takeError();
     if (!R) {
       diag("%0", DiagnosticIDs::Error) << toString(R.takeError());

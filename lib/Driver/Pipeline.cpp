@@ -15,6 +15,17 @@ using namespace llvm;
 
 namespace fjcheck {
 
+bool showsVerdicts(const Options &O) {
+  return !O.Report.empty() || !O.Html.empty() || !O.Contracts.empty() ||
+         isSelected(O.Checks, "fjcheck-unproven-downcast", false);
+}
+
+Purpose purposeOf(const Options &O) {
+  if (O.EmitFJ || O.PrintTypes || !O.Contracts.empty())
+    return Purpose::Storing;
+  return O.Infer.OnlyFaults ? Purpose::Faults : Purpose::Verdicts;
+}
+
 Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
   if (O.EmitFJ)
     emitFJ(P, OS);

@@ -5,9 +5,16 @@
 
 #include "Checks/Results.h"
 #include "Driver/Options.h"
+#include "Lower/Lower.h"
 #include "Report/Text.h"
 
 namespace fjcheck {
+
+/// Whether the options ask for more of a cast than a warning if it is unsafe.
+bool showsVerdicts(const Options &O);
+
+/// How much of a unit must be lowered to judge it alone.
+Purpose purposeOf(const Options &O);
 
 /// Judges \p P, after printing to \p OS what the options ask to see of it.
 llvm::Expected<Results> judge(Program &P, const Options &O,

@@ -111,7 +111,8 @@ ClassSet CastAssessor::classesThat(bool Pass, ClassSet Among,
 }
 
 bool CastAssessor::flowsProve(const Arrival &A) const {
-  if (A.Type.Created || Where.Misaligned || A.Operand.N || A.Operand.Sym ||
+  if ((W.Options.OnlyFaults && !A.Type.Guard) || A.Type.Created ||
+      Where.Misaligned || A.Operand.N || A.Operand.Sym ||
       (IsErased && A.Operand.View))
     return false;
   ClassSet Candidates = admitted(A.Type);
@@ -339,6 +340,11 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
   if (findCreatedWitness(Wrong, V) || findGuardWitness(Failing, HasOwnGuard) ||
       (Wrong.empty() && findFlowWitness()))
     return Result;
+  Result.IsUnmodelled = all_of(Failing, [&](const Arrival *A) {
+    const Origin &From = T.Past[A->Type.From];
+    return From.Is == Origin::Opaque && From.At &&
+           From.At->Op == Opcode::Opaque;
+  });
   for (const Arrival *A : Failing) {
     Judgement Doubt =
         doubt(T, *A, To, admitted(A->Type).isEmpty(), is_contained(Wrong, A));

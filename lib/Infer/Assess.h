@@ -17,6 +17,8 @@ struct Assessment {
   bool NeedsCallers = false;
   /// An object under construction or destruction is at issue.
   bool IsAboutLifetime = false;
+  /// Each doubtful operand is made by something that is not modelled.
+  bool IsUnmodelled = false;
 };
 
 /// Assesses \p Arrivals, which are all those at one instruction in one context.

@@ -3,6 +3,7 @@
 #include "Infer/Infer.h"
 #include "Infer/CaseOrder.h"
 #include "Infer/Judge.h"
+#include "Infer/Suspects.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -38,14 +39,20 @@ Inference infer(const Program &P, const InferOptions &Options) {
   Uses U(P, H);
   World Closed(P, H, U, Options, /*Closed=*/true);
   Judge Main(Closed);
-  Main.addSites(to_vector(make_filter_range(
-      P.Functions.ids(), [&](FunctionId F) { return !U[F].Sites.empty(); })));
-  Main.addLifetimes();
-  Main.addRecursions();
-  Main.addMemberPointers();
+  Main.addSites(
+      to_vector(make_filter_range(P.Functions.ids(), [&](FunctionId F) {
+        return any_of(U[F].Sites, [&](const Instr *At) {
+          return !Options.OnlyFaults || mayBeAccused(Closed, F, *At);
+        });
+      })));
+  Main.addRoots(findLifetimeSuspects(Closed));
+  Main.addSuspects(findRecursionSuspects(Closed));
+  if (Closed.isSmall())
+    Main.addSuspects(findVarianceSuspects(Closed));
   MapVector<const Instr *, Judgement> Judgements = Main.run();
 
-  if (!Options.WholeProgram && any_of(Judgements, [](const auto &Entry) {
+  if (!Options.WholeProgram && !Options.OnlyFaults &&
+      any_of(Judgements, [](const auto &Entry) {
         return Entry.second.Result == Verdict::Safe;
       })) {
     World Open(P, H, U, Options, /*Closed=*/false);
@@ -56,7 +63,8 @@ Inference infer(const Program &P, const InferOptions &Options) {
 
   Inference Result;
   for (auto &[At, J] : Judgements)
-    if (At->Op == Opcode::Cast || J.Result == Verdict::Unsafe)
+    if ((At->Op == Opcode::Cast && !Options.OnlyFaults) ||
+        J.Result == Verdict::Unsafe)
       Result.Judgements.push_back(std::move(J));
   append_range(Result.Judgements, findAmbiguousCases(Closed));
   for (FunctionId F : P.Functions.ids())

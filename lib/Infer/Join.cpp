@@ -39,6 +39,7 @@ private:
   void loseContents(unsigned Side, const Cell &C);
   void settleAliases();
   void retieTags();
+  void joinRanges();
 
   World &W;
   Memory &Mem;
@@ -387,6 +388,47 @@ void Joiner::retieTags() {
   }
 }
 
+/// What no value depends on any longer cannot be tested again, and is dropped.
+void Joiner::joinRanges() {
+  SmallDenseSet<SymId, 64> Live;
+  auto Keep = [&](const Value &V) {
+    for (SymId Sym : {V.Sym, V.NonNull})
+      if (Sym && Sym < FirstNew && !Live.contains(Sym))
+        Symbols.visit(Sym, [&](Value Part) { Live.insert(Part.Sym); });
+  };
+  for (const auto &[R, V] : Out.Registers)
+    Keep(V);
+  Keep(Out.Result);
+  for (const auto &[O, Obj] : Out.Heap)
+    for (const Cell &C : Obj->Cells) {
+      Keep(C.Held);
+      if (C.Where.Is == Slot::VariableIndex)
+        Keep(Value::variable(SymId(C.Where.Key)));
+    }
+  auto IsLive = [&](SymId Id, auto &&Self) -> bool {
+    const Symbol &Sym = Symbols[Id];
+    return Live.contains(Id) || Sym.IsRelation ||
+           (Sym.isExpression() && (!Sym.Left.Sym || Self(Sym.Left.Sym, Self)) &&
+            (!Sym.Right.Sym || Self(Sym.Right.Sym, Self)));
+  };
+  const State &B = *Sides[1];
+  for (const auto &[Sym, Range] : Sides[0]->Ranges) {
+    if (!IsLive(Sym, IsLive))
+      continue;
+    const IntSet *Narrowed = B.Ranges.find(Sym);
+    IntSet Theirs = Narrowed && *Narrowed == Range
+                        ? Range
+                        : Symbols.range(B, Value::variable(Sym));
+    if (Theirs == Range || Range.includes(Theirs)) {
+      Out.Ranges[Sym] = Range;
+      continue;
+    }
+    Grew = true;
+    if (!WidenFrom && Narrowed)
+      Out.Ranges[Sym] = Range | Theirs;
+  }
+}
+
 Joined Joiner::run() {
   const State &A = *Sides[0];
   const State &B = *Sides[1];
@@ -416,16 +458,7 @@ Joined Joiner::run() {
     build(Made(Objects[I]));
   settleAliases();
   retieTags();
-  for (const auto &[Sym, Range] : A.Ranges) {
-    IntSet Theirs = Symbols.range(B, Value::variable(Sym));
-    if (Range.includes(Theirs)) {
-      Out.Ranges[Sym] = Range;
-      continue;
-    }
-    Grew = true;
-    if (!WidenFrom && B.Ranges.find(Sym))
-      Out.Ranges[Sym] = Range | Theirs;
-  }
+  joinRanges();
   Out.Done = {std::max(A.Done.Tests, B.Done.Tests), 0,
               std::max(A.Done.Writes, B.Done.Writes),
               std::max(A.Done.PointerWrites, B.Done.PointerWrites)};

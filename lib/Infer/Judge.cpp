@@ -2,6 +2,7 @@
 
 #include "Infer/Judge.h"
 #include "Infer/Requests.h"
+#include "Infer/Suspects.h"
 
 using namespace llvm;
 
@@ -15,73 +16,24 @@ static constexpr unsigned FewVisits = 4;
 Judge::Judge(World &W) : W(W), Open(W.P.Functions.size()) {}
 
 void Judge::addSites(ArrayRef<FunctionId> Functions) {
+  addRoots(Functions);
+  for (FunctionId F : Functions)
+    for (const Instr *At : W.U[F].Sites)
+      settle({.Function = F, .At = At, .Cause = "proved"});
+}
+
+void Judge::addRoots(ArrayRef<FunctionId> Functions) {
   for (FunctionId F : Functions) {
     Required.insert(F);
     enqueue(F);
-    for (const Instr *At : W.U[F].Sites)
-      settle({.Function = F, .At = At, .Cause = "proved"});
   }
 }
 
-void Judge::addLifetimes() {
-  const Program &P = W.P;
-  std::vector<bool> Matters(P.Classes.size());
-  auto MarkBelow = [&](ClassId Top) {
-    if (Top && !Matters[Top.Index])
-      for (ClassId C : W.H.descendants(Top))
-        Matters[C.Index] = true;
-  };
-  for (Place Cast : W.U.casts())
-    if (const Site *Where = siteOf(P, Cast.Function, *Cast.At);
-        Where && Where->What == Site::Kind::Downcast)
-      MarkBelow(Where->From);
-  for (FunctionId F : P.Functions.ids()) {
-    const Function &Fn = P[F];
-    bool ChangesClass = Fn.What == Function::Kind::Constructor ||
-                        Fn.What == Function::Kind::Destructor;
-    if (ChangesClass && Fn.Owner && !W.U[F].Calls.empty() &&
-        (Matters[Fn.Owner.Index] || P[Fn.Owner].Abstract)) {
-      Required.insert(F);
-      enqueue(F);
-    }
+void Judge::addSuspects(ArrayRef<FunctionId> Functions) {
+  for (FunctionId F : Functions) {
+    Suspects[F] = W.isSmall() ? FewLevels : 0;
+    enqueue(F);
   }
-}
-
-void Judge::addRecursions() {
-  for (FunctionId F : W.P.Functions.ids()) {
-    unsigned Cycle = W.Calls.component(CallGraph::node(F));
-    auto Recurs = [&](const Instr &I) {
-      return isCall(I.Op) && W.Calls.component(W.Calls.node(I)) == Cycle;
-    };
-    if (none_of(W.U[F].Calls, [&](const Instr *I) { return Recurs(*I); }))
-      continue;
-    SmallSetVector<BlockId, 8> Reached;
-    Reached.insert(BlockId(0));
-    bool MayLeave = false;
-    for (size_t I = 0; I != Reached.size() && !MayLeave; ++I)
-      if (const Block &B = W.P[F].Blocks[Reached[I].Index];
-          none_of(B.Instrs, Recurs)) {
-        MayLeave = B.End.Targets.empty();
-        Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
-      }
-    if (!MayLeave) {
-      Suspects[F] = W.isSmall() ? FewLevels : 0;
-      enqueue(F);
-    }
-  }
-}
-
-void Judge::addMemberPointers() {
-  if (!W.isSmall())
-    return;
-  for (FunctionId F : W.P.Functions.ids())
-    if (W.U[F].Selects ||
-        (W.U.namesDerivedMembers() && any_of(W.U[F].Calls, [](const Instr *I) {
-           return I->Op == Opcode::Invoke;
-         }))) {
-      Suspects[F] = FewLevels;
-      enqueue(F);
-    }
 }
 
 const Judge::Obligation *Judge::openIn(FunctionId F, const Instr *At) const {
@@ -97,6 +49,7 @@ void Judge::add(Obligations &Found, Assessment New, const Obligation *Below) {
   New.IsCertain |= Below && Below->Latest.IsCertain;
   Obligation &O = Found[New.Found.At];
   Assessment &Old = O.Latest;
+  Old.IsUnmodelled = New.IsUnmodelled && (Old.IsUnmodelled || !Old.Found.At);
   if (New.IsCertain && !Old.IsCertain)
     Old.Found.At = nullptr;
   combine(Old.Found, New.Found);
@@ -249,17 +202,31 @@ Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
               .second)
         settle(J);
   }
-  collectExposures(T, Found);
+  if (!W.Options.OnlyFaults)
+    collectExposures(T, Found);
   return Found;
 }
 
-bool Judge::deservesMore(FunctionId F, const Obligations &Found) const {
+/// Whether more typing, of \p Root or else of any function, is of use when only
+/// faults are wanted.
+bool Judge::mayFindWitness(const Assessment &A, FunctionId Root) {
+  const Site *Where = siteOf(W.P, A.Found.Function, *A.Found.At);
+  if (!W.Options.OnlyFaults || !Where || A.Found.At->Op == Opcode::Fault ||
+      A.Found.Result == Verdict::Unsafe || A.IsAboutLifetime)
+    return true;
+  auto [It, IsNew] = ReachingMakers.try_emplace({Where->From, Where->To});
+  if (IsNew)
+    It->second = W.Calls.reaching(makersOfWrongObjects(W, *Where));
+  return Root ? It->second.test(Root.Index) : It->second.any();
+}
+
+bool Judge::deservesMore(FunctionId F, const Obligations &Found) {
   if (!W.isSmall() || !W.Closed)
     return false;
   return any_of(Found, [&](const auto &Entry) {
     const Assessment &A = Entry.second.Latest;
-    return A.Found.Result == Verdict::Unknown &&
-           (W.isEntry(F) || !A.NeedsCallers) &&
+    return A.Found.Result == Verdict::Unknown && !A.IsUnmodelled &&
+           mayFindWitness(A, F) && (W.isEntry(F) || !A.NeedsCallers) &&
            (W.Options.WholeProgram || !A.NeedsCallers);
   });
 }
@@ -278,7 +245,12 @@ bool Judge::isUndecided(const Instr *At, const Obligation &O) const {
 
 bool Judge::goesUp(const Obligation &O) {
   const Assessment &A = O.Latest;
-  if (O.Level >= W.Options.Budget.Callers || !isUndecided(A.Found.At, O))
+  if (O.Level >= W.Options.Budget.Callers ||
+      (A.IsUnmodelled && W.Options.OnlyFaults) || !isUndecided(A.Found.At, O))
+    return false;
+  // With no wrong object in sight, a near caller's guard may still admit one.
+  if (!mayFindWitness(A) && !(W.isSmall() && O.Level < 2 && A.NeedsCallers &&
+                              A.Found.Admitted.size() > 1))
     return false;
   if (W.isSmall())
     return W.Options.WholeProgram ||

@@ -20,15 +20,10 @@ public:
 
   /// Judges the sites that \p Functions hold.
   void addSites(llvm::ArrayRef<FunctionId> Functions);
-  /// Looks at the constructors and destructors that show their object to
-  /// others.
-  void addLifetimes();
-  /// Looks at the functions that cannot return without a recursive call.
-  void addRecursions();
-
-  /// Looks at the uses of member pointers, function pointers and arrays that
-  /// may have been converted to a base's type.
-  void addMemberPointers();
+  /// Types \p Functions for their own sake, though they may hold no site.
+  void addRoots(llvm::ArrayRef<FunctionId> Functions);
+  /// Types \p Functions, and in a small program their callers with them.
+  void addSuspects(llvm::ArrayRef<FunctionId> Functions);
 
   /// A judgement for each site, and for each other fault that was found.
   llvm::MapVector<const Instr *, Judgement> run();
@@ -53,10 +48,11 @@ private:
   const Obligation *openIn(FunctionId F, const Instr *At) const;
   /// Adds \p New, unless it is safe; it continues \p Below if that is given.
   void add(Obligations &Found, Assessment New, const Obligation *Below);
-  bool deservesMore(FunctionId F, const Obligations &Found) const;
+  bool deservesMore(FunctionId F, const Obligations &Found);
   Verdict verdictSoFar(const Instr *At) const;
   bool isUndecided(const Instr *At, const Obligation &O) const;
   bool goesUp(const Obligation &O);
+  bool mayFindWitness(const Assessment &A, FunctionId Root = {});
   void settle(const Judgement &J) { combine(Settled[J.At], J); }
 
   World &W;
@@ -72,6 +68,8 @@ private:
   llvm::DenseMap<FunctionId, unsigned> Visits;
   llvm::DenseSet<unsigned> EndlessCycles;
   llvm::DenseMap<FunctionId, llvm::BitVector> Reaching;
+  /// By the two classes of a cast.
+  llvm::DenseMap<std::pair<ClassId, ClassId>, llvm::BitVector> ReachingMakers;
   llvm::MapVector<const Instr *, Judgement> Settled;
 };
 

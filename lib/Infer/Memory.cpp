@@ -364,6 +364,13 @@ void Memory::clobber(State &S, Value V) {
   }
 }
 
+void Memory::forgetLongArrays(State &S) {
+  constexpr size_t ManyCells = 32;
+  for (const auto &[O, Obj] : S.Heap)
+    if (!Obj->Distinct && Obj->Cells.size() > ManyCells)
+      dropCells(S, O, [](const Cell &C) { return C.Where.isElement(); });
+}
+
 void Memory::evict(State &S, function_ref<bool(ObjId)> IsReused) {
   SmallVector<std::pair<ObjId, Cell>> Evicted;
   for (const auto &[O, Obj] : S.Heap)

@@ -44,6 +44,9 @@ public:
   void clobber(State &S, Value V);
   /// Forgets the cells that a call which is not typed may write.
   void apply(State &S, const Effects &E);
+  /// Forgets the elements that were read from arrays which we do not own, where
+  /// they are many.
+  void forgetLongArrays(State &S);
   /// Forgets which objects lie in the raw storage that \p IsReused.
   void evict(State &S, llvm::function_ref<bool(ObjId)> IsReused);
   /// Forgets the scalars of \p O and of its parts.

@@ -48,6 +48,7 @@ void Typer::merge(States &Current) {
 void Typer::collectGarbage(State &S) {
   if (S.Heap.size() <= HeapLimit)
     return;
+  Mem.forgetLongArrays(S);
   ChoiceId Path = S.Path;
   S = join(W, Mem, Symbols, S, S).Result;
   S.Path = Path;

@@ -22,9 +22,15 @@ struct Budgets {
   unsigned TypeDepth = 8;
 };
 
+/// When only faults are wanted, a function other than `main` gets this part of
+/// the steps, and so does a unit without one before it is typed with economy.
+inline constexpr unsigned QuickShare = 16;
+
 struct InferOptions {
   /// No classes or writes exist beyond those of the program.
   bool WholeProgram = false;
+  /// Only Unsafe judgements are wanted, so nothing is spent on proofs.
+  bool OnlyFaults = false;
   Budgets Budget;
 };
 

@@ -51,7 +51,7 @@ Value Scalars::relation(unsigned Question, int64_t A, int64_t B,
                         const IntSet &Range) {
   SymId &Sym = Known[{Question | 1U << 30, A, B}];
   if (!Sym)
-    Sym = add({.Declared = Range});
+    Sym = add({.Declared = Range, .IsRelation = true});
   return Value::variable(Sym);
 }
 

@@ -24,6 +24,8 @@ struct Symbol {
   bool IsFree = false;
   /// It says whether a pointer is not null.
   bool IsPresence = false;
+  /// The same question may be asked again, though no value holds the answer.
+  bool IsRelation = false;
   /// The object that it was read from, or computed from by a call.
   ObjId About;
   /// Where in About it was read, and in which of its lives.

@@ -15,9 +15,14 @@ Typer::Typer(World &W, const Plan &Asked)
   if (!Asked.Thorough || Asked.KeepsToRoot)
     StepLimit = std::min<uint64_t>(
         StepLimit, StepLimit / 8 + 256 * uint64_t{W.U[Asked.Root].Size});
+  if (W.Options.OnlyFaults && W.P[Asked.Root].What != Function::Kind::Main)
+    StepLimit =
+        std::min<uint64_t>(StepLimit, W.Options.Budget.Steps / QuickShare +
+                                          8 * W.U[Asked.Root].Size);
   CrashNote Note(W.P, Asked.Root);
   typeRoot();
   W.Steps[Asked.Root.Index] += Steps;
+  W.TotalSteps += Steps;
 }
 
 ContextId Typer::context() const { return Top ? Top->Context : ContextId(); }

@@ -4,7 +4,6 @@
 #include "Infer/ByteWrites.h"
 #include "Infer/Definitions.h"
 #include "llvm/ADT/MapVector.h"
-#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
@@ -135,12 +134,30 @@ private:
   void scanPlace(const Instr &I) {
     if (!I.classRef())
       return;
+    U.Erased.insert(I.classRef());
     append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
     Own.Places = true;
     Own.Replaces |= I.Imm != 0;
     if (I.Imm)
       for (ClassId Base : H.ancestors(I.classRef()))
         U.Classes[Base.Index].Replaced = true;
+  }
+
+  void noteMaker(ClassId C) {
+    auto &Makers = U.Classes[C.Index].Makers;
+    if (Makers.empty() || Makers.back() != Id)
+      Makers.push_back(Id);
+  }
+
+  void scanElement(const Instr &I) {
+    ClassId C = I.Type.Class;
+    if (!C)
+      return;
+    U.Classes[C.Index].InArray = true;
+    noteMaker(C);
+    if (I.Op == Opcode::Offset && H.descendants(C).size() > 1 &&
+        !is_contained(Own.StepsOver, C))
+      Own.StepsOver.push_back(C);
   }
 
   void scan(const Instr &I) {
@@ -153,6 +170,8 @@ private:
       return scanIndirectStore(I);
     case Member:
       U.Fields[I.Ref].Members.push_back({Id, &I});
+      if (I.Type.Class)
+        noteMaker(I.Type.Class);
       if (!(I.Flags & ReadOnly))
         noteWrite(I.field());
       return;
@@ -202,7 +221,14 @@ private:
         It->second.Builts.push_back(&I);
       return;
     case Offset:
-      Own.Selects |= I.Type.Class && H.descendants(I.Type.Class).size() > 1;
+    case Element:
+      return scanElement(I);
+    case Erase:
+      if (I.classRef())
+        U.Erased.insert(I.classRef());
+      return;
+    case Become:
+      U.Classes[I.Ref].IsStage = true;
       return;
     case Select:
       Own.Selects = true;
@@ -242,6 +268,7 @@ private:
   void recordCreation(const Creation &C) {
     ClassUses &Class = U.Classes[C.Class.Index];
     Class.Created = true;
+    noteMaker(C.Class);
     Class.CreatedWithoutConstructor |= C.Constructors.size() < C.Begins;
     for (FunctionId Constructor : C.Constructors) {
       if (C.Builts.empty())
@@ -268,8 +295,8 @@ Uses::Uses(const Program &P, Hierarchy &H)
     Scanner(*this, P, H, F).run();
     Size += Functions[F.Index].Size;
   }
-  for (FieldId F :
-       Casts.empty() ? std::vector<FieldId>() : fieldsWrittenAsBytes(P, H))
+  for (FieldId F : Casts.empty() || Erased.empty() ? std::vector<FieldId>()
+                                                   : fieldsWrittenAsBytes(P, H))
     Fields[F.Index].Clobbered = true;
   if (CastsAwayConst)
     for (FieldUses &Field : Fields) {

@@ -4,6 +4,7 @@
 #define FJCHECK_INFER_USES_H
 
 #include "Infer/Hierarchy.h"
+#include "llvm/ADT/SetVector.h"
 
 namespace fjcheck {
 
@@ -40,6 +41,11 @@ struct ClassUses {
   /// instruction after each such call.
   std::vector<std::pair<FunctionId, Place>> Constructions;
   bool Created = false;
+  /// The functions that create one, or reach one as a member or an element.
+  llvm::SmallVector<FunctionId, 0> Makers;
+  /// An object has the class while a constructor or destructor runs.
+  bool IsStage = false;
+  bool InArray = false;
   bool CreatedWithoutConstructor = false;
   /// An object of the class may be replaced in place by one of another.
   bool Replaced = false;
@@ -56,8 +62,10 @@ struct FunctionUses {
   bool WritesInts = false, WritesPointers = false, WritesBytes = false;
   bool Places = false, Replaces = false;
   bool Throws = false;
-  /// It applies a member pointer, or steps through an array of a base class.
+  /// It applies a pointer to a data member.
   bool Selects = false;
+  /// The classes with subclasses whose arrays it steps through.
+  llvm::SmallVector<ClassId, 0> StepsOver;
   /// It gives some value that we do not model, so two calls may differ.
   bool HasOpaque = false;
 };
@@ -75,6 +83,8 @@ public:
 
   /// Every Cast in the program.
   llvm::ArrayRef<Place> casts() const { return Casts; }
+  /// The classes from which a `void *` is made.
+  llvm::ArrayRef<ClassId> erasedClasses() const { return Erased.getArrayRef(); }
   /// The number of instructions in the program.
   size_t size() const { return Size; }
   /// Whether code that was not seen is given a pointer, and so may call back.
@@ -93,6 +103,7 @@ private:
   std::vector<ClassUses> Classes;
   std::vector<FunctionUses> Functions;
   std::vector<Place> Casts;
+  llvm::SetVector<ClassId> Erased;
   size_t Size = 0;
   bool CastsAwayConst = false;
   bool NamesDerivedMembers = false, HandsOutPointers = false,

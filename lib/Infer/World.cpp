@@ -53,7 +53,11 @@ const FlowGraph &World::graph(FunctionId F) {
   return *Graph;
 }
 
-bool World::isSmall() const { return U.size() <= SmallProgram; }
+bool World::isSmall() const {
+  return U.size() <= SmallProgram &&
+         (!Options.OnlyFaults || Main ||
+          TotalSteps <= Options.Budget.Steps / QuickShare);
+}
 
 bool World::isSealed(ClassId C) const {
   // Of a library's hierarchy only the parts in use are lowered. Models have no

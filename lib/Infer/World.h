@@ -76,6 +76,7 @@ public:
 
   /// The steps spent so far on the typings of each function.
   std::vector<uint64_t> Steps;
+  uint64_t TotalSteps = 0;
 
 private:
   void findPrelude();

@@ -14,14 +14,20 @@ static std::string opening() {
 
 std::string embeddingAssembly(StringRef Unit) {
   std::string Text = opening();
+  size_t Start = Text.size();
+  Text.resize(Start + 4 * Unit.size());
+  char *Out = &Text[Start];
   for (unsigned char Byte : Unit) {
-    if (isPrint(Byte) && Byte != '"' && Byte != '\\')
-      Text += static_cast<char>(Byte);
-    else
-      Text += {'\\', hexdigit(Byte >> 6), hexdigit(Byte >> 3 & 7),
-               hexdigit(Byte & 7)};
+    if (isPrint(Byte) && Byte != '"' && Byte != '\\') {
+      *Out++ = static_cast<char>(Byte);
+      continue;
+    }
+    *Out++ = '\\';
+    for (int Shift : {6, 3, 0})
+      *Out++ = static_cast<char>('0' + (Byte >> Shift & 7));
   }
-  return Text + "\"\n.popsection";
+  Text.resize(Out - Text.data());
+  return std::move(Text) + "\"\n.popsection";
 }
 
 Expected<std::string> embeddedBytes(StringRef Assembly) {

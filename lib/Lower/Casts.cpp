@@ -62,6 +62,8 @@ SiteId Emitter::addSite(Site::Kind What, QualType From, QualType To,
                         const Expr *E) {
   if (!E || F.InLibrary || U.isInSystemHeader(E->getBeginLoc()))
     return {};
+  if (const CXXRecordDecl *Base = From->getAsCXXRecordDecl())
+    U.need(Base);
   F.Sites.push_back(
       {.What = What,
        .From = U.objectClass(From),

@@ -100,6 +100,8 @@ SelectorId Unit::selectorOf(const CXXMethodDecl *Method) {
   describe(New, Root);
   New.Key = P.intern(mangle(Root));
   New.Owner = classOf(Root->getParent());
+  need(Root);
+  need(Root->getParent());
   return Selectors[Root] = P.Selectors.add(New);
 }
 
@@ -109,16 +111,17 @@ void Unit::listMethods(Class &C, const CXXRecordDecl *Record) {
       continue;
     SmallVector<const CXXMethodDecl *, 1> Roots;
     collectRoots(Method, Roots);
-    FunctionId Target = functionOf(Method);
-    for (const CXXMethodDecl *Root : Roots) {
-      C.Methods.push_back({selectorOf(Root), Target});
-      if (!isInLibrary(Root) || isInLibrary(Method) ||
-          isa<CXXDestructorDecl>(Method))
-        continue;
-      P[Target].CalledByLibrary = true;
-      if (isStream(typeOf(Root->getParent())))
-        addUnseenCodeToHook(Hook::Stream);
-    }
+    for (const CXXMethodDecl *Root : Roots)
+      whenNeeded(Root, [=, this, &C] {
+        FunctionId Target = functionOf(Method);
+        C.Methods.push_back({selectorOf(Root), Target});
+        if (!isInLibrary(Root) || isInLibrary(Method) ||
+            isa<CXXDestructorDecl>(Method))
+          return;
+        P[Target].CalledByLibrary = true;
+        if (isStream(typeOf(Root->getParent())))
+          addUnseenCodeToHook(Hook::Stream);
+      });
   }
 }
 
@@ -171,12 +174,16 @@ void Unit::listConstructors(Class &C, const CXXRecordDecl *Record) {
       continue;
     C.Constructible = true;
     if (!Constructor->isTrivial() && (InHierarchy || Constructor->isUsed()))
-      C.Constructors.push_back(functionOf(Constructor));
+      whenNeeded(Record, [=, this, &C] {
+        C.Constructors.push_back(functionOf(Constructor));
+      });
   }
   if (!IsInstance && canBeDefaulted(Record)) {
     C.Constructible = true;
     if (!Record->hasTrivialDefaultConstructor() && InHierarchy)
-      C.Constructors.push_back(specialOf(Record, Special::DefaultConstruct));
+      whenNeeded(Record, [=, this, &C] {
+        C.Constructors.push_back(specialOf(Record, Special::DefaultConstruct));
+      });
   }
   C.Constructible |=
       !IsInstance && (Record->hasInheritedConstructor() ||

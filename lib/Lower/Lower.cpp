@@ -48,20 +48,24 @@ static bool hasSignature(const Decl *D) {
          (Record && llvm::any_of(Record->fields(), hasSignature));
 }
 
-static Program lowerUnit(ASTContext &Context, const LowerOptions &Options) {
+static Program lowerUnit(ASTContext &Context, Purpose For) {
   llvm::TimeTraceScope Scope("fjcheck lower");
   std::vector<const Decl *> All;
   forEachUserDecl(Context.getTranslationUnitDecl(),
                   [&](const Decl *D) { All.push_back(D); });
-  // With no site, a fault can only be in the main file or in what that reaches.
-  const SourceManager &Sources = Context.getSourceManager();
   bool HasSignature = llvm::any_of(All, hasSignature);
-  if (!Options.Everything && !HasSignature && llvm::none_of(All, holdsSite))
+  if (HasSignature)
+    For = Purpose::Storing;
+  // With no site, a fault can only be in the main file or in what that reaches.
+  if (For == Purpose::Faults ||
+      (For == Purpose::Verdicts && llvm::none_of(All, holdsSite)))
     llvm::erase_if(All, [&](const Decl *D) {
-      return !Sources.isInMainFile(D->getLocation());
+      return !Context.getSourceManager().isInMainFile(D->getLocation()) &&
+             !isa<CXXRecordDecl>(D) &&
+             (For == Purpose::Verdicts || !holdsSite(D));
     });
   Program P;
-  Unit U(Context, P);
+  Unit U(Context, P, /*IsLazy=*/For == Purpose::Faults);
   for (const Decl *D : All) {
     U.require(D);
     // A signature may name any class.
@@ -74,7 +78,6 @@ static Program lowerUnit(ASTContext &Context, const LowerOptions &Options) {
 
 } // namespace fjcheck::lowering
 
-fjcheck::Program fjcheck::lower(ASTContext &Context,
-                                const LowerOptions &Options) {
-  return lowering::lowerUnit(Context, Options);
+fjcheck::Program fjcheck::lower(ASTContext &Context, Purpose For) {
+  return lowering::lowerUnit(Context, For);
 }

@@ -11,16 +11,17 @@ class ASTContext;
 
 namespace fjcheck {
 
-struct LowerOptions {
-  /// Lower the unit even if it has nothing to judge, since it will be linked,
-  /// stored or printed.
-  bool Everything = false;
+/// What a unit is lowered for. Each needs more than the one before.
+enum class Purpose : uint8_t {
+  Faults,   ///< The main file, the functions with sites, and what they reach.
+  Verdicts, ///< All of the user's code, if there is a site.
+  Storing,  ///< All of it in any case: it will be linked, stored or printed.
 };
 
-/// Lowers a C++ unit that has no errors. Every function outside system headers
-/// is lowered, and library code only where they reach it. The AST is left as it
-/// is, so the compiler's output does not change.
-Program lower(clang::ASTContext &Context, const LowerOptions &Options);
+/// Lowers a C++ unit that has no errors. Library code is lowered only where the
+/// user's reaches it. The AST is left as it is, so the compiler's output does
+/// not change.
+Program lower(clang::ASTContext &Context, Purpose For);
 
 } // namespace fjcheck
 

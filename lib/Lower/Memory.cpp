@@ -133,6 +133,8 @@ LValue Emitter::member(const LValue &Object, const FieldDecl *Member) {
   if (U.representation(U.Context.getBaseElementType(T)) ==
       Representation::Untracked)
     return LValue::unknown(T, "untracked number");
+  if (T->isIntegralOrEnumerationType())
+    U.need(Member->getParent());
   LValue Result = field(address(Object), U.fieldOf(Member), T);
   if (Member->isBitField())
     Result.BitWidth = bitWidth(Member);

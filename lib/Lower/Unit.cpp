@@ -10,11 +10,11 @@ using namespace clang;
 
 namespace fjcheck::lowering {
 
-Unit::Unit(ASTContext &Context, Program &P)
+Unit::Unit(ASTContext &Context, Program &P, bool IsLazy)
     : Context(Context), P(P),
       Locations(P, Context.getSourceManager(), Context.getLangOpts()),
-      Mangler(ItaniumMangleContext::create(Context, Context.getDiagnostics())) {
-}
+      Mangler(ItaniumMangleContext::create(Context, Context.getDiagnostics())),
+      IsLazy(IsLazy) {}
 
 Unit::~Unit() = default;
 
@@ -29,14 +29,33 @@ void Unit::require(const Decl *D) {
         cast<CXXMethodDecl>(Function)->getParent()->getNumVBases())
       P[functionOf(Function, Part::Base)].Implicit = true;
   } else if (const auto *Record = dyn_cast<CXXRecordDecl>(D)) {
-    if (Record->getNumBases() || Record->isPolymorphic())
+    if (!IsLazy && (Record->getNumBases() || Record->isPolymorphic()))
       classOf(Record);
+    else
+      for (const CXXBaseSpecifier &Base : Record->bases())
+        whenNeeded(Base.getType()->getAsCXXRecordDecl(), [=, this] {
+          classOf(Record);
+          need(Record);
+        });
   } else if (const auto *Var = cast<VarDecl>(D);
              Var->isExternallyVisible() || !Var->getType().isConstQualified() ||
              !Var->getType()->isArithmeticType() ||
              !isStaticallyInitialized(Var)) {
     globalOf(Var);
   }
+}
+
+void Unit::whenNeeded(const Decl *D, std::function<void()> Work) {
+  if (!IsLazy || Needed.contains(D->getCanonicalDecl()))
+    Work();
+  else
+    Waiting[D->getCanonicalDecl()].push_back(std::move(Work));
+}
+
+void Unit::need(const Decl *D) {
+  if (IsLazy && Needed.insert(D->getCanonicalDecl()).second)
+    llvm::append_range(Queue,
+                       std::exchange(Waiting[D->getCanonicalDecl()], {}));
 }
 
 void Unit::runBeforeMain(const FunctionDecl *Callee) {
@@ -156,6 +175,10 @@ std::string Unit::mangle(QualType T) {
 }
 
 std::string Unit::mangle(const NamedDecl *D, Part Of) {
+  // A cast helper is known by its key to be a template.
+  if (const auto *Function = dyn_cast<FunctionDecl>(D);
+      IsLazy && Function && !Function->getPrimaryTemplate())
+    return {};
   if (!Mangler->shouldMangleDeclName(D))
     return D->getNameAsString();
   GlobalDecl Global;

@@ -78,7 +78,9 @@ class Unit {
 public:
   using BodyWriter = std::function<void(Emitter &)>;
 
-  Unit(clang::ASTContext &Context, Program &P);
+  /// If \p IsLazy, a class has only the members that lowered code asks about,
+  /// and most functions have no key.
+  Unit(clang::ASTContext &Context, Program &P, bool IsLazy);
   ~Unit();
 
   clang::ASTContext &Context;
@@ -89,6 +91,9 @@ public:
   void require(const clang::Decl *D);
   /// Does all the queued work.
   void finish();
+  /// Notes that code sends the virtual function \p D, or uses a member of class
+  /// \p D.
+  void need(const clang::Decl *D);
 
   /// \name Types
   /// @{
@@ -162,6 +167,7 @@ public:
 
 private:
   std::optional<TypeModel> modelOf(const CXXRecordDecl *Record);
+  void whenNeeded(const clang::Decl *D, std::function<void()> Work);
   void describe(Entity &E, const clang::NamedDecl *D);
   Signature signatureOf(const clang::Decl *D);
   std::string mangle(const clang::NamedDecl *D, Part Of = Part::Complete);
@@ -187,6 +193,10 @@ private:
 
   std::unique_ptr<clang::MangleContext> Mangler;
   std::deque<std::function<void()>> Queue;
+  bool IsLazy;
+  llvm::DenseSet<const clang::Decl *> Needed;
+  llvm::DenseMap<const clang::Decl *, std::vector<std::function<void()>>>
+      Waiting;
 
   llvm::DenseMap<const CXXRecordDecl *, ClassId> Classes;
   llvm::DenseMap<const clang::Decl *, FieldId> Fields;

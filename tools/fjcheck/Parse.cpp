@@ -18,14 +18,13 @@ using namespace clang;
 namespace {
 class LowerConsumer : public ASTConsumer {
 public:
-  LowerConsumer(Parsed &Result, bool Everything)
-      : Result(Result), Everything(Everything) {}
+  LowerConsumer(Parsed &Result, Purpose For) : Result(Result), For(For) {}
 
   void HandleTranslationUnit(ASTContext &Context) override {
     if (Context.getDiagnostics().hasErrorOccurred())
       return;
-    Result.Unit = Context.getLangOpts().CPlusPlus ? lower(Context, {Everything})
-                                                  : Program();
+    Result.Unit =
+        Context.getLangOpts().CPlusPlus ? lower(Context, For) : Program();
     const SourceManager &Manager = Context.getSourceManager();
     for (const auto &[File, Content] :
          make_range(Manager.fileinfo_begin(), Manager.fileinfo_end()))
@@ -35,22 +34,21 @@ public:
 
 private:
   Parsed &Result;
-  bool Everything;
+  Purpose For;
 };
 
 class LowerAction : public ASTFrontendAction {
 public:
-  LowerAction(Parsed &Result, bool Everything)
-      : Result(Result), Everything(Everything) {}
+  LowerAction(Parsed &Result, Purpose For) : Result(Result), For(For) {}
 
   std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &,
                                                  StringRef) override {
-    return std::make_unique<LowerConsumer>(Result, Everything);
+    return std::make_unique<LowerConsumer>(Result, For);
   }
 
 private:
   Parsed &Result;
-  bool Everything;
+  Purpose For;
 };
 } // namespace
 
@@ -78,7 +76,7 @@ static void trim(CompilerInvocation &Invocation, const Command &C) {
     Preprocessor.ImplicitPCHInclude.clear();
 }
 
-Parsed parse(const Command &C, bool Everything,
+Parsed parse(const Command &C, Purpose For,
              const std::map<std::string, std::string> &Overrides) {
   Parsed Result;
   if (std::error_code Failure = sys::fs::set_current_path(C.Directory)) {
@@ -109,7 +107,7 @@ Parsed parse(const Command &C, bool Everything,
   std::unique_ptr<CompilerInstance> Compiler =
       Compiling.createCompiler(std::move(Invocation));
   Compiler->setVerboseOutputStream(nulls());
-  LowerAction Action(Result, Everything);
+  LowerAction Action(Result, For);
   Compiler->ExecuteAction(Action);
   // What went into a precompiled header is not known, so nothing may be cached.
   if (!Precompiled.empty())

@@ -5,6 +5,7 @@
 
 #include "Commands.h"
 #include "Core/Program.h"
+#include "Lower/Lower.h"
 #include <map>
 
 namespace fjcheck {
@@ -21,8 +22,8 @@ struct Parsed {
 };
 
 /// Changes the working directory. \p Overrides holds text to use in place of
-/// files. Without \p Everything, a unit with nothing to judge is empty.
-Parsed parse(const Command &C, bool Everything,
+/// files.
+Parsed parse(const Command &C, Purpose For,
              const std::map<std::string, std::string> &Overrides = {});
 
 } // namespace fjcheck

@@ -120,9 +120,8 @@ Session::Job Session::parseJob(const Command &C, const Options *JudgeWith) {
   std::string Key = C.Directory + '\n' + join(C.Arguments, "\n") + '\n' +
                     (JudgeWith ? keyOf(*JudgeWith) : "unit");
   return {Name, Key, [=, &C] {
-            Parsed P = parse(C, !JudgeWith || JudgeWith->EmitFJ ||
-                                    JudgeWith->PrintTypes ||
-                                    !JudgeWith->Contracts.empty());
+            Parsed P =
+                parse(C, JudgeWith ? purposeOf(*JudgeWith) : Purpose::Storing);
             Outcome Made{.Errors = std::move(P.Errors),
                          .Read = P.Read,
                          .MayBeCached = !P.Read.empty()};

@@ -295,7 +295,10 @@ ExplicitInference inferExplicit(Program &P, ArrayRef<Contract> Contracts,
     return {infer(P, Options)};
   for (const Contract &Library : Contracts)
     importClasses(P, Library);
-  return ExplicitChecker(P, Contracts, Options).run();
+  // A signature is relied on only once it is proved.
+  InferOptions Proving = Options;
+  Proving.OnlyFaults = false;
+  return ExplicitChecker(P, Contracts, Proving).run();
 }
 
 } // namespace fjcheck
