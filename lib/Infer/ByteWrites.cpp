@@ -1,7 +1,7 @@
 //===- ByteWrites.cpp - Objects written through other types ---------------===//
 
 #include "Infer/ByteWrites.h"
-#include "Infer/Uses.h"
+
 #include "llvm/ADT/BitVector.h"
 
 using namespace llvm;
@@ -129,14 +129,13 @@ std::vector<ClassId> AddressGraph::overwritten(Sort Kind) const {
   return Result;
 }
 
-std::vector<FieldId> fieldsWrittenAsBytes(const Program &P, Hierarchy &H) {
+std::vector<std::pair<ClassId, Sort>> findByteWrites(const Program &P,
+                                                     const Hierarchy &H) {
   AddressGraph Graph(P, H);
-  std::vector<FieldId> Result;
+  std::vector<std::pair<ClassId, Sort>> Result;
   for (Sort Kind : {Sort::Int, Sort::Pointer})
     for (ClassId C : Graph.overwritten(Kind))
-      for (FieldId F : fieldsWithin(P, H, C))
-        if ((P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int))
-          Result.push_back(F);
+      Result.emplace_back(C, Kind);
   return Result;
 }
 

@@ -7,10 +7,12 @@
 
 namespace fjcheck {
 
-/// The fields of the objects whose addresses, as `void *` or as integers, get
-/// to a store or a Clobber. Addresses are followed through registers, fields,
-/// arguments and results, without regard to order.
-std::vector<FieldId> fieldsWrittenAsBytes(const Program &P, Hierarchy &H);
+/// The classes whose addresses, as `void *` or as integers, get to a Clobber or
+/// to a store; each with the sort, Int or Pointer, that may be written.
+/// Addresses are followed through registers, fields, arguments and results,
+/// without regard to order.
+std::vector<std::pair<ClassId, Sort>> findByteWrites(const Program &P,
+                                                     const Hierarchy &H);
 
 } // namespace fjcheck
 

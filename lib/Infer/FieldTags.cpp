@@ -294,7 +294,10 @@ DenseMap<ClassId, IntSet> FieldSolver::run() {
     append_range(All, *Found);
   }
   for (ClassId C : Classes) {
-    if (W.H.repeats(C, W.P[F].Owner))
+    if (W.H.repeats(C, W.P[F].Owner) ||
+        (W.U[F].Clobbered && any_of(W.H.ancestors(C), [&](ClassId Base) {
+           return W.U[Base].LosesTags;
+         })))
       Values[C] = IntSet::all();
     else
       addConstructions(C);

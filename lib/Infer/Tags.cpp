@@ -81,7 +81,7 @@ bool Tags::isCandidate(TagKey Key) {
   const FieldUses &Use = W.U[F];
   return W.P[F].Holds == Field::Shape::Scalar &&
          W.P[F].Type.Kind == Sort::Int && W.isSealed(F) && !Use.AddressTaken &&
-         !Use.Clobbered && !Use.Computed;
+         !Use.Computed;
 }
 
 static std::optional<int64_t> constantResult(const Function &F) {

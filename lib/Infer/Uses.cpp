@@ -188,8 +188,8 @@ private:
       Own.WritesBytes = true;
       U.CastsAwayConst |= I.Imm != 0;
       if (I.classRef())
-        for (FieldId Field : fieldsWithin(P, H, I.classRef()))
-          U.Fields[Field.Index].Clobbered = true;
+        for (Sort Kind : {Sort::Int, Sort::Pointer})
+          U.noteOverwritten(P, H, I.classRef(), Kind);
       if (const Instr *Address = Defs.of(Defs.source(I.arg(0)));
           Address && Address->Op == FieldAddress)
         U.Fields[Address->Ref].Clobbered = U.Fields[Address->Ref].Mutated =
@@ -288,6 +288,18 @@ private:
   MapVector<RegId, Creation> Creations;
 };
 
+void Uses::noteOverwritten(const Program &P, Hierarchy &H, ClassId C,
+                           Sort Kind) {
+  Classes[C.Index].LosesTags |= Kind == Sort::Int;
+  for (FieldId F : fieldsWithin(P, H, C)) {
+    Fields[F.Index].Clobbered |=
+        (P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int);
+    if (ClassId Part = P[F].Type.Class;
+        Part && P[F].Holds != Field::Shape::Scalar)
+      Classes[Part.Index].LosesTags |= Kind == Sort::Int;
+  }
+}
+
 Uses::Uses(const Program &P, Hierarchy &H)
     : Fields(P.Fields.size()), Classes(P.Classes.size()),
       Functions(P.Functions.size()) {
@@ -295,9 +307,9 @@ Uses::Uses(const Program &P, Hierarchy &H)
     Scanner(*this, P, H, F).run();
     Size += Functions[F.Index].Size;
   }
-  for (FieldId F : Casts.empty() || Erased.empty() ? std::vector<FieldId>()
-                                                   : fieldsWrittenAsBytes(P, H))
-    Fields[F.Index].Clobbered = true;
+  if (!Casts.empty() && !Erased.empty())
+    for (auto [C, Kind] : findByteWrites(P, H))
+      noteOverwritten(P, H, C, Kind);
   if (CastsAwayConst)
     for (FieldUses &Field : Fields) {
       Field.AddressTaken |= Field.AddressRead;

@@ -46,6 +46,8 @@ struct ClassUses {
   /// An object has the class while a constructor or destructor runs.
   bool IsStage = false;
   bool InArray = false;
+  /// Its integers may be overwritten as bytes, through a pointer to this class.
+  bool LosesTags = false;
   bool CreatedWithoutConstructor = false;
   /// An object of the class may be replaced in place by one of another.
   bool Replaced = false;
@@ -99,6 +101,8 @@ public:
 
 private:
   class Scanner;
+  void noteOverwritten(const Program &P, Hierarchy &H, ClassId C, Sort Kind);
+
   std::vector<FieldUses> Fields;
   std::vector<ClassUses> Classes;
   std::vector<FunctionUses> Functions;

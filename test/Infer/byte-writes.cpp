@@ -15,6 +15,9 @@ FAMILY(Read);
 void load(TwoRead &two) { std::fread(&two, sizeof two, 1, stdin); }
 void *read(BaseRead *b) { return b->tag == 1 ? (OneRead *)b : nullptr; } // required
 
+// Its sibling's tag still holds.
+void *sibling(BaseRead *b) { return b->tag == 2 ? (TwoRead *)b : nullptr; } // safe
+
 FAMILY(Copied);
 static void copyBytes(void *to, const void *from) { std::memcpy(to, from, 4); }
 void copy(TwoCopied &two, OneCopied &one) { copyBytes(&two, &one); }
