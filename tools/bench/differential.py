@@ -31,6 +31,8 @@ template <class T, class P> P *operand(int line, P *p) {
 #define COOKIE(line, T, object, p) expect(line, dynamic_cast<T *>(object) == p, p)
 """
 BATCH = 50
+# Enough instructions for a program to be typed with economy.
+PADDING = "int padding(int n) { " + "n = n * 3 + 1; " * 2500 + "return n; }\n"
 
 
 def failing_casts(sources: dict[int, str], compiler: str, scratch: Path) -> set[tuple[int, int]]:
@@ -58,9 +60,10 @@ def compare(seeds: range, args: argparse.Namespace, scratch: Path) -> Counter[tu
     counts: Counter[tuple[bool, str]] = Counter()
     for seed, program in programs.items():
         path = scratch / f"program{seed}.cpp"
-        path.write_text(program.source())
+        path.write_text(program.source() + (PADDING if args.large else ""))
         library = ["-include-pch", str(scratch / "library.pch")] if program.uses_library else []
-        result = analyse(args.build, ["--whole-program", path, "--", *FOR_ANALYSIS, *library])
+        result = analyse(args.build, ["--whole-program", *args.option, path, "--", *FOR_ANALYSIS,
+                                      *library])
         verdicts = {cast["line"]: cast["verdict"] for cast in result.casts}
         for line, text in enumerate(program.lines, 1):
             if "(__LINE__" not in text:
@@ -81,6 +84,9 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=5000)
     parser.add_argument("--jobs", type=int, default=2)
+    parser.add_argument("--large", action="store_true", help="pad each program past the size "
+                        "at which the engine economises")
+    parser.add_argument("--option", action="append", default=[], help="an option for fjcheck")
     parser.add_argument("--verbose", action="store_true", help="list the undecided casts too")
     parser.add_argument("--show", type=int, metavar="SEED", help="print one program and stop")
     args = parser.parse_args()
