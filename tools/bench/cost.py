@@ -112,7 +112,7 @@ def compare_runner(folder: Path, commands: list[list[str]], args: argparse.Names
         source = Path(commands[len(commands) // 2][-2])
         text = source.read_bytes()
         try:
-            source.write_bytes(text + b"\n// changed\n")
+            source.write_bytes(text + b"\nint addedByBenchmark() { return 1; }\n")
             row("one file changed, against cold", run(cache).seconds, cold.seconds, "0.15")
         finally:
             source.write_bytes(text)
