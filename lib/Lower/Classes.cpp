@@ -256,7 +256,7 @@ FunctionId Unit::helperOf(FieldId Global, StringRef Suffix, Function::Kind What,
   static_cast<Entity &>(New) = P[Global];
   New.What = What;
   New.Implicit = What == Function::Kind::Free;
-  return synthesizeFunction(P.str(New.Key) + Suffix, std::move(New),
+  return synthesizeFunction(P.str(P[Global].Key) + Suffix, std::move(New),
                             std::move(Write));
 }
 

@@ -253,8 +253,7 @@ FieldId modelField(Unit &U, ClassId Owner, StringRef Name, Field Prototype) {
   Prototype.Owner = Owner;
   Prototype.InLibrary = Prototype.Public = true;
   Prototype.Const = false;
-  return U.synthesizeField(U.P.str(U.P[Owner].Key) + "." + Name,
-                           std::move(Prototype));
+  return U.synthesizeField(U.P.str(U.P[Owner].Key) + "." + Name, Prototype);
 }
 
 } // namespace fjcheck::lowering
