@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs what is missing on Debian 12, and builds into build/.
-# usage: setup.sh product|tests|ci
+# usage: setup.sh product|tests|ci|bench
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
@@ -18,8 +18,9 @@ case ${1:-} in
   product) targets=(fjcheck fjc FJCheck FJCheckTidy) tests=OFF ;;
   tests) targets=(all) tests=ON packages+=" $for_tests" ;;
   ci) targets=(all) tests=ON packages+=" $for_tests $for_ci" ;;
+  bench) targets=(fjcheck FJCheck) tests=OFF packages+=" clang-tidy-19 cppcheck dpkg-dev valgrind" ;;
   *)
-    echo "usage: $0 product|tests|ci" >&2
+    echo "usage: $0 product|tests|ci|bench" >&2
     exit 2
     ;;
 esac

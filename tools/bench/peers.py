@@ -26,7 +26,8 @@ def tools(build: Path) -> dict[str, list[str]]:
                             "-Xclang", "-analyzer-checker=optin.cplusplus.VirtualCall",
                             "-Xclang", "-analyzer-disable-checker=deadcode", "{}"],
         "cppcheck": ["cppcheck", "--quiet", "--enable=warning,portability", "--std=c++17",
-                     "--template={file}:{line}:{column}: warning: {message}", "{}"]}
+                     "--template={file}:{line}:{column}: warning: {message}",
+                     "--template-location={file}:{line}:{column}: note: {info}", "{}"]}
 
 
 def is_right(command: list[str], program: Path) -> bool:
