@@ -15,6 +15,7 @@
 #include "llvm/Support/PrettyStackTrace.h"
 #include "llvm/Support/TimeProfiler.h"
 #include "llvm/Support/WithColor.h"
+#include <csignal>
 #include <cstdio>
 #include <dlfcn.h>
 
@@ -29,6 +30,15 @@ static void reportError(DiagnosticsEngine &Engine, Error E) {
       << toString(std::move(E));
 }
 
+/// LLVM's handler would run on the stack that has just overflowed.
+static void enableCrashRecovery() {
+  CrashRecoveryContext::Enable();
+  struct sigaction Handler;
+  sigaction(SIGSEGV, nullptr, &Handler);
+  Handler.sa_flags |= SA_ONSTACK;
+  sigaction(SIGSEGV, &Handler, nullptr);
+}
+
 namespace {
 
 class Consumer : public ASTConsumer {
@@ -40,7 +50,7 @@ public:
   void HandleTranslationUnit(ASTContext &Context) override {
     if (Context.getDiagnostics().hasUncompilableErrorOccurred())
       return;
-    CrashRecoveryContext::Enable();
+    enableCrashRecovery();
     const void *Trace = SavePrettyStackState();
     if (CrashRecoveryContext().RunSafely([&] { check(Context); }))
       return;

@@ -63,6 +63,9 @@ struct Class : Entity {
   /// Unseen code could create one: it is concrete and is an aggregate or has a
   /// public constructor that does more than copy.
   bool Constructible = false;
+  /// Objects of other classes may live at its address: it is a union, or starts
+  /// with a buffer.
+  bool Storage = false;
 };
 
 /// A data member, or a global variable when it has no Owner.

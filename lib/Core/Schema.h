@@ -63,6 +63,7 @@ void describe(Tag<Class>, auto &&Member) {
   Member("abstract", &Class::Abstract);
   Member("final", &Class::Final);
   Member("constructible", &Class::Constructible);
+  Member("storage", &Class::Storage);
 }
 
 void describe(Tag<Field>, auto &&Member) {

@@ -1,6 +1,7 @@
 //===- Explain.cpp - Reasons and notes, in the user's names ---------------===//
 
 #include "Infer/Explain.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
@@ -125,14 +126,22 @@ void addCalls(const Typer &T, ContextId In, std::vector<Step> &Path) {
 }
 
 bool comesFromCaller(const Typer &T, OriginId O, bool Directly) {
-  return any_of(T.Past.alternatives(O), [&](OriginId Id) {
-    const Origin &From = T.Past[Id];
-    bool IsRead = From.Is == Origin::Field || From.Is == Origin::Member ||
-                  From.Is == Origin::Element;
-    return From.Is == Origin::Parameter ||
-           (From.Is == Origin::Created && !From.At && !Directly) ||
-           (IsRead && !Directly && comesFromCaller(T, From.From, false));
-  });
+  // Origins share their sources, so each is looked at once.
+  SmallSetVector<OriginId, 8> Seen;
+  Seen.insert(O);
+  for (size_t I = 0; I != Seen.size(); ++I) {
+    const Origin &Next = T.Past[Seen[I]];
+    if (Next.Is == Origin::Parameter ||
+        (Next.Is == Origin::Created && !Next.At && !Directly))
+      return true;
+    bool IsRead = Next.Is == Origin::Field || Next.Is == Origin::Member ||
+                  Next.Is == Origin::Element;
+    if (Next.Is == Origin::Merged)
+      Seen.insert(Next.Other);
+    if (Next.From && (Next.Is == Origin::Merged || (IsRead && !Directly)))
+      Seen.insert(Next.From);
+  }
+  return false;
 }
 
 std::string proof(World &W, const Arrival &A, ClassId To) {

@@ -37,7 +37,9 @@ bool startsWith(const Program &P, ClassId C, ClassId Part) {
         First && First->Holds != Field::Shape::Scalar && First->Type.Class)
       Front.insert(First->Type.Class);
   }
-  return C != Part && Front.contains(Part);
+  return C != Part && any_of(Front, [&](ClassId Inner) {
+           return Inner == Part || P[Inner].Storage;
+         });
 }
 
 /// Records the uses in one function.

@@ -114,7 +114,8 @@ private:
        CallsUnseenCode = false;
 };
 
-/// Whether a \p C may have a \p Part at its own address, as its first member.
+/// Whether a \p C may have a \p Part at its own address, as its first member or
+/// in its storage.
 bool startsWith(const Program &P, ClassId C, ClassId Part);
 
 /// The fields of a \p C, of its bases and of the objects inside it.

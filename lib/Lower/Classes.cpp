@@ -42,12 +42,29 @@ ClassId Unit::classOf(const CXXRecordDecl *Record) {
   return Id;
 }
 
+/// An array of `char` beside other members is taken for a text, unless it is
+/// aligned.
+static bool isStorage(const CXXRecordDecl *Record) {
+  if (Record->isUnion() || Record->field_empty())
+    return Record->isUnion();
+  const FieldDecl *First = *Record->field_begin();
+  const Type *Element = First->getType()->getBaseElementTypeUnsafe();
+  if (!First->getType()->isArrayType() || Record->isDynamicClass() ||
+      !(Element->isCharType() || Element->isStdByteType()))
+    return false;
+  return !Record->getASTContext().hasSameType(
+             Element, Record->getASTContext().CharTy.getTypePtr()) ||
+         First->hasAttr<AlignedAttr>() ||
+         llvm::hasSingleElement(Record->fields());
+}
+
 void Unit::defineClass(ClassId Id, const CXXRecordDecl *Record) {
   Class &C = P[Id];
   C.Defined = true;
   C.Abstract = Record->isAbstract();
   C.Final =
       Record->isEffectivelyFinal() || Record->isUnion() || Record->isLambda();
+  C.Storage = isStorage(Record);
   listBases(C, Record);
   if (!Record->isUnion() && !isSealedLibraryClass(Record))
     for (const FieldDecl *Member : Record->fields())

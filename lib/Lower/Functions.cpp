@@ -290,6 +290,8 @@ void Emitter::emitSpecial(const CXXRecordDecl *Record, Special Which, Part Of) {
   LValue Object = LValue::at(Self, typeOf(Record));
   if (Which != Special::DefaultConstruct)
     return copyMembers(Object, LValue::at(RegId(1), Object.Type), Which);
+  if (U.representation(Object.Type) != Representation::Object)
+    return createUnknown(Object, "inside of a library class");
   if (Of != Part::Base)
     for (const CXXBaseSpecifier &Base : Record->vbases())
       defaultConstruct(base(Object, Base.getType()), Part::Base);

@@ -114,7 +114,9 @@ void Emitter::copyMembers(const LValue &Dest, const LValue &From, Special As) {
     return;
   forEachPart(Dest, [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
     LValue To = PartOf(Dest);
-    bool IsBase = To.Where == LValue::Kind::Address;
+    // A model stands for its bases too, and has no members.
+    bool IsBase = To.Where == LValue::Kind::Address &&
+                  U.representation(To.Type) == Representation::Object;
     if (IsBase)
       copyMembers(To, PartOf(From), As);
     else

@@ -4,6 +4,9 @@
 // RUN: %clangxx -c %s -o %t.plain.o
 // RUN: env LD_PRELOAD=%t.so %clangxx -Werror -fplugin=%plugin -c %s -o %t.o 2>&1 | FileCheck %s
 // RUN: cmp %t.plain.o %t.o
+// RUN: %clangxx -DFAULT -DOVERFLOW -shared -fPIC %s -o %t.deep.so
+// RUN: env LD_PRELOAD=%t.deep.so %clangxx -fplugin=%plugin -c %s -o %t.o 2>&1 | FileCheck %s
+// RUN: cmp %t.plain.o %t.o
 // CHECK: note: the analysis of '{{.*}}crash.cpp' crashed and is left out
 
 // RUN: env LD_PRELOAD=%t.so fjcheck %s -- 2> %t.log || test $? = 2
@@ -15,7 +18,11 @@
 
 // Lexer::MeasureTokenLength, which fjcheck calls for the literal below.
 void measure() asm("_ZN5clang5Lexer18MeasureTokenLengthENS_14SourceLocationERKNS_13SourceManagerERKNS_11LangOptionsE");
+#ifdef OVERFLOW
+void measure() { measure(); }
+#else
 void measure() { __builtin_trap(); }
+#endif
 #else
 int narrow(int n) {
   if (n > 10)

@@ -1,4 +1,4 @@
-"""Generated programs that are large in one direction. Every cast in them holds."""
+"""Generated programs that are large in one direction. No cast in them is known to fail."""
 
 from typing import Callable
 
@@ -53,6 +53,13 @@ def paths(branches: int) -> str:
     return SHAPES + "int main(int, char **v) {\nD a, b; B *p = &a; long n = 0;\n" + repeat(
         branches, lambda n: f"if (v[1][{n}] & 1) {{ p = &b; n += 1L << {n}; }}"
     ) + "return static_cast<D *>(p)->n + n;\n}\n"
+
+
+def tree_walk(levels: int) -> str:
+    return SHAPES + "struct T { T *l, *r; B *b; };\nT *root();\n" + (
+        "int f(char *v) {\nT *t = root();\n") + repeat(
+        levels, lambda n: f"t = v[{n}] ? t->l : t->r;"
+    ) + "return static_cast<D *>(t->b)->n;\n}\n"
 
 
 def doubling(depth: int) -> str:
