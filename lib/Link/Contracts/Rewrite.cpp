@@ -85,7 +85,8 @@ void Claims::testReceiver(Builder &B, const Instr &Send, const Claim &C,
   };
   if (ClassId Owner = P[C.Function].Owner; Owner != P[Send.selector()].Owner)
     Test(Owner, true);
-  for (FunctionId F : drop_begin(Names.overridersOf(C.Function)))
+  auto Overriders = Names.overridersOf(C.Function);
+  for (FunctionId F : drop_begin(Overriders))
     if (none_of(ByFunction.lookup(F), [&](const Claim *Other) {
           return Other->IsInherited && Other->Group == C.Group;
         }))
