@@ -261,9 +261,10 @@ static bool hasOwnCopy(Unit &U, QualType T) {
 /// A vector that outgrows its storage makes each element again from the old.
 void SequenceModel::relocate() {
   QualType Element = Type.Element.getUnqualifiedType();
-  if (Type.Is != Model::Vector || !hasOwnCopy(E.U, Element) ||
+  if (Type.Is != Model::Vector ||
       !E.is({"push_back", "emplace_back", "insert", "emplace", "resize",
-             "reserve", "shrink_to_fit"}))
+             "reserve", "shrink_to_fit"}) ||
+      !hasOwnCopy(E.U, Element))
     return;
   Out.ifThen(
       Out.opaque(ValueType::boolean(), "capacity of a container", Seldom), [&] {
