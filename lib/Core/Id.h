@@ -6,9 +6,11 @@
 #include "llvm/ADT/DenseMapInfo.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/Sequence.h"
+#include "llvm/ADT/iterator.h"
+#include "llvm/Support/Allocator.h"
 #include <compare>
 #include <cstdint>
-#include <deque>
+#include <vector>
 
 namespace fjcheck {
 
@@ -26,12 +28,28 @@ template <typename T> struct Id {
 /// Values of \p T by id. Adding a value never moves the others.
 template <typename T> class Table {
 public:
+  Table() = default;
+  Table(const Table &Other) {
+    for (const T &Value : Other)
+      add(Value);
+  }
+  Table(Table &&) = default;
+  Table &operator=(Table Other) {
+    std::swap(Storage, Other.Storage);
+    std::swap(Values, Other.Values);
+    return *this;
+  }
+  ~Table() {
+    for (T *Value : Values)
+      std::destroy_at(Value);
+  }
+
   Id<T> add(T Value) {
-    Values.push_back(std::move(Value));
+    Values.push_back(new (Storage.Allocate<T>()) T(std::move(Value)));
     return Id<T>(Values.size() - 1);
   }
-  T &operator[](Id<T> I) { return Values[I.Index]; }
-  const T &operator[](Id<T> I) const { return Values[I.Index]; }
+  T &operator[](Id<T> I) { return *Values[I.Index]; }
+  const T &operator[](Id<T> I) const { return *Values[I.Index]; }
   size_t size() const { return Values.size(); }
   bool empty() const { return Values.empty(); }
 
@@ -39,13 +57,16 @@ public:
     return llvm::map_range(llvm::seq<size_t>(0, size()),
                            [](size_t I) { return Id<T>(I); });
   }
-  auto begin() { return Values.begin(); }
-  auto end() { return Values.end(); }
-  auto begin() const { return Values.begin(); }
-  auto end() const { return Values.end(); }
+  auto begin() { return Iterator<T>(Values.data()); }
+  auto end() { return begin() + size(); }
+  auto begin() const { return Iterator<const T>(Values.data()); }
+  auto end() const { return begin() + size(); }
 
 private:
-  std::deque<T> Values;
+  template <typename U> using Iterator = llvm::pointee_iterator<T *const *, U>;
+
+  llvm::BumpPtrAllocator Storage;
+  std::vector<T *> Values;
 };
 
 } // namespace fjcheck

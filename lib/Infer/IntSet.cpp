@@ -32,12 +32,6 @@ IntSet IntSet::of(SmallVectorImpl<Interval> &Unordered) {
   return Result;
 }
 
-std::optional<int64_t> IntSet::single() const {
-  if (!empty() && min() == max())
-    return min();
-  return std::nullopt;
-}
-
 bool IntSet::hasAtMost(uint64_t Count) const {
   for (auto [Low, High] : Parts) {
     uint64_t Width = static_cast<uint64_t>(High) - static_cast<uint64_t>(Low);
@@ -48,10 +42,31 @@ bool IntSet::hasAtMost(uint64_t Count) const {
   return true;
 }
 
-bool IntSet::contains(int64_t N) const {
+/// The first of \p Parts that reaches as far as \p N, if one does.
+static const IntSet::Interval *reaching(ArrayRef<IntSet::Interval> Parts,
+                                        int64_t N) {
   const auto *It =
-      partition_point(Parts, [N](Interval I) { return I.second < N; });
-  return It != Parts.end() && It->first <= N;
+      partition_point(Parts, [N](IntSet::Interval I) { return I.second < N; });
+  return It == Parts.end() ? nullptr : It;
+}
+
+bool IntSet::contains(int64_t N) const {
+  const Interval *Own = reaching(Parts, N);
+  return Own && Own->first <= N;
+}
+
+bool IntSet::includes(const IntSet &Other) const {
+  return all_of(Other.Parts, [&](Interval I) {
+    const Interval *Own = reaching(Parts, I.second);
+    return Own && Own->first <= I.first;
+  });
+}
+
+bool IntSet::intersects(const IntSet &Other) const {
+  return any_of(Other.Parts, [&](Interval I) {
+    const Interval *Own = reaching(Parts, I.first);
+    return Own && Own->first <= I.second;
+  });
 }
 
 SmallVector<int64_t, 8> IntSet::members() const {

@@ -24,13 +24,13 @@ public:
   bool empty() const { return Parts.empty(); }
   int64_t min() const { return Parts.front().first; }
   int64_t max() const { return Parts.back().second; }
-  std::optional<int64_t> single() const;
+  std::optional<int64_t> single() const {
+    return !empty() && min() == max() ? std::optional(min()) : std::nullopt;
+  }
   bool hasAtMost(uint64_t Count) const;
   bool contains(int64_t N) const;
-  bool includes(const IntSet &Other) const { return (*this & Other) == Other; }
-  bool intersects(const IntSet &Other) const {
-    return !(*this & Other).empty();
-  }
+  bool includes(const IntSet &Other) const;
+  bool intersects(const IntSet &Other) const;
   llvm::ArrayRef<Interval> intervals() const { return Parts; }
   /// Every member; the caller has checked that there are few.
   llvm::SmallVector<int64_t, 8> members() const;

@@ -14,30 +14,55 @@ class Joiner {
 public:
   Joiner(World &W, Memory &Mem, Scalars &Symbols, const State &A,
          const State &B, std::optional<SymId> WidenFrom)
-      : W(W), Mem(Mem), Symbols(Symbols), Sides{&A, &B}, WidenFrom(WidenFrom) {}
+      : W(W), Mem(Mem), Symbols(Symbols), Sides{&A, &B}, WidenFrom(WidenFrom) {
+    Fates[0].resize(A.Heap.size());
+    Fates[1].resize(B.Heap.size());
+  }
 
   Joined run();
 
 private:
-  using Pair = std::array<ObjId, 2>;
+  /// What becomes of an object of one side.
+  struct Fate {
+    /// The number of objects that are made from it, and the last of them.
+    unsigned Partners = 0, Last = 0;
+    /// A pointer led to it which is not kept; to it, not just to a field.
+    bool Lost = false, Revealed = false;
+  };
+  /// An object of the result.
   struct Made {
-    Pair From;
+    std::array<ObjId, 2> From;
+    /// Of those, in the heaps of their sides.
+    std::array<unsigned, 2> Ranks;
     ObjId To;
+    /// The objects that were made from each of the two before this one.
+    std::array<unsigned, 2> Previous{};
   };
 
-  Value value(Value A, Value B);
-  Value integer(Value A, Value B);
-  Value pointer(Value A, Value B);
+  const ObjectRef &source(const Made &M, unsigned Side) const {
+    return Sides[Side]->Heap.begin()[M.Ranks[Side]].second;
+  }
+  Fate fate(const Made &M, unsigned Side) const {
+    return M.From[Side] ? Fates[Side][M.Ranks[Side]] : Fate();
+  }
+  Made pairOf(ObjId A, ObjId B) const;
+  Value value(const Value &A, const Value &B);
+  Value integer(const Value &A, const Value &B);
+  Value pointer(const Value &A, const Value &B);
   Value oneSided(unsigned Side, Value Pointer);
   Value summary(const std::array<SmallVector<Value>, 2> &Values);
   IntSet unite(const IntSet &Old, const IntSet &New);
   ObjId object(ObjId A, ObjId B);
-  void build(const Made &M);
-  void copy(const Made &M);
+  ObjectRef build(const Made &M);
+  ObjectRef copy(const Made &M);
+  ObjectRef keep(const ObjectRef &Both);
+  void joinRegisters();
+  void keepRoots();
   void joinCells(Object &Out, const Object &A, const Object &B);
   void lose(unsigned Side, Value V);
   void loseContents(unsigned Side, const Cell &C);
   void settleAliases();
+  void settleSharing();
   void retieTags();
   void joinRanges();
 
@@ -50,13 +75,13 @@ private:
   SymId FirstNew{Symbols.size()};
   State Out;
   bool Grew = false;
-  std::vector<Made> Objects;
-  DenseMap<std::pair<ObjId, ObjId>, ObjId> ObjectOf;
-  std::array<DenseMap<ObjId, unsigned>, 2> Partners;
-  /// Objects that a pointer led to which is not kept.
-  std::array<DenseSet<ObjId>, 2> Lost, Revealed;
-  DenseMap<std::pair<SymId, SymId>, SymId> VariableOf;
-  DenseSet<SymId> Replaced;
+  SmallVector<Made, 64> Objects;
+  /// The heap of the result, which starts in the order of Objects.
+  std::vector<std::pair<ObjId, ObjectRef>> Heap;
+  /// By rank in the heap.
+  std::array<SmallVector<Fate, 64>, 2> Fates;
+  SmallDenseMap<std::pair<SymId, SymId>, SymId, 16> VariableOf;
+  SmallDenseSet<SymId> Replaced;
   /// Objects of the result that stand for several, with their types.
   std::vector<std::pair<ObjId, ClassType>> Summaries;
 };
@@ -73,7 +98,7 @@ IntSet Joiner::unite(const IntSet &Old, const IntSet &New) {
           Both.max() > Old.max() ? INT64_MAX : Old.max()};
 }
 
-Value Joiner::integer(Value A, Value B) {
+Value Joiner::integer(const Value &A, const Value &B) {
   if (A.sameAs(B))
     return A;
   bool BothVary = A.Sym && B.Sym;
@@ -93,26 +118,43 @@ Value Joiner::integer(Value A, Value B) {
   return V;
 }
 
+/// Its To is absent if no object is made from the two yet.
+Joiner::Made Joiner::pairOf(ObjId A, ObjId B) const {
+  Made M{{A, B},
+         {static_cast<unsigned>(Sides[0]->Heap.rank(A)),
+          static_cast<unsigned>(Sides[1]->Heap.rank(B))}};
+  unsigned Side = A ? 0 : 1;
+  Fate Own = fate(M, Side);
+  for (unsigned I = Own.Last; Own.Partners--; I = Objects[I].Previous[Side])
+    if (Objects[I].From == M.From)
+      return Objects[I];
+  return M;
+}
+
 ObjId Joiner::object(ObjId A, ObjId B) {
-  ObjId &To = ObjectOf[{A, B}];
-  if (To)
-    return To;
-  To = A && B && A != B ? Mem.freshId() : (A ? A : B);
-  Objects.push_back({{A, B}, To});
-  ++Partners[0][A];
-  ++Partners[1][B];
-  return To;
+  Made M = pairOf(A, B);
+  if (M.To)
+    return M.To;
+  M.To = A && B && A != B ? Mem.freshId() : (A ? A : B);
+  for (unsigned Side : {0U, 1U})
+    if (M.From[Side]) {
+      Fate &Own = Fates[Side][M.Ranks[Side]];
+      ++Own.Partners;
+      M.Previous[Side] = std::exchange(Own.Last, Objects.size());
+    }
+  Objects.push_back(M);
+  return M.To;
 }
 
 void Joiner::lose(unsigned Side, Value V) {
   if (!V.isPointer())
     return;
-  if (!V.Field)
-    Revealed[Side].insert(V.Obj);
+  const State &S = *Sides[Side];
+  Fates[Side][S.Heap.rank(V.Obj)].Revealed |= !V.Field;
   for (SmallVector<ObjId> Work{V.Obj}; !Work.empty();) {
-    ObjId O = Work.pop_back_val();
-    const Object &Obj = (*Sides[Side])[O];
-    if (Obj.Shared || !Lost[Side].insert(O).second)
+    size_t Rank = S.Heap.rank(Work.pop_back_val());
+    const Object &Obj = *S.Heap.begin()[Rank].second;
+    if (Obj.Shared || std::exchange(Fates[Side][Rank].Lost, true))
       continue;
     if (Obj.Parent)
       Work.push_back(Obj.Parent);
@@ -155,7 +197,7 @@ Value Joiner::oneSided(unsigned Side, Value Pointer) {
   return Pointer;
 }
 
-Value Joiner::pointer(Value A, Value B) {
+Value Joiner::pointer(const Value &A, const Value &B) {
   if (A.Field != B.Field) {
     Grew = true;
     lose(0, A);
@@ -174,9 +216,12 @@ Value Joiner::pointer(Value A, Value B) {
   return V;
 }
 
-Value Joiner::value(Value A, Value B) {
-  if (A.Is == Value::Undefined && B.Is == Value::Undefined)
+Value Joiner::value(const Value &A, const Value &B) {
+  if (A.sameAs(B)) {
+    if (A.isPointer())
+      object(A.Obj, A.Obj);
     return A;
+  }
   Grew |= A.Is == Value::Undefined;
   // Reading what is undefined is undefined, so the other side speaks for both.
   if (A.Is == Value::Undefined || B.Is == Value::Undefined) {
@@ -269,9 +314,10 @@ void Joiner::joinCells(Object &New, const Object &A, const Object &B) {
 }
 
 /// An object that exists on one side only.
-void Joiner::copy(const Made &M) {
+ObjectRef Joiner::copy(const Made &M) {
   unsigned Side = M.From[0] ? 0 : 1;
-  Object New = (*Sides[Side])[M.From[Side]];
+  ObjectRef Result = source(M, Side);
+  Object &New = unshare(Result);
   if (New.Parent)
     New.Parent = oneSided(Side, Value::pointer(New.Parent)).Obj;
   for (Cell &C : New.Cells)
@@ -280,16 +326,29 @@ void Joiner::copy(const Made &M) {
       C.Held = oneSided(Side, C.Held);
       C.Held.NonNull = NonNull;
     }
-  Out.edit(M.To) = New;
+  return Result;
 }
 
-void Joiner::build(const Made &M) {
+/// An object that neither side has changed since they parted.
+ObjectRef Joiner::keep(const ObjectRef &Both) {
+  if (Both->Parent)
+    object(Both->Parent, Both->Parent);
+  for (const Cell &C : Both->Cells)
+    if (C.Held.isPointer())
+      object(C.Held.Obj, C.Held.Obj);
+  return Both;
+}
+
+ObjectRef Joiner::build(const Made &M) {
   if (!M.From[0] || !M.From[1])
     return copy(M);
-  const Object &A = (*Sides[0])[M.From[0]];
-  const Object &B = (*Sides[1])[M.From[1]];
-  Object New;
-  New.Type = &A == &B ? A.Type : Mem.join(A.Type, B.Type);
+  const Object &A = *source(M, 0);
+  const Object &B = *source(M, 1);
+  if (&A == &B && (A.Distinct || A.Revealed))
+    return keep(source(M, 0));
+  ObjectRef Result;
+  Object &New = unshare(Result);
+  New.Type = A.Type == B.Type ? A.Type : Mem.join(A.Type, B.Type);
   // A global is found by its id, so no other id may claim to be distinct from
   // it.
   New.Distinct =
@@ -317,50 +376,58 @@ void Joiner::build(const Made &M) {
           New.Type.Bound != A.Type.Bound ||
           New.isHalfBuilt() != A.isHalfBuilt() ||
           New.Clobbered != A.Clobbered || New.Frozen != A.Frozen;
-  Out.edit(M.To) = New;
+  return Result;
 }
 
 /// An object that now has several names, or none, may be reached unnoticed.
 void Joiner::settleAliases() {
-  for (const Made &M : Objects) {
-    Object &New = Out.edit(M.To);
+  for (auto [M, Entry] : zip_equal(Objects, Heap)) {
+    ObjectRef &New = Entry.second;
     bool Renamed = M.From[0] != M.From[1];
-    for (unsigned Side : {0U, 1U})
-      if (M.From[Side] && Partners[Side][M.From[Side]] > 1) {
-        New.Distinct &= !Renamed;
-        Grew |= Side == 0;
-      }
-    if (New.Distinct)
+    Grew |= fate(M, 0).Partners > 1;
+    if (Renamed && (fate(M, 0).Partners > 1 || fate(M, 1).Partners > 1))
+      unshare(New).Distinct = false;
+    if (New->Distinct)
       continue;
-    if (Renamed)
-      New.Born = Mem.now();
-    else
-      New.Born = std::max((*Sides[0])[M.To].Born, (*Sides[1])[M.To].Born);
+    uint32_t Born =
+        Renamed ? Mem.now() : std::max(source(M, 0)->Born, source(M, 1)->Born);
+    if (New->Born != Born)
+      unshare(New).Born = Born;
     for (unsigned Side : {0U, 1U})
-      if (M.From[Side])
+      if (M.From[Side] && source(M, Side)->Shared)
+        Fates[Side][M.Ranks[Side]].Revealed = true;
+      else if (M.From[Side])
         lose(Side, Value::pointer(M.From[Side]));
   }
   for (auto &[O, Type] : Summaries) {
-    Object &New = Out.edit(O);
+    Object &New = unshare(Heap.emplace_back(O, nullptr).second);
     New.Type = Type;
     New.Shared = true;
     New.Born = Mem.now();
   }
-  SmallVector<ObjId> Escaping;
-  for (const Made &M : Objects) {
-    Object &New = Out.edit(M.To);
-    New.Revealed |=
-        Revealed[0].contains(M.From[0]) || Revealed[1].contains(M.From[1]);
-    if (std::exchange(New.Shared, false) || !New.Distinct ||
-        Lost[0].contains(M.From[0]) || Lost[1].contains(M.From[1]))
-      Escaping.push_back(M.To);
+}
+
+/// Completes the heap: all that a shared or lost object leads to is shared.
+void Joiner::settleSharing() {
+  for (auto [M, Entry] : zip_first(Objects, Heap)) {
+    ObjectRef &New = Entry.second;
+    if (!New->Revealed && (fate(M, 0).Revealed || fate(M, 1).Revealed))
+      unshare(New).Revealed = true;
+    if (!New->Shared && (!New->Distinct || fate(M, 0).Lost || fate(M, 1).Lost))
+      unshare(New).Shared = true;
   }
-  for (ObjId O : Escaping)
-    Mem.share(Out, O);
-  for (const Made &M : Objects)
-    if (const Object *Old = Sides[0]->find(M.From[0]))
-      Grew |= Old->Shared != Out[M.To].Shared ||
-              Old->Distinct != Out[M.To].Distinct;
+  Out.Heap = FlatMap(std::move(Heap));
+  if (any_of(Out.Heap, [](const auto &Entry) {
+        const Object &Obj = *Entry.second;
+        return !Obj.Shared || (Obj.isHalfBuilt() && !Obj.Revealed);
+      }))
+    for (const auto &[O, Obj] : Out.Heap)
+      if (Obj->Shared)
+        Mem.shareContents(Out, O);
+  for (const Made &M : WidenFrom ? ArrayRef(Objects) : ArrayRef<Made>())
+    if (M.From[0])
+      Grew |= source(M, 0)->Shared != Out[M.To].Shared ||
+              source(M, 0)->Distinct != Out[M.To].Distinct;
 }
 
 /// The same tag of two objects that became one is the tag of that one.
@@ -368,8 +435,10 @@ void Joiner::retieTags() {
   for (const auto &[From, To] : VariableOf) {
     const Symbol &A = Symbols[From.first];
     const Symbol &B = Symbols[From.second];
-    ObjId O =
-        A.Tag && A.Tag == B.Tag ? ObjectOf.lookup({A.About, B.About}) : ObjId();
+    ObjId O = A.Tag && A.Tag == B.Tag && Sides[0]->find(A.About) &&
+                      Sides[1]->find(B.About)
+                  ? pairOf(A.About, B.About).To
+                  : ObjId();
     if (O && (*Sides[0])[A.About].Life == A.Life &&
         (*Sides[1])[B.About].Life == B.Life)
       Symbols.tie(To, O, Out[O].Life, *A.Tag);
@@ -377,23 +446,28 @@ void Joiner::retieTags() {
       Grew |= A.Tag.has_value();
   }
   // So is a new variable in its field, even if one side had a constant there.
-  for (const Made &M : WidenFrom ? ArrayRef<Made>() : ArrayRef(Objects)) {
-    const Object &Obj = Out[M.To];
+  if (WidenFrom)
+    return;
+  for (const auto &[O, Held] : Out.Heap) {
+    const Object &Obj = *Held;
     for (const Cell &C : Obj.Cells)
       if (FieldId F = C.Where.field();
           F && C.Held.Is == Value::Variable && C.Held.Sym >= FirstNew &&
           !Symbols[C.Held.Sym].Tag && W.P[F].Type.Kind == Sort::Int &&
           Obj.Type.Classes && !Obj.isHalfBuilt())
-        Symbols.tie(C.Held.Sym, M.To, Obj.Life, {TagKey::Field, F.Index});
+        Symbols.tie(C.Held.Sym, O, Obj.Life, {TagKey::Field, F.Index});
   }
 }
 
 /// What no value depends on any longer cannot be tested again, and is dropped.
 void Joiner::joinRanges() {
-  SmallDenseSet<SymId, 64> Live;
+  if (!Sides[0]->Ranges.size())
+    return;
+  SmallDenseSet<SymId, 128> Live;
   auto Keep = [&](const Value &V) {
     for (SymId Sym : {V.Sym, V.NonNull})
-      if (Sym && Sym < FirstNew && !Live.contains(Sym))
+      if (Sym && Sym < FirstNew && Live.insert(Sym).second &&
+          Symbols[Sym].isExpression())
         Symbols.visit(Sym, [&](Value Part) { Live.insert(Part.Sym); });
   };
   for (const auto &[R, V] : Out.Registers)
@@ -429,34 +503,53 @@ void Joiner::joinRanges() {
   }
 }
 
-Joined Joiner::run() {
-  const State &A = *Sides[0];
-  const State &B = *Sides[1];
-  for (const auto &[R, V] : A.Registers) {
-    const Value *Twin = B.Registers.find(R);
-    Out.Registers[R] = value(V, Twin ? *Twin : Value());
+void Joiner::joinRegisters() {
+  const auto &Theirs = Sides[1]->Registers;
+  Out.Registers.reserve(Theirs.size() + 4);
+  auto Twin = Theirs.begin();
+  size_t Twins = 0;
+  for (const auto &[R, V] : Sides[0]->Registers) {
+    while (Twin != Theirs.end() && Twin->first < R)
+      ++Twin;
+    bool HasTwin = Twin != Theirs.end() && Twin->first == R;
+    Out.Registers[R] = HasTwin ? value(V, Twin->second) : value(V, Value());
+    Twins += HasTwin;
   }
-  for (const auto &[R, V] : B.Registers)
-    if (!A.Registers.find(R))
-      Out.Registers[R] = value(Value(), V);
-  Out.Result = value(A.Result, B.Result);
-  Out.Exception = value(A.Exception, B.Exception);
+  if (Twins != Theirs.size())
+    for (const auto &[R, V] : Theirs)
+      if (!Sides[0]->Registers.find(R))
+        Out.Registers[R] = value(Value(), V);
+}
+
+/// The objects that matter even if we hold no pointer to them.
+void Joiner::keepRoots() {
   for (unsigned Side : {0U, 1U})
     for (const auto &[O, Obj] : Sides[Side]->Heap) {
-      bool OnBothSides = Sides[1 - Side]->find(O);
-      // A half-built object matters even if we hold no pointer to it.
-      if (!Mem.isGlobal(O) && !(Obj->Shared && Obj->Type.Stage))
+      if (!Mem.isGlobal(O) && !(Obj->Type.Stage && Obj->Shared))
         continue;
-      if (OnBothSides) {
+      if (Sides[1 - Side]->find(O)) {
         object(O, O);
       } else if (Mem.isGlobal(O)) {
         Grew |= Side == 0 && !W.isConstant(FieldId(O.Index));
         lose(Side, Value::pointer(O));
       }
     }
-  for (size_t I = 0; I != Objects.size(); ++I)
-    build(Made(Objects[I]));
+}
+
+Joined Joiner::run() {
+  const State &A = *Sides[0];
+  const State &B = *Sides[1];
+  joinRegisters();
+  Out.Result = value(A.Result, B.Result);
+  Out.Exception = value(A.Exception, B.Exception);
+  keepRoots();
+  Heap.reserve(A.Heap.size() + 4);
+  while (Heap.size() != Objects.size()) {
+    Made Next = Objects[Heap.size()];
+    Heap.emplace_back(Next.To, build(Next));
+  }
   settleAliases();
+  settleSharing();
   retieTags();
   joinRanges();
   Out.Done = {std::max(A.Done.Tests, B.Done.Tests), 0,

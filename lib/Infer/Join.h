@@ -9,7 +9,7 @@ namespace fjcheck {
 
 struct Joined {
   State Result;
-  /// Result is more general than the first operand.
+  /// When widening: Result is more general than the first operand.
   bool Grew = false;
 };
 

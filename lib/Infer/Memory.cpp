@@ -99,13 +99,16 @@ void Memory::dropCells(State &S, ObjId O,
 
 void Memory::dropCells(
     State &S, function_ref<bool(ObjId, const Object &, const Cell &)> Drop) {
-  for (const auto &[O, Obj] : S.Heap)
-    if (Obj->Shared && !Obj->Cells.empty())
-      dropCells(S, O, [&, O = O](const Cell &C) {
-        if (C.Where.Is == Slot::Answer)
-          return true;
-        return !(S[O].Frozen && C.Where.isElement()) && Drop(O, S[O], C);
-      });
+  for (const auto &Entry : S.Heap) {
+    auto Goes = [&](const Cell &C) {
+      const Object &Obj = *Entry.second;
+      return !C.IsPart && (C.Where.Is == Slot::Answer ||
+                           (!(Obj.Frozen && C.Where.isElement()) &&
+                            Drop(Entry.first, Obj, C)));
+    };
+    if (Entry.second->Shared && any_of(Entry.second->Cells, Goes))
+      dropCells(S, Entry.first, Goes);
+  }
 }
 
 bool Memory::isAddressable(const Cell &C, Sort Kind) const {
@@ -294,13 +297,15 @@ ObjId Memory::part(State &S, ObjId O, Slot Where, ClassId C, const Instr *At) {
 }
 
 static void reveal(State &S, Value Pointer) {
-  if (!Pointer.Field && S[Pointer.Obj].isHalfBuilt() &&
-      !S[Pointer.Obj].Revealed)
+  if (const Object &Obj = S[Pointer.Obj];
+      !Pointer.Field && Obj.isHalfBuilt() && !Obj.Revealed)
     S.edit(Pointer.Obj).Revealed = true;
 }
 
 void Memory::escape(State &S, Value V) {
   if (!V.isPointer())
+    return;
+  if (const Object &Obj = S[V.Obj]; Obj.Shared && !Obj.isHalfBuilt())
     return;
   reveal(S, V);
   share(S, V.Obj);
@@ -324,11 +329,24 @@ void Memory::share(State &S, ObjId Start) {
   }
 }
 
+void Memory::shareContents(State &S, ObjId O) {
+  // Escaping may replace the object, if it points to itself.
+  const ObjectRef Obj = *S.Heap.find(O);
+  if (Obj->Parent)
+    share(S, Obj->Parent);
+  for (const Cell &C : Obj->Cells)
+    if (C.IsPart)
+      share(S, C.Held.Obj);
+    else
+      escape(S, C.Held);
+}
+
 void Memory::escapeGlobals(State &S) {
   for (const auto &[O, Obj] : S.Heap) {
     if (!isGlobal(O))
       break;
-    escape(S, Value::pointer(O));
+    if (!Obj->Shared || Obj->isHalfBuilt())
+      escape(S, Value::pointer(O));
   }
 }
 

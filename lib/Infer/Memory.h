@@ -40,6 +40,8 @@ public:
   void escape(State &S, Value V);
   /// The same, for what is only reached by way of \p O.
   void share(State &S, ObjId O);
+  /// The same, for what the shared object \p O leads to.
+  void shareContents(State &S, ObjId O);
   void escapeGlobals(State &S);
   void clobber(State &S, Value V);
   /// Forgets the cells that a call which is not typed may write.

@@ -15,25 +15,25 @@ size_t Typer::conjunctLimit() const {
 }
 
 void Typer::mergeAlike(States &Current, uint8_t Level) {
-  SmallDenseMap<uint64_t, size_t> ByShape;
-  States Merged;
+  SmallDenseMap<uint64_t, size_t, 32> ByShape;
   for (State &S : Current) {
     // The top bit is dropped as DenseMap reserves two keys.
     uint64_t Shape = (shape(Mem, S, static_cast<Likeness>(Level)) >> 1);
     if (Level == 0)
       Shape ^= Paths[S.Path].Speculative && Asked.Thorough;
-    auto [It, IsNew] = ByShape.try_emplace(Shape, Merged.size());
+    auto [It, IsNew] = ByShape.try_emplace(Shape, ByShape.size());
+    State &Into = Current[It->second];
     if (IsNew) {
-      Merged.push_back(std::move(S));
+      if (&Into != &S)
+        Into = std::move(S);
       continue;
     }
-    State &Into = Merged[It->second];
     ChoiceId Path = Paths.join(Into.Path, S.Path);
     Into = join(W, Mem, Symbols, Into, S).Result;
     Into.Path = Path;
     Steps += Into.Heap.size() / 4;
   }
-  Current = std::move(Merged);
+  Current.resize(ByShape.size());
 }
 
 void Typer::merge(States &Current) {

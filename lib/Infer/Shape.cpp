@@ -1,7 +1,6 @@
 //===- Shape.cpp - Which environments are alike ---------------------------===//
 
 #include "Infer/Join.h"
-#include "llvm/ADT/DenseSet.h"
 
 using namespace llvm;
 
@@ -13,29 +12,13 @@ namespace {
 /// nothing, so having read a cell does not set a state apart.
 class ShapeHasher {
 public:
-  ShapeHasher(const State &S, Likeness Level) : S(S), Level(Level) {}
+  ShapeHasher(const State &S, Likeness Level)
+      : S(S), Level(Level), FirstPath(S.Heap.size(), Unreached) {}
 
-  void add(uint64_t Path, Value Root) {
-    for (SmallVector<std::pair<uint64_t, Value>> Work{{Path, Root}};
-         !Work.empty();) {
+  void add(uint64_t Path, const Value &Root) {
+    for (visit(Path, Root); !Work.empty();) {
       auto [At, V] = Work.pop_back_val();
-      if (Level != Likeness::Classes)
-        addInteger(At, V.truth());
-      if (!V.isPointer() || Level == Likeness::Registers)
-        continue;
-      const Object &Obj = S[V.Obj];
-      auto [First, IsNew] = FirstPath.try_emplace(V.Obj, At);
-      if (Obj.Distinct)
-        Sum += mix(mix(At, First->second), V.View.Index);
-      if (!IsNew)
-        continue;
-      if (Obj.Type.Guard || Obj.Type.Created)
-        for (ClassId C : Obj.Type.Classes)
-          Sum += mix(At + 1, C.Index);
-      if (Obj.Type.Guard && !Obj.Type.Classes)
-        Sum += mix(At + 1, Obj.Type.Bound.Index);
-      for (const Cell &C : Obj.Cells)
-        Work.emplace_back(mix(mix(At, C.Where.Is), C.Where.Key), C.Held);
+      addPointer(At, *V);
     }
   }
 
@@ -48,7 +31,14 @@ private:
     return (X ^ (X >> 32)) * 0x94D049BB133111EB;
   }
 
-  void addInteger(uint64_t At, Value V) {
+  void visit(uint64_t At, const Value &V) {
+    if (Level != Likeness::Classes)
+      addInteger(At, V.truth());
+    if (V.isPointer() && Level != Likeness::Registers)
+      Work.emplace_back(At, &V);
+  }
+
+  void addInteger(uint64_t At, const Value &V) {
     const IntSet *Range = V.Sym ? S.Ranges.find(V.Sym) : nullptr;
     if (V.isConstant())
       Sum += mix(At + 2, V.N);
@@ -56,9 +46,32 @@ private:
       Sum += mix(At + 2, Range->min());
   }
 
+  void addPointer(uint64_t At, const Value &V) {
+    size_t Rank = S.Heap.rank(V.Obj);
+    const Object &Obj = *S.Heap.begin()[Rank].second;
+    bool IsNew = FirstPath[Rank] == Unreached;
+    if (IsNew)
+      FirstPath[Rank] = At;
+    if (Obj.Distinct)
+      Sum += mix(mix(At, FirstPath[Rank]), V.View.Index);
+    if (!IsNew)
+      return;
+    if (Obj.Type.Guard || Obj.Type.Created)
+      for (ClassId C : Obj.Type.Classes)
+        Sum += mix(At + 1, C.Index);
+    if (Obj.Type.Guard && !Obj.Type.Classes)
+      Sum += mix(At + 1, Obj.Type.Bound.Index);
+    for (const Cell &C : Obj.Cells)
+      visit(mix(mix(At, C.Where.Is), C.Where.Key), C.Held);
+  }
+
+  static constexpr uint64_t Unreached = UINT64_MAX;
+
   const State &S;
   Likeness Level;
-  SmallDenseMap<ObjId, uint64_t, 16> FirstPath;
+  /// By an object's rank in the heap.
+  SmallVector<uint64_t, 64> FirstPath;
+  SmallVector<std::pair<uint64_t, const Value *>, 32> Work;
 };
 
 } // namespace
@@ -71,9 +84,12 @@ uint64_t shape(const Memory &Mem, const State &S, Likeness Level) {
   Hasher.add(4, S.Exception);
   for (const auto &[R, V] : S.Registers)
     Hasher.add((uint64_t{R} + 2) * 4, V);
-  for (const auto &[O, Obj] : S.Heap)
-    if (Mem.isGlobal(O) && !Obj->Frozen)
+  for (const auto &[O, Obj] : S.Heap) {
+    if (!Mem.isGlobal(O))
+      break;
+    if (!Obj->Frozen)
       Hasher.add((uint64_t{O.Index} + 1) << 36, Value::pointer(O));
+  }
   return Hasher.Sum;
 }
 

@@ -21,8 +21,7 @@ void Object::put(Slot Where, Value V, bool IsPart) {
     Cells.insert(It, {Where, IsPart, V});
 }
 
-Object &State::edit(ObjId O) {
-  IntrusiveRefCntPtr<CountedObject> &Held = Heap[O];
+Object &unshare(ObjectRef &Held) {
   if (!Held)
     Held = makeIntrusiveRefCnt<CountedObject>();
   else if (Held.useCount() > 1)

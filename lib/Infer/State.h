@@ -9,6 +9,7 @@
 #ifndef FJCHECK_INFER_STATE_H
 #define FJCHECK_INFER_STATE_H
 
+#include "Infer/FlatMap.h"
 #include "Infer/Hierarchy.h"
 #include "Infer/IntSet.h"
 #include "Infer/Value.h"
@@ -46,6 +47,8 @@ struct Cell {
   /// Held points to an object that lies inside this one.
   bool IsPart = false;
   Value Held;
+
+  friend bool operator==(const Cell &, const Cell &) = default;
 };
 
 /// What is known of an object's class.
@@ -64,6 +67,8 @@ struct ClassType {
   /// The constructor or destructor that is running on it.
   FunctionId Stage;
   OriginId From;
+
+  friend bool operator==(const ClassType &, const ClassType &) = default;
 };
 
 struct Object {
@@ -95,42 +100,14 @@ struct Object {
   const Cell *find(Slot Where) const;
   void put(Slot Where, Value V, bool IsPart = false);
   bool isHalfBuilt() const { return Unfinished || Type.Stage; }
+  friend bool operator==(const Object &, const Object &) = default;
 };
 
 struct CountedObject : Object, llvm::RefCountedBase<CountedObject> {};
+using ObjectRef = llvm::IntrusiveRefCntPtr<CountedObject>;
 
-/// A sorted vector as a map: states are small, and are copied at every branch.
-template <typename K, typename V> class FlatMap {
-public:
-  using Entry = std::pair<K, V>;
-
-  const V *find(K Key) const {
-    auto It = llvm::partition_point(
-        Entries, [&](const Entry &E) { return E.first < Key; });
-    return It != Entries.end() && It->first == Key ? &It->second : nullptr;
-  }
-  V &operator[](K Key) {
-    auto It = llvm::partition_point(
-        Entries, [&](const Entry &E) { return E.first < Key; });
-    if (It == Entries.end() || It->first != Key)
-      It = Entries.insert(It, {Key, V()});
-    return It->second;
-  }
-  /// Erases the entries from \p First on whose keys \p Drop accepts.
-  template <typename Fn> void eraseFrom(K First, Fn Drop) {
-    auto It = llvm::partition_point(
-        Entries, [&](const Entry &E) { return E.first < First; });
-    Entries.erase(std::remove_if(It, Entries.end(),
-                                 [&](const Entry &E) { return Drop(E.first); }),
-                  Entries.end());
-  }
-  size_t size() const { return Entries.size(); }
-  auto begin() const { return Entries.begin(); }
-  auto end() const { return Entries.end(); }
-
-private:
-  std::vector<Entry> Entries;
-};
+/// The object of \p Held, once it is shared with no other state.
+Object &unshare(ObjectRef &Held);
 
 /// Counts what a repeated call could notice, to tell one that never returns.
 struct Progress {
@@ -147,7 +124,7 @@ struct State {
   FlatMap<uint32_t, Value> Registers;
   /// Objects are shared between states until one changes them. The first ids
   /// are those of the globals' fields, each held by an object of its own.
-  FlatMap<ObjId, llvm::IntrusiveRefCntPtr<CountedObject>> Heap;
+  FlatMap<ObjId, ObjectRef> Heap;
   /// What the conditions passed say of the variables.
   FlatMap<SymId, IntSet> Ranges;
   /// The result being returned, and the exception in flight.
@@ -159,8 +136,11 @@ struct State {
     const auto *Found = Heap.find(O);
     return Found ? Found->get() : nullptr;
   }
-  const Object &operator[](ObjId O) const { return *find(O); }
-  Object &edit(ObjId O);
+  const Object &operator[](ObjId O) const {
+    assert(find(O) && "a pointer leads out of the heap");
+    return *Heap.begin()[Heap.rank(O)].second;
+  }
+  Object &edit(ObjId O) { return unshare(Heap[O]); }
   ObjId root(ObjId O) const;
 };
 

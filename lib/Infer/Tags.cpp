@@ -54,6 +54,9 @@ ClassSet TagTable::candidates(Hierarchy &H, ClassSet Classes,
 Tags::Tags(World &W)
     : W(W), Built(std::make_unique<Constructions>(W)),
       NearCast(W.P.Classes.size()) {
+  Tables[TagKey::Field].resize(W.P.Fields.size());
+  Tables[TagKey::Method].resize(W.P.Selectors.size());
+  Tables[TagKey::Class].resize(1);
   std::vector<bool> Seen(W.P.Classes.size());
   for (FunctionId F : W.P.Functions.ids())
     for (const Site &Where : W.P[F].Sites)
@@ -121,11 +124,12 @@ Tags::Values Tags::ofMethod(SelectorId S) {
 
 TagTable *Tags::lookup(TagKey Key) {
   constexpr unsigned MaxDepth = 3;
-  if (auto It = Tables.find(Key); It != Tables.end())
-    return It->second.get();
+  auto &Known = Tables[Key.Is][Key.Index];
+  if (Known)
+    return Known->get();
   if (Depth == MaxDepth)
     return nullptr;
-  std::unique_ptr<TagTable> &Table = Tables[Key];
+  std::unique_ptr<TagTable> &Table = Known.emplace();
   if (!isCandidate(Key))
     return nullptr;
   SaveAndRestore Nested(Depth, Depth + 1);

@@ -5,6 +5,7 @@
 
 #include "Infer/History.h"
 #include "Infer/IntSet.h"
+#include <array>
 #include <map>
 #include <memory>
 
@@ -56,7 +57,8 @@ private:
   Values ofMethod(SelectorId S);
 
   World &W;
-  std::map<TagKey, std::unique_ptr<TagTable>> Tables;
+  /// By the kind and the index of a key, from the time that it is asked for.
+  std::array<std::vector<std::optional<std::unique_ptr<TagTable>>>, 3> Tables;
   std::unique_ptr<Constructions> Built;
   /// The classes above and below those that some cast starts from.
   std::vector<bool> NearCast;
