@@ -1,6 +1,7 @@
 //===- CallGraph.cpp - Who may call whom, and what a call may do ----------===//
 
 #include "Infer/CallGraph.h"
+#include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/ADT/SCCIterator.h"
 #include "llvm/ADT/SmallVectorExtras.h"
 
@@ -76,12 +77,10 @@ CallGraph::CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
     for (Node N : To)
       Callers[N].push_back(From);
   }
-  findComponents();
+  SmallVector<Node> BottomUp = findComponents();
 
   Effects Unseen;
   Unseen.CallsUnseen = Unseen.Throws = true;
-  auto BottomUp = to_vector(seq<Node>(0, Callees.size()));
-  sort(BottomUp, [&](Node A, Node B) { return Component[A] < Component[B]; });
   for (Node N : BottomUp) {
     Effects &E = ComponentEffects[Component[N]];
     if (N < NumFunctions)
@@ -95,7 +94,7 @@ CallGraph::CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
   }
 }
 
-void CallGraph::findComponents() {
+SmallVector<CallGraph::Node> CallGraph::findComponents() {
   std::vector<Vertex> Vertices(Callees.size() + 1);
   for (auto [From, To] : enumerate(Callees)) {
     Vertices.back().Next.push_back(&Vertices[From]);
@@ -109,6 +108,19 @@ void CallGraph::findComponents() {
     for (const Vertex *V : *It)
       Component[V - Vertices.data()] = Count;
   ComponentEffects.resize(Count);
+
+  Ranks.resize(Vertices.size());
+  unsigned Finished = 0;
+  for (const Vertex *V : post_order(Root))
+    Ranks[V - Vertices.data()] = Finished++;
+  auto Order = to_vector(seq<Node>(0, Callees.size()));
+  sort(Order, [&](Node A, Node B) {
+    return std::pair(Component[A], Ranks[A]) <
+           std::pair(Component[B], Ranks[B]);
+  });
+  for (auto [Rank, N] : enumerate(Order))
+    Ranks[N] = Rank;
+  return Order;
 }
 
 CallGraph::Node CallGraph::node(const Instr &Call) const {

@@ -49,6 +49,11 @@ public:
   }
   /// Callees come before their callers, and a cycle shares one number.
   unsigned component(Node N) const { return Component[N]; }
+  bool inOneCycle(FunctionId A, FunctionId B) const {
+    return component(node(A)) == component(node(B));
+  }
+  /// Refines the order of components: most callees come first in a cycle too.
+  unsigned rank(FunctionId F) const { return Ranks[node(F)]; }
   /// The nodes from which a call of one of \p Goals may follow.
   llvm::BitVector reaching(llvm::ArrayRef<FunctionId> Goals) const;
   /// Adds the nodes that a call of \p From may lead to.
@@ -59,11 +64,12 @@ private:
   Node arityNode(size_t Arity) const {
     return Callees.size() - 1 - std::min<size_t>(Arity, MaxArity);
   }
-  void findComponents();
+  /// Gives the nodes by rank.
+  llvm::SmallVector<Node> findComponents();
 
   unsigned NumFunctions;
   std::vector<std::vector<Node>> Callees, Callers;
-  std::vector<unsigned> Component;
+  std::vector<unsigned> Component, Ranks;
   std::vector<Effects> ComponentEffects;
 };
 

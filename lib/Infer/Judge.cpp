@@ -59,7 +59,8 @@ void Judge::add(Obligations &Found, Assessment New, const Obligation *Below) {
   O.Level = std::max(O.Level, Below ? Below->Level + 1 : 0);
 }
 
-void Judge::collectArrivals(const Typer &T, Obligations &Found) {
+void Judge::collectArrivals(const Typer &T, const Errand &E,
+                            Obligations &Found) {
   MapVector<std::pair<const Instr *, ContextId>,
             SmallVector<const Arrival *, 2>>
       Groups;
@@ -78,7 +79,8 @@ void Judge::collectArrivals(const Typer &T, Obligations &Found) {
     bool MayAccuse =
         Known != Verdict::Safe &&
         any_of(Group, [](const Arrival *A) { return A->Type.Created; });
-    bool IsOpen = !In || Below || IsNews;
+    bool IsOpen =
+        (E.IsFirst || E.Sites.contains(At)) && (!In || Below || IsNews);
     bool MayGuard =
         any_of(Group, [](const Arrival *A) { return A->Type.Guard; });
     if (Known == Verdict::Unsafe ||
@@ -106,11 +108,11 @@ static Assessment unproved(FunctionId F, const Instr *At, StringRef Cause,
                     .Reason = std::move(Reason)}};
 }
 
-void Judge::collectMissed(const Typer &T, Obligations &Found) {
+void Judge::collectMissed(const Typer &T, const Errand &E, Obligations &Found) {
   for (auto [First, Callee] : T.Missed)
     for (const auto &[At, Inner] : Open[Callee.Index]) {
       const Obligation *Below = First ? openIn(First, At) : &Inner;
-      if (!Below)
+      if (!Below || !E.Sites.contains(At))
         continue;
       Assessment New = Inner.Latest;
       if (!New.IsCertain && New.Found.Result != Verdict::Unknown)
@@ -118,9 +120,8 @@ void Judge::collectMissed(const Typer &T, Obligations &Found) {
                        "a call of '" + W.P.qualifiedName(Callee) +
                            "' is recursive, indirect or past the budget, and "
                            "was not followed");
-      New.NeedsCallers = Inner.Latest.NeedsCallers &&
-                         W.Calls.component(CallGraph::node(Callee)) ==
-                             W.Calls.component(CallGraph::node(T.Past.Root));
+      New.NeedsCallers =
+          Inner.Latest.NeedsCallers && W.Calls.inOneCycle(Callee, E.Root);
       add(Found, std::move(New), Below);
     }
 }
@@ -147,11 +148,12 @@ void Judge::collectExposures(const Typer &T, Obligations &Found) {
     }
 }
 
-Judge::Obligations Judge::giveUp(FunctionId F, bool WithOwnSites) {
+Judge::Obligations Judge::giveUp(const Errand &E, bool HasTried) {
+  FunctionId F = E.Root;
   Obligations Found;
   std::string Reason =
       "the budget of steps ran out in '" + W.P.qualifiedName(F) + "'";
-  if (WithOwnSites)
+  if (E.IsFirst)
     for (const Instr *At : W.U[F].Sites)
       add(Found, unproved(F, At, "step budget", Reason), nullptr);
   SmallVector<FunctionId> Callees;
@@ -161,9 +163,9 @@ Judge::Obligations Judge::giveUp(FunctionId F, bool WithOwnSites) {
     append_range(Callees, W.Calls.targets(W.Calls.node(*Call)));
   for (FunctionId Callee : Callees)
     for (const auto &[At, Below] : Open[Callee.Index])
-      if (!openIn(F, At) || WithOwnSites)
+      if (E.Sites.contains(At))
         add(Found,
-            Below.Latest.Found.Result == Verdict::Unknown && !WithOwnSites
+            Below.Latest.Found.Result == Verdict::Unknown && !HasTried
                 ? Assessment{Below.Latest.Found}
                 : unproved(Below.Latest.Found.Function, At, "step budget",
                            Reason),
@@ -171,17 +173,21 @@ Judge::Obligations Judge::giveUp(FunctionId F, bool WithOwnSites) {
   return Found;
 }
 
-Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
+Judge::Obligations Judge::type(const Errand &E, bool Thorough) {
+  FunctionId F = E.Root;
   DenseMap<std::pair<FunctionId, FunctionId>, bool> Wanted;
   auto Wants = [&](FunctionId G, FunctionId First) {
     auto [It, IsNew] = Wanted.try_emplace({G, First});
-    if (IsNew)
-      It->second = (Suspects.count(G) && Suspects.count(F)) ||
-                   any_of(Open[G.Index], [&](const auto &Entry) {
-                     return (!First || openIn(First, Entry.first)) &&
-                            isUndecided(Entry.first, Entry.second);
-                   });
-    return It->second;
+    if (!IsNew)
+      return It->second;
+    if (First && W.Calls.inOneCycle(F, G))
+      Passers[G].insert({F, First});
+    return It->second = (Suspects.count(G) && Suspects.count(F)) ||
+                        any_of(Open[G.Index], [&](const auto &Entry) {
+                          return E.Sites.contains(Entry.first) &&
+                                 (!First || openIn(First, Entry.first)) &&
+                                 isUndecided(Entry.first, Entry.second);
+                        });
   };
   // A dispatch needs a conjunct for each tuple of classes.
   bool Dispatches =
@@ -192,17 +198,16 @@ Judge::Obligations Judge::type(FunctionId F, bool Thorough) {
               .Thorough = Thorough || Dispatches,
               .KeepsToRoot = !Thorough,
               .Wants = Wants});
-  Obligations Found =
-      T.GaveUp ? giveUp(F, /*WithOwnSites=*/true) : Obligations();
+  Obligations Found = T.GaveUp ? giveUp(E, /*HasTried=*/true) : Obligations();
   if (!T.GaveUp) {
-    collectArrivals(T, Found);
-    collectMissed(T, Found);
+    collectArrivals(T, E, Found);
+    collectMissed(T, E, Found);
     for (const Judgement &J : findEndlessCalls(T))
       if (EndlessCycles.insert(W.Calls.component(CallGraph::node(J.Function)))
               .second)
         settle(J);
   }
-  if (!W.Options.OnlyFaults)
+  if (!W.Options.OnlyFaults && E.IsFirst)
     collectExposures(T, Found);
   return Found;
 }
@@ -260,27 +265,45 @@ bool Judge::goesUp(const Obligation &O) {
          Typings[A.Found.At] < FewTypings;
 }
 
+void Judge::announce(FunctionId F, const Instr *At,
+                     ArrayRef<FunctionId> Callers) {
+  auto Tell = [&](FunctionId Root) {
+    if (Root == F)
+      return;
+    Pending[Root].insert(At);
+    enqueue(Root);
+  };
+  for_each(Callers, Tell);
+  // Such a root may have met the site by another way, and passed over this one.
+  if (auto It = Passers.find(F); It != Passers.end())
+    for (auto [Root, First] : It->second)
+      if (openIn(First, At))
+        Tell(Root);
+}
+
 void Judge::visit(FunctionId F) {
+  Errand E{F, std::exchange(Pending[F], {})};
   bool IsMain = W.P[F].What == Function::Kind::Main;
   // What F was queued for may have been decided meanwhile.
   if (!Required.erase(F) && !Suspects.count(F) && !IsMain &&
       none_of(W.U[F].Calls, [&](const Instr *Call) {
         return any_of(W.Calls.targets(W.Calls.node(*Call)), [&](FunctionId G) {
           return any_of(Open[G.Index], [&](const auto &Entry) {
-            return isUndecided(Entry.first, Entry.second);
+            return E.Sites.contains(Entry.first) &&
+                   isUndecided(Entry.first, Entry.second);
           });
         });
       }))
     return;
+  E.IsFirst = !Visits[F]++;
   // In a large cycle, each new requirement would go round it once more.
-  bool IsWornOut = !W.isSmall() && ++Visits[F] > FewVisits;
+  bool IsWornOut = !W.isSmall() && Visits[F] > FewVisits;
   Obligations Found =
-      IsWornOut ? giveUp(F, /*WithOwnSites=*/false) : type(F, IsMain);
+      IsWornOut ? giveUp(E, /*HasTried=*/false) : type(E, IsMain);
   if (!IsMain && deservesMore(F, Found))
-    Found = type(F, /*Thorough=*/true);
+    Found = type(E, /*Thorough=*/true);
 
   std::vector<FunctionId> Callers = W.callers(F);
-  bool Grew = false;
   for (auto &[At, O] : Found) {
     Judgement &J = O.Latest.Found;
     // An entry point's callers may still show a better witness than a guard.
@@ -291,8 +314,10 @@ void Judge::visit(FunctionId F) {
     if (openIn(F, At) || goesUp(O)) {
       auto [It, IsNew] = Open[F.Index].insert({At, O});
       It->second.Latest = O.Latest;
-      Typings[At] += IsNew ? Callers.size() : 0;
-      Grew |= IsNew;
+      if (IsNew) {
+        Typings[At] += Callers.size();
+        announce(F, At, Callers);
+      }
     } else if (W.isEntry(F) || O.Latest.IsCertain || !O.Latest.NeedsCallers ||
                J.Result == Verdict::Unknown) {
       settle(J);
@@ -303,12 +328,10 @@ void Judge::visit(FunctionId F) {
                  .Found);
     }
   }
-  for (FunctionId Caller : Callers) {
-    unsigned Levels = Suspects.lookup(F);
-    if ((Levels && Suspects.try_emplace(Caller, Levels - 1).second) ||
-        (Grew && Caller != F))
-      enqueue(Caller);
-  }
+  if (unsigned Levels = Suspects.lookup(F))
+    for (FunctionId Caller : Callers)
+      if (Suspects.try_emplace(Caller, Levels - 1).second)
+        enqueue(Caller);
 }
 
 MapVector<const Instr *, Judgement> Judge::run() {

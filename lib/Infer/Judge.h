@@ -10,6 +10,7 @@
 #define FJCHECK_INFER_JUDGE_H
 
 #include "Infer/Assess.h"
+#include "llvm/ADT/SmallPtrSet.h"
 #include <set>
 
 namespace fjcheck {
@@ -36,15 +37,26 @@ private:
   };
   using Obligations = llvm::MapVector<const Instr *, Obligation>;
 
-  void enqueue(FunctionId F) {
-    Queue.insert({W.Calls.component(CallGraph::node(F)), F});
-  }
+  /// What one visit to a function is for.
+  struct Errand {
+    FunctionId Root;
+    /// The sites that its calls may lead to, in ways that it has not been
+    /// typed for.
+    llvm::SmallPtrSet<const Instr *, 8> Sites;
+    /// It has not been typed at all.
+    bool IsFirst = false;
+  };
+
+  void enqueue(FunctionId F) { Queue.insert({W.Calls.rank(F), F}); }
+  /// Has those typed again whom it concerns that \p At is now open in \p F.
+  void announce(FunctionId F, const Instr *At,
+                llvm::ArrayRef<FunctionId> Callers);
   void visit(FunctionId F);
-  Obligations type(FunctionId F, bool Thorough);
-  void collectArrivals(const Typer &T, Obligations &Found);
-  void collectMissed(const Typer &T, Obligations &Found);
+  Obligations type(const Errand &E, bool Thorough);
+  void collectArrivals(const Typer &T, const Errand &E, Obligations &Found);
+  void collectMissed(const Typer &T, const Errand &E, Obligations &Found);
   void collectExposures(const Typer &T, Obligations &Found);
-  Obligations giveUp(FunctionId F, bool WithOwnSites);
+  Obligations giveUp(const Errand &E, bool HasTried);
   const Obligation *openIn(FunctionId F, const Instr *At) const;
   /// Adds \p New, unless it is safe; it continues \p Below if that is given.
   void add(Obligations &Found, Assessment New, const Obligation *Below);
@@ -58,6 +70,12 @@ private:
   World &W;
   /// Callees first.
   std::set<std::pair<unsigned, FunctionId>> Queue;
+  /// The sites of the next errand to each function.
+  llvm::DenseMap<FunctionId, llvm::SmallPtrSet<const Instr *, 8>> Pending;
+  /// For a function in a cycle: the roots whose typings came to a call of it,
+  /// each with the function that the root called on the way there.
+  llvm::DenseMap<FunctionId, llvm::SetVector<std::pair<FunctionId, FunctionId>>>
+      Passers;
   /// Those in the queue for their own sake, not for a callee's.
   llvm::DenseSet<FunctionId> Required;
   std::vector<Obligations> Open;
