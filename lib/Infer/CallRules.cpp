@@ -26,6 +26,15 @@ void Typer::typeCall(State S, const Instr &I, States &Forks) {
       Args[0].isPointer())
     Destroyed = S[Args[0].Obj].Type;
 
+  // A dead register would be copied at each of the callee's branches. A
+  // destructor's operand is read again below.
+  size_t Next =
+      &I - Top->Body.Blocks[Top->Current.Index].Instrs.data() + !Destroyed;
+
+  S.Registers.eraseFrom(Top->Base, [&](uint32_t R) {
+    return !Top->Graph.mayBeRead(RegId(R - Top->Base), Next);
+  });
+
   Outcomes Out;
   if (I.Flags & Perhaps)
     callPerhaps(std::move(S), I, Args, Out);

@@ -32,6 +32,7 @@ FlowGraph::FlowGraph(const Function &F) : Nodes(F.Blocks.size()) {
       Nodes[From.Handler.Index].Entrances += 2;
   }
   computeLiveness(F);
+  computeEnds(F);
 }
 
 void FlowGraph::computeOrder(const Function &F) {
@@ -82,6 +83,25 @@ void FlowGraph::computeLiveness(const Function &F) {
       Changed |= Nodes[Id.Index].LiveIn |= Live;
     }
   }
+}
+
+void FlowGraph::computeEnds(const Function &F) {
+  Ends.resize(F.NumRegisters);
+  auto Use = [&](RegId R, unsigned End) {
+    if (R)
+      Ends[R.Index] = std::max(Ends[R.Index], End);
+  };
+  SparseBitVector<> HandedOn;
+  for (const Block &B : F.Blocks) {
+    for (auto [Index, I] : enumerate(B.Instrs))
+      for (RegId Arg : I.Args)
+        Use(Arg, Index + 1);
+    Use(B.End.Value, UINT_MAX);
+    for (BlockId Next : successors(B))
+      HandedOn |= Nodes[Next.Index].LiveIn;
+  }
+  for (unsigned R : HandedOn)
+    Ends[R] = UINT_MAX;
 }
 
 } // namespace fjcheck

@@ -25,6 +25,8 @@ public:
   bool isLiveIn(BlockId B, RegId R) const {
     return Nodes[B.Index].LiveIn.test(R.Index);
   }
+  /// False only if nothing reads \p R from instruction \p Index of a block on.
+  bool mayBeRead(RegId R, size_t Index) const { return Index < Ends[R.Index]; }
 
 private:
   struct Node {
@@ -34,9 +36,13 @@ private:
   };
   void computeOrder(const Function &F);
   void computeLiveness(const Function &F);
+  void computeEnds(const Function &F);
 
   std::vector<Node> Nodes;
   std::vector<BlockId> Order;
+  /// For a register that no block hands to another, the index after its last
+  /// use.
+  std::vector<unsigned> Ends;
 };
 
 /// The blocks that may run after \p B, its handler last.

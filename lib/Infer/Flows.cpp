@@ -14,9 +14,13 @@ static FieldId arrayField(const History &Past, OriginId O) {
   return From.Is == Origin::Member ? FieldId(From.Index) : FieldId();
 }
 
+static ClassSet finishedClasses(World &W, const ClassType &Type) {
+  return Type.Stage ? W.instances(Type.Bound) : Type.Classes;
+}
+
 std::vector<Inflow> Flows::sources(const Typer &T, const ClassType &Type,
                                    ClassId View) {
-  ClassSet Classes = Type.Stage ? W.instances(Type.Bound) : Type.Classes;
+  ClassSet Classes = finishedClasses(W, Type);
   // Only a `void *` to the start of its object is followed.
   if (View && (!Classes || any_of(Classes, [&](ClassId C) {
         return W.H.offset(C, View) != 0;
@@ -59,23 +63,33 @@ const Flows::Outflows &Flows::outflows(FunctionId F) {
   Outflows &Out = It->second;
   if (!IsNew)
     return Out;
+  auto Add = [&](const Instr *At, unsigned Operand, Inflow New) {
+    std::vector<Inflow> &Known = Out.Of[{At, Operand}];
+    New.Loc = At ? At->Loc : W.P[F].Loc;
+    auto Twin = find_if(Known, [&](const Inflow &Old) {
+      return Old.From == New.From && Old.Creation == New.Creation;
+    });
+    if (Twin == Known.end())
+      Known.push_back(New);
+    else
+      Twin->Classes = W.H.join(Twin->Classes, New.Classes);
+  };
+  // The origins that a loop brings overlap, so they are walked once, at the
+  // end.
+  MapVector<std::tuple<const Instr *, unsigned, const void *, ClassId>,
+            ClassType>
+      Seen;
   auto Note = [&](Typer &T, State &S, Value V, const Instr *At,
                   unsigned Operand) {
     if (V.Is == Value::Undefined || T.Symbols.simplify(S, V.truth()).isNull())
       return;
-    std::vector<Inflow> &Known = Out.Of[{At, Operand}];
-    bool IsObject = V.isPointer() && !V.Field && !V.Sym && !V.N;
-    for (Inflow &New : IsObject ? sources(T, S[V.Obj].Type, V.View)
-                                : std::vector<Inflow>(1)) {
-      New.Loc = At ? At->Loc : W.P[F].Loc;
-      auto Twin = find_if(Known, [&](const Inflow &Old) {
-        return Old.From == New.From && Old.Creation == New.Creation;
-      });
-      if (Twin == Known.end())
-        Known.push_back(New);
-      else
-        Twin->Classes = W.H.join(Twin->Classes, New.Classes);
-    }
+    if (!V.isPointer() || V.Field || V.Sym || V.N)
+      return Add(At, Operand, {});
+    const ClassType &Type = S[V.Obj].Type;
+    ClassSet Classes = finishedClasses(W, Type);
+    auto [It, IsNew] = Seen.insert({{At, Operand, Classes.identity(), V.View},
+                                    {.Classes = Classes, .From = Type.From}});
+    It->second.From = T.Past.merge(It->second.From, Type.From);
   };
   auto Watch = [&](Typer &T, State &S, const Instr &I) {
     using enum Opcode;
@@ -91,6 +105,13 @@ const Flows::Outflows &Flows::outflows(FunctionId F) {
   Typer T(W, {.Root = F, .Frugal = !W.isSmall(), .Watch = Watch});
   for (State &S : T.Returned)
     Note(T, S, S.Result, nullptr, 0);
+  if ((Out.GaveUp = T.GaveUp))
+    return Out;
+  for (const auto &[Key, Type] : Seen) {
+    auto [At, Operand, Classes, View] = Key;
+    for (const Inflow &New : sources(T, Type, View))
+      Add(At, Operand, New);
+  }
   // The typing skips cleanups that only call, so they may pass anything.
   for (auto [Index, B] : enumerate(W.P[F].Blocks))
     if (W.graph(F).isExceptional(BlockId(Index)))
@@ -98,7 +119,6 @@ const Flows::Outflows &Flows::outflows(FunctionId F) {
         for (unsigned Operand = 0; isCall(I.Op) && Operand != I.Args.size();
              ++Operand)
           Out.Of[{&I, Operand}].emplace_back();
-  Out.GaveUp = T.GaveUp;
   return Out;
 }
 

@@ -143,6 +143,8 @@ Error linkDatabase(ArrayRef<StoredUnit> All, const LinkOptions &Options,
   std::vector<const StoredUnit *> Units;
   DenseSet<StringRef> Seen;
   Splitter Split;
+  // Most often all the units are judged together, so one reading serves twice.
+  auto Together = std::make_unique<Linker>(LinkPlan{.Options = Options});
   for (const StoredUnit &Stored : All) {
     if (!Seen.insert(Stored.Bytes).second)
       continue;
@@ -150,6 +152,7 @@ Error linkDatabase(ArrayRef<StoredUnit> All, const LinkOptions &Options,
     if (!Unit)
       return createFileError(Stored.Name, Unit.takeError());
     Split.add(*Unit);
+    Together->add(Stored.Name, std::move(*Unit));
     Units.push_back(&Stored);
   }
   std::vector<BitVector> Programs = Split.programs();
@@ -157,18 +160,23 @@ Error linkDatabase(ArrayRef<StoredUnit> All, const LinkOptions &Options,
   bool Renames = !Options.Wrapped.empty() || !Options.Aliases.empty();
   bool IsOverlay =
       Programs.size() > 1 && (Renames || !isAffordable(Programs, Units));
-  if (IsOverlay)
-    Programs = {BitVector(Units.size(), true)};
+  auto Finish = [&](Linker &L) {
+    Expected<LinkedProgram> Linked = std::move(L).finish(IsOverlay);
+    if (Linked)
+      Consume(std::move(*Linked));
+    return Linked.takeError();
+  };
+  if (IsOverlay || Programs.size() == 1)
+    return Finish(*Together);
 
+  Together.reset();
   for (const BitVector &Members : Programs) {
-    Linker L({.Options = Options, .IsOverlay = IsOverlay});
+    Linker L({.Options = Options});
     for (unsigned U : Members.set_bits())
       if (Error E = L.add(*Units[U]))
         return E;
-    Expected<LinkedProgram> Linked = std::move(L).finish();
-    if (!Linked)
-      return Linked.takeError();
-    Consume(std::move(*Linked));
+    if (Error E = Finish(L))
+      return E;
   }
   return Error::success();
 }

@@ -131,9 +131,8 @@ void Linker::Importer::chooseVariant(ClassId C) {
                        L.Inputs.back().Name + "'; the two are kept apart",
                    translated(Def.Loc), P[Known.front().Class].Loc);
   // Each definition misses the subclasses and the stores of the other.
-  if (!L.Plan.IsOverlay)
-    for (Variant V : Known)
-      L.Disputed.push_back(V.Class);
+  for (Variant V : Known)
+    L.Disputed.push_back(V.Class);
 }
 
 /// A function that is known only by its name takes the type of its caller's.
@@ -254,9 +253,13 @@ Error Linker::add(const StoredUnit &Stored, unsigned Image) {
   Expected<Program> Unit = readUnit(Stored.Bytes);
   if (!Unit)
     return createFileError(Stored.Name, Unit.takeError());
-  Inputs.push_back({Stored.Name, Image});
-  Importer(*this, *Unit).run();
+  add(Stored.Name, std::move(*Unit), Image);
   return Error::success();
+}
+
+void Linker::add(StringRef Name, Program Unit, unsigned Image) {
+  Inputs.push_back({Name.str(), Image});
+  Importer(*this, Unit).run();
 }
 
 } // namespace fjcheck

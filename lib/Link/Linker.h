@@ -23,8 +23,6 @@ struct LinkPlan {
   LinkOptions Options;
   /// Units are added in the order that the real linker took them.
   bool IsOrdered = false;
-  /// They belong to several programs, so a clash between them is no fault.
-  bool IsOverlay = false;
   /// The functions that a call of a symbol may get instead of its own.
   llvm::StringMap<std::vector<std::string>> MayGoTo;
   /// The symbols that code without a unit defines strongly.
@@ -37,7 +35,10 @@ public:
 
   /// \p Image numbers the shared library that holds the unit; 0 is none.
   llvm::Error add(const StoredUnit &Unit, unsigned Image = 0);
-  llvm::Expected<LinkedProgram> finish() &&;
+  void add(llvm::StringRef Name, Program Unit, unsigned Image = 0);
+  /// With \p AsOverlay, the units belong to several programs, so a clash
+  /// between them is no fault.
+  llvm::Expected<LinkedProgram> finish(bool AsOverlay = false) &&;
 
 private:
   class Importer;
@@ -80,6 +81,7 @@ private:
   void distrustDisputed();
 
   LinkPlan Plan;
+  bool IsOverlay = false;
   LinkedProgram Result;
   Program &P = Result.Code;
   std::vector<Input> Inputs;

@@ -18,13 +18,12 @@ static void dropBody(Function &F) {
 }
 
 void Linker::reportConflict(const Twine &Text, Location Loc, Location Other) {
-  if (!Plan.IsOverlay)
-    Result.Remarks.push_back({LinkRemark::Conflict, Text.str(), Loc, Other});
+  Result.Remarks.push_back({LinkRemark::Conflict, Text.str(), Loc, Other});
 }
 
 bool Linker::overrides(const Definition &A, const Definition &B) const {
   Linkage Winner = P[A.Body].Link, Loser = P[B.Body].Link;
-  if (Plan.IsOverlay || Inputs[A.Unit].Image != Inputs[B.Unit].Image ||
+  if (IsOverlay || Inputs[A.Unit].Image != Inputs[B.Unit].Image ||
       Loser != Linkage::Weak)
     return false;
   return Winner == Linkage::Strong || (Plan.IsOrdered && A.Unit < B.Unit);
@@ -186,7 +185,8 @@ void Linker::distrustDisputed() {
       }
 }
 
-Expected<LinkedProgram> Linker::finish() && {
+Expected<LinkedProgram> Linker::finish(bool AsOverlay) && {
+  IsOverlay = AsOverlay;
   for (auto &[Symbol, All] : Definitions)
     if (All.size() > 1)
       resolve(Symbol, std::move(All));
@@ -195,7 +195,9 @@ Expected<LinkedProgram> Linker::finish() && {
   dropUnusedInternals();
   if (Error E = verifyClassNesting(P))
     return E;
-  if (!Disputed.empty())
+  if (IsOverlay)
+    Result.Remarks.clear();
+  else if (!Disputed.empty())
     distrustDisputed();
   return std::move(Result);
 }

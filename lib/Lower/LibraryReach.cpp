@@ -216,7 +216,9 @@ Treatment Unit::treatment(const FunctionDecl *Callee) {
   const NamedDecl *Subject =
       Method ? static_cast<const NamedDecl *>(Method->getParent()) : Callee;
   bool IsModelled = Method && modelOf(Method->getParent());
-  bool HasBody = Callee->hasBody() || (Callee->isImplicit() && Method);
+  const FunctionDecl *Definition = Callee->getDefinition();
+  bool HasBody = Callee->hasBody() || (Callee->isImplicit() && Method) ||
+                 (Definition && Definition->hasSkippedBody());
   Treatment Result = Carries ? Treatment::Unseen : Treatment::Inert;
   if (HasBody && !IsModelled && !isImpenetrable(Subject) &&
       (Carries || isPlainUtility(Subject)))

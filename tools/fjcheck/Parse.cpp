@@ -3,6 +3,7 @@
 #include "Parse.h"
 #include "Driver/Standalone.h"
 #include "Lower/Lower.h"
+#include "Lower/SkippedBodies.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
@@ -20,8 +21,17 @@ class LowerConsumer : public ASTConsumer {
 public:
   LowerConsumer(Parsed &Result, Purpose For) : Result(Result), For(For) {}
 
+  bool shouldSkipFunctionBody(Decl *D) override {
+    return Skipped.shouldSkip(D);
+  }
+
+  void HandleCXXImplicitFunctionInstantiation(FunctionDecl *F) override {
+    Skipped.noteInstance(F);
+  }
+
   void HandleTranslationUnit(ASTContext &Context) override {
-    if (Context.getDiagnostics().hasErrorOccurred())
+    if (Context.getDiagnostics().hasErrorOccurred() ||
+        Skipped.areMissed(Context))
       return;
     Result.Unit =
         Context.getLangOpts().CPlusPlus ? lower(Context, For) : Program();
@@ -35,6 +45,7 @@ public:
 private:
   Parsed &Result;
   Purpose For;
+  SkippedBodies Skipped;
 };
 
 class LowerAction : public ASTFrontendAction {
@@ -58,7 +69,7 @@ static void trim(CompilerInvocation &Invocation, const Command &C) {
   Frontend.Plugins.clear();
   Frontend.AddPluginActions.clear();
   Frontend.PluginArgs.clear();
-  Frontend.DisableFree = true;
+  Frontend.DisableFree = false;
   Invocation.getDependencyOutputOpts() = DependencyOutputOptions();
   Invocation.getDiagnosticOpts().IgnoreWarnings = true;
   Invocation.getDiagnosticOpts().ShowColors = false;
@@ -76,8 +87,9 @@ static void trim(CompilerInvocation &Invocation, const Command &C) {
     Preprocessor.ImplicitPCHInclude.clear();
 }
 
-Parsed parse(const Command &C, Purpose For,
-             const std::map<std::string, std::string> &Overrides) {
+static Parsed parseOnce(const Command &C, Purpose For,
+                        const std::map<std::string, std::string> &Overrides,
+                        bool SkipsBodies) {
   Parsed Result;
   if (std::error_code Failure = sys::fs::set_current_path(C.Directory)) {
     Result.Errors =
@@ -97,6 +109,7 @@ Parsed parse(const Command &C, Purpose For,
     return Result;
   Result.Errors.clear();
   trim(*Invocation, C);
+  Invocation->getFrontendOpts().SkipFunctionBodies = SkipsBodies;
   for (const auto &[Path, Text] : Overrides)
     Invocation->getPreprocessorOpts().addRemappedFile(
         Path, MemoryBuffer::getMemBufferCopy(Text, Path).release());
@@ -113,6 +126,13 @@ Parsed parse(const Command &C, Purpose For,
   if (!Precompiled.empty())
     Result.Read.clear();
   return Result;
+}
+
+Parsed parse(const Command &C, Purpose For,
+             const std::map<std::string, std::string> &Overrides) {
+  Parsed Quick = parseOnce(C, For, Overrides, /*SkipsBodies=*/true);
+  return Quick.Unit ? std::move(Quick)
+                    : parseOnce(C, For, Overrides, /*SkipsBodies=*/false);
 }
 
 } // namespace fjcheck

@@ -1,6 +1,6 @@
 //===- Workers.h - Jobs in child processes ----------------------*- C++ -*-===//
 //
-// A process a job gives parallelism, and keeps a crash or a hang to its file.
+// Processes give parallelism, and keep a crash or a hang to its file.
 //
 //===----------------------------------------------------------------------===//
 
