@@ -103,13 +103,23 @@ public:
   DenseMap<ClassId, IntSet> run();
 
 private:
+  /// A function, and callers of it from the nearest on.
+  using CallChain = SmallVector<FunctionId, 4>;
+  /// What one typing saw each instruction write.
+  struct Sightings {
+    DenseMap<const Instr *, Writes> Of;
+    DenseSet<const Instr *> Lost;
+    bool IsComplete = false;
+  };
+
   bool looksLikeTag();
   void addConstructions(ClassId C);
   void add(ClassId C, Writes Found);
   /// What \p At writes when \p Chain.back() calls down to it, or when its
   /// callers do if that tells more.
-  std::optional<Writes> observe(const Instr &At,
-                                SmallVector<FunctionId, 4> Chain);
+  std::optional<Writes> observe(const Instr &At, const CallChain &Chain);
+  /// One typing serves for all the stores, or all the Builts, of a function.
+  const Sightings &watch(Opcode Op, const CallChain &Chain);
   bool apply(const FieldWrite &Write, ClassId C);
 
   World &W;
@@ -122,6 +132,7 @@ private:
   DenseSet<ClassId> KeepsEarly;
   /// Classes that unseen code could give any tag, but no seen code does.
   DenseSet<ClassId> OnlyBases;
+  std::map<std::pair<Opcode, CallChain>, Sightings> Watched;
   unsigned Typings = 0;
 };
 
@@ -131,38 +142,48 @@ static bool areExact(const Writes &Found) {
   return all_of(Found, [](const FieldWrite &Write) { return Write.isExact(); });
 }
 
-std::optional<Writes> FieldSolver::observe(const Instr &At,
-                                           SmallVector<FunctionId, 4> Chain) {
-  constexpr unsigned MaxCallers = 3;
+/// What the store or the Built \p I of \p Holder writes, if that is known.
+static std::optional<FieldWrite> written(Typer &T, State &S, const Instr &I,
+                                         FunctionId Holder, FieldId F) {
+  Value Base = T.read(S, I.arg(0));
+  if (I.Op == Opcode::Built) {
+    const Cell *Last =
+        Base.isPointer() ? S[Base.Obj].find(Slot::of(F)) : nullptr;
+    if (!Last)
+      return std::nullopt;
+    return describe(T, S, Base.Obj, F, Last->Held);
+  }
+  Value Stored = T.read(S, I.arg(1));
+  if (!Base.isPointer())
+    return FieldWrite{.Values = T.Symbols.range(S, Stored)};
+  const Object &Target = S[Base.Obj];
+  FieldWrite Write = describe(T, S, Base.Obj, F, Stored);
+  Write.IsEarly =
+      !Target.Type.Stage &&
+      (Target.Unfinished || T.W.P[Holder].What == Function::Kind::GlobalInit);
+  if (Target.Type.Stage)
+    Write.Target = T.W.instances(Target.Type.Bound);
+  return Write;
+}
 
-  Writes Found;
-  bool IsLost = false;
+const FieldSolver::Sightings &FieldSolver::watch(Opcode Op,
+                                                 const CallChain &Chain) {
+  auto [It, IsNew] = Watched.try_emplace({Op, Chain});
+  Sightings &Seen = It->second;
+  if (!IsNew)
+    return Seen;
   auto Watch = [&](Typer &T, State &S, const Instr &I) {
-    if (&I != &At)
+    if (I.Op != Op || (Op == Opcode::StoreField && I.field() != F) ||
+        T.Past.function(T.context()) != Chain.front())
       return;
-    Value Base = T.read(S, I.arg(0));
-    if (I.Op == Opcode::Built) {
-      const Cell *Last =
-          Base.isPointer() ? S[Base.Obj].find(Slot::of(F)) : nullptr;
-      if (Last)
-        Found.push_back(describe(T, S, Base.Obj, F, Last->Held));
-      IsLost |= !Last;
-    } else if (Base.isPointer()) {
-      const Object &Target = S[Base.Obj];
-      Found.push_back(describe(T, S, Base.Obj, F, T.read(S, I.arg(1))));
-      Found.back().IsEarly = !Target.Type.Stage &&
-                             (Target.Unfinished ||
-                              W.P[Chain[0]].What == Function::Kind::GlobalInit);
-      if (Target.Type.Stage)
-        Found.back().Target = W.instances(Target.Type.Bound);
-    } else {
-      Found.push_back({.Values = T.Symbols.range(S, T.read(S, I.arg(1)))});
-    }
+    if (std::optional<FieldWrite> Write = written(T, S, I, Chain.front(), F))
+      Seen.Of[&I].push_back(std::move(*Write));
+    else
+      Seen.Lost.insert(&I);
   };
-  ++Typings;
   auto Wants = [&](FunctionId G, FunctionId) {
     const Function &Callee = W.P[G];
-    bool Builds = At.Op == Opcode::Built &&
+    bool Builds = Op == Opcode::Built &&
                   Callee.What == Function::Kind::Constructor &&
                   Callee.hasBody() && W.H.derives(Callee.Owner, W.P[F].Owner);
     return Builds || is_contained(drop_end(Chain), G);
@@ -171,15 +192,25 @@ std::optional<Writes> FieldSolver::observe(const Instr &At,
               .Frugal = !W.isSmall(),
               .Wants = Wants,
               .Watch = Watch});
-  if (T.GaveUp || IsLost || !T.Missed.empty())
+  Seen.IsComplete = !T.GaveUp && T.Missed.empty();
+  return Seen;
+}
+
+std::optional<Writes> FieldSolver::observe(const Instr &At,
+                                           const CallChain &Chain) {
+  constexpr unsigned MaxCallers = 3;
+  ++Typings;
+  const Sightings &Seen = watch(At.Op, Chain);
+  if (!Seen.IsComplete || Seen.Lost.contains(&At))
     return std::nullopt;
+  Writes Found = Seen.Of.lookup(&At);
   std::vector<FunctionId> Callers = W.callers(Chain.back());
   if (areExact(Found) || Chain.size() > MaxCallers || W.isEntry(Chain.back()) ||
       Typings + Callers.size() > MaxTypings)
     return Found;
   Writes Closer;
   for (FunctionId Caller : Callers) {
-    SmallVector<FunctionId, 4> Longer = Chain;
+    CallChain Longer = Chain;
     Longer.push_back(Caller);
     std::optional<Writes> More =
         is_contained(Chain, Caller) ? std::nullopt : observe(At, Longer);

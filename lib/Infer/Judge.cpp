@@ -31,7 +31,7 @@ void Judge::addRoots(ArrayRef<FunctionId> Functions) {
 
 void Judge::addSuspects(ArrayRef<FunctionId> Functions) {
   for (FunctionId F : Functions) {
-    Suspects[F] = W.isSmall() ? FewLevels : 0;
+    Suspects[F] = FewLevels;
     enqueue(F);
   }
 }
@@ -284,6 +284,10 @@ void Judge::announce(FunctionId F, const Instr *At,
 void Judge::visit(FunctionId F) {
   Errand E{F, std::exchange(Pending[F], {})};
   bool IsMain = W.P[F].What == Function::Kind::Main;
+  // A suspect's callers are a luxury, which the plugin may have run out of.
+  if (auto It = Suspects.find(F);
+      It != Suspects.end() && It->second != FewLevels && !W.isSmall())
+    Suspects.erase(It);
   // What F was queued for may have been decided meanwhile.
   if (!Required.erase(F) && !Suspects.count(F) && !IsMain &&
       none_of(W.U[F].Calls, [&](const Instr *Call) {
@@ -328,7 +332,7 @@ void Judge::visit(FunctionId F) {
                  .Found);
     }
   }
-  if (unsigned Levels = Suspects.lookup(F))
+  if (unsigned Levels = Suspects.lookup(F); Levels && W.isSmall())
     for (FunctionId Caller : Callers)
       if (Suspects.try_emplace(Caller, Levels - 1).second)
         enqueue(Caller);

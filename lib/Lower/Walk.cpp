@@ -21,7 +21,8 @@ bool walk(const Stmt *Root, llvm::function_ref<bool(const Stmt *)> Visit) {
       Work.push_back(Default->getExpr());
     else if (const auto *Member = dyn_cast<CXXDefaultInitExpr>(S))
       Work.push_back(Member->getExpr());
-    llvm::append_range(Work, S->children());
+    // Unlike append_range, this steps through the children only once.
+    llvm::copy(S->children(), std::back_inserter(Work));
   }
   return true;
 }
