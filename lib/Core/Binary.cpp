@@ -122,6 +122,13 @@ private:
     Rest = {};
   }
   uint64_t number(uint64_t Max = UINT64_MAX) {
+    if (Rest.empty() || *Rest.bytes_begin() > std::min<uint64_t>(Max, 0x7F))
+      return longNumber(Max);
+    uint8_t Byte = *Rest.bytes_begin();
+    Rest = Rest.drop_front();
+    return Byte;
+  }
+  LLVM_ATTRIBUTE_NOINLINE uint64_t longNumber(uint64_t Max) {
     unsigned Size = 0;
     const char *Why = Rest.empty() ? "it ends early" : nullptr;
     uint64_t N =

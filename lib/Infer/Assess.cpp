@@ -84,8 +84,8 @@ ClassSet CastAssessor::admitted(const ClassType &Type) const {
 
 std::optional<bool> CastAssessor::passes(ClassId C, ClassId View) const {
   if (!H.derives(C, To))
-    return IsErased && (startsWith(W.P, C, To) ||
-                        (startsWith(W.P, To, C) && !H.derives(To, C)))
+    return IsErased && (H.startsWith(C, To) ||
+                        (H.startsWith(To, C) && !H.derives(To, C)))
                ? std::nullopt
                : std::optional(false);
   if (IsErased) {

@@ -106,7 +106,7 @@ Value Typer::typeCast(State &S, const Instr &I) {
   bool IsSameObject =
       !V.Field && (Holds || (Type.Created && !S[V.Obj].Parent &&
                              none_of(Type.Classes, [&](ClassId C) {
-                               return startsWith(W.P, C, To);
+                               return W.H.startsWith(C, To);
                              })));
   V.View = {};
   if (IsSameObject)

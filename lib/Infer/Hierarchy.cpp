@@ -14,8 +14,8 @@ template <typename T> static void sortUnique(std::vector<T> &Values) {
 
 Hierarchy::Hierarchy(const Program &P)
     : P(P), Layouts(P.Classes.size()), Subclasses(P.Classes.size()),
-      Implementations(P.Selectors.size()), Descendants(P.Classes.size()),
-      Singletons(P.Classes.size()) {
+      Fronts(P.Classes.size()), Implementations(P.Selectors.size()),
+      Descendants(P.Classes.size()), Singletons(P.Classes.size()) {
   for (ClassId C : P.Classes.ids()) {
     for (const Class::Base &B : P[C].Bases)
       Subclasses[B.Class.Index].push_back(C);
@@ -108,6 +108,31 @@ std::optional<int64_t> Hierarchy::offset(ClassId C, ClassId Base) {
         B.Virtual && (Rest = inlineOffset(B.Class, Base)))
       return B.Offset + *Rest;
   return std::nullopt;
+}
+
+ArrayRef<ClassId> Hierarchy::front(ClassId C) {
+  std::vector<ClassId> &Known = Fronts[C.Index];
+  if (!Known.empty())
+    return Known;
+  SetVector<ClassId, std::vector<ClassId>> Front;
+  Front.insert(C);
+  for (size_t I = 0; I != Front.size(); ++I) {
+    const Class &Outer = P[Front[I]];
+    for (const Class::Base &B : Outer.Bases)
+      if (B.Offset == 0)
+        Front.insert(B.Class);
+    if (const Field *First =
+            Outer.Fields.empty() ? nullptr : &P[Outer.Fields.front()];
+        First && First->Holds != Field::Shape::Scalar && First->Type.Class)
+      Front.insert(First->Type.Class);
+  }
+  return Known = Front.takeVector();
+}
+
+bool Hierarchy::startsWith(ClassId C, ClassId Part) {
+  return C != Part && any_of(front(C), [&](ClassId Inner) {
+           return Inner == Part || P[Inner].Storage;
+         });
 }
 
 ArrayRef<FunctionId> Hierarchy::overriders(ClassId C, SelectorId S) {

@@ -62,6 +62,10 @@ public:
   /// Where the one \p Base subobject lies in a complete \p C.
   std::optional<int64_t> offset(ClassId C, ClassId Base);
 
+  /// Whether a \p C may have a \p Part at its own address, as its first member
+  /// or in its storage.
+  bool startsWith(ClassId C, ClassId Part);
+
   /// The final overriders of \p S in \p C: none if it lacks the member, and
   /// several only if it has the base that declares it more than once.
   llvm::ArrayRef<FunctionId> overriders(ClassId C, SelectorId S);
@@ -87,11 +91,13 @@ private:
     bool Started = false;
   };
   const Layout &layout(ClassId C);
+  /// \p C and the classes of the objects at its address.
+  llvm::ArrayRef<ClassId> front(ClassId C);
   std::optional<int64_t> inlineOffset(ClassId C, ClassId Base);
 
   const Program &P;
   std::vector<Layout> Layouts;
-  std::vector<std::vector<ClassId>> Subclasses;
+  std::vector<std::vector<ClassId>> Subclasses, Fronts;
   std::vector<std::vector<FunctionId>> Implementations;
   std::vector<ClassSet> Descendants, Singletons;
   std::set<std::vector<ClassId>> Sets;

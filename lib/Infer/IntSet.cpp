@@ -236,6 +236,10 @@ static IntSet evaluateBounds(BinaryOp Op, const IntSet &A, const IntSet &B,
 IntSet evaluate(BinaryOp Op, const IntSet &A, const IntSet &B, ValueType Type) {
   if (A.empty() || B.empty())
     return {};
+  if (Op == BinaryOp::Eq)
+    return {A.single() && A == B ? 1 : 0, A.intersects(B) ? 1 : 0};
+  if (Op == BinaryOp::Lt)
+    return {A.max() < B.min() ? 1 : 0, A.min() < B.max() ? 1 : 0};
   if (isComparison(Op))
     return {A.intersects(solveComparison(Op, false, true, B)) ? 0 : 1,
             A.intersects(solveComparison(Op, true, true, B)) ? 1 : 0};

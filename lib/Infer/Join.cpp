@@ -22,6 +22,7 @@ public:
   Joined run();
 
 private:
+  using Pair = std::array<ObjId, 2>;
   /// What becomes of an object of one side.
   struct Fate {
     /// The number of objects that are made from it, and the last of them.
@@ -31,9 +32,9 @@ private:
   };
   /// An object of the result.
   struct Made {
-    std::array<ObjId, 2> From;
+    Pair From;
     /// Of those, in the heaps of their sides.
-    std::array<unsigned, 2> Ranks;
+    std::array<unsigned, 2> Ranks{};
     ObjId To;
     /// The objects that were made from each of the two before this one.
     std::array<unsigned, 2> Previous{};
@@ -45,7 +46,7 @@ private:
   Fate fate(const Made &M, unsigned Side) const {
     return M.From[Side] ? Fates[Side][M.Ranks[Side]] : Fate();
   }
-  Made pairOf(ObjId A, ObjId B) const;
+  ObjId madeFrom(Pair From, unsigned Side, size_t Rank) const;
   Value value(const Value &A, const Value &B);
   Value integer(const Value &A, const Value &B);
   Value pointer(const Value &A, const Value &B);
@@ -118,24 +119,24 @@ Value Joiner::integer(const Value &A, const Value &B) {
   return V;
 }
 
-/// Its To is absent if no object is made from the two yet.
-Joiner::Made Joiner::pairOf(ObjId A, ObjId B) const {
-  Made M{{A, B},
-         {static_cast<unsigned>(Sides[0]->Heap.rank(A)),
-          static_cast<unsigned>(Sides[1]->Heap.rank(B))}};
-  unsigned Side = A ? 0 : 1;
-  Fate Own = fate(M, Side);
+/// What is made from \p From, of which the one on \p Side has that \p Rank.
+ObjId Joiner::madeFrom(Pair From, unsigned Side, size_t Rank) const {
+  Fate Own = Fates[Side][Rank];
   for (unsigned I = Own.Last; Own.Partners--; I = Objects[I].Previous[Side])
-    if (Objects[I].From == M.From)
-      return Objects[I];
-  return M;
+    if (Objects[I].From == From)
+      return Objects[I].To;
+  return {};
 }
 
 ObjId Joiner::object(ObjId A, ObjId B) {
-  Made M = pairOf(A, B);
-  if (M.To)
-    return M.To;
-  M.To = A && B && A != B ? Mem.freshId() : (A ? A : B);
+  Made M{{A, B}};
+  unsigned First = A ? 0 : 1;
+  M.Ranks[First] = Sides[First]->Heap.rank(M.From[First]);
+  if (ObjId Known = madeFrom(M.From, First, M.Ranks[First]))
+    return Known;
+  if (A && B)
+    M.Ranks[1] = Sides[1]->Heap.rank(B);
+  M.To = A && B && A != B ? Mem.freshId() : M.From[First];
   for (unsigned Side : {0U, 1U})
     if (M.From[Side]) {
       Fate &Own = Fates[Side][M.Ranks[Side]];
@@ -435,10 +436,10 @@ void Joiner::retieTags() {
   for (const auto &[From, To] : VariableOf) {
     const Symbol &A = Symbols[From.first];
     const Symbol &B = Symbols[From.second];
-    ObjId O = A.Tag && A.Tag == B.Tag && Sides[0]->find(A.About) &&
-                      Sides[1]->find(B.About)
-                  ? pairOf(A.About, B.About).To
-                  : ObjId();
+    ObjId O =
+        A.Tag && A.Tag == B.Tag && Sides[0]->find(A.About) && B.About
+            ? madeFrom({A.About, B.About}, 0, Sides[0]->Heap.rank(A.About))
+            : ObjId();
     if (O && (*Sides[0])[A.About].Life == A.Life &&
         (*Sides[1])[B.About].Life == B.Life)
       Symbols.tie(To, O, Out[O].Life, *A.Tag);

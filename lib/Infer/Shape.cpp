@@ -33,17 +33,18 @@ private:
 
   void visit(uint64_t At, const Value &V) {
     if (Level != Likeness::Classes)
-      addInteger(At, V.truth());
+      addTruth(At, V);
     if (V.isPointer() && Level != Likeness::Registers)
       Work.emplace_back(At, &V);
   }
 
-  void addInteger(uint64_t At, const Value &V) {
-    const IntSet *Range = V.Sym ? S.Ranges.find(V.Sym) : nullptr;
-    if (V.isConstant())
-      Sum += mix(At + 2, V.N);
-    else if (Range && Range->single())
-      Sum += mix(At + 2, Range->min());
+  void addTruth(uint64_t At, const Value &V) {
+    if (SymId Sym = V.isPointer() ? V.NonNull : V.Sym) {
+      if (const IntSet *Range = S.Ranges.find(Sym); Range && Range->single())
+        Sum += mix(At + 2, Range->min());
+    } else if (V.Is != Value::Undefined) {
+      Sum += mix(At + 2, V.isPointer() ? 1 : V.N);
+    }
   }
 
   void addPointer(uint64_t At, const Value &V) {

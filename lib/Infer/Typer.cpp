@@ -90,6 +90,13 @@ void Typer::write(State &S, RegId R, Value V) {
     S.Registers[Top->Base + R.Index] = V;
 }
 
+static void moveAll(States &From, States &To) {
+  if (To.empty())
+    return From.swap(To);
+  std::move(From.begin(), From.end(), std::back_inserter(To));
+  From.clear();
+}
+
 void Typer::typeBody(State S, FunctionId F, const Instr *Call,
                      ArrayRef<Value> Args, Outcomes &Out) {
   bool IsRoot = !Top && F == Asked.Root;
@@ -144,7 +151,7 @@ void Typer::typeBody(State S, FunctionId F, const Instr *Call,
       Left.Registers.eraseFrom(New.Base, [](uint32_t) { return true; });
     if (!IsRoot)
       merge(*From);
-    std::move(From->begin(), From->end(), std::back_inserter(*To));
+    moveAll(*From, *To);
   }
 }
 
@@ -153,18 +160,18 @@ void Typer::typeBlock(BlockId Id, States Current) {
   Top->Current = Id;
   for (State &S : Current)
     collectGarbage(S);
+  States Forks;
   for (const Instr &I : B.Instrs) {
     Steps += Current.size();
     GaveUp |= Steps > StepLimit;
     if (GaveUp || Current.empty())
       return;
-    States Forks;
     erase_if(Current, [&](State &S) {
       if (Asked.Watch)
         Asked.Watch(*this, S, I);
       return !step(S, I, Forks);
     });
-    std::move(Forks.begin(), Forks.end(), std::back_inserter(Current));
+    moveAll(Forks, Current);
     if (Current.size() > conjunctLimit())
       merge(Current);
   }
@@ -267,9 +274,8 @@ void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
       continue;
     if (Case.includes(Range))
       return Next(I, std::move(S));
-    State Part = S;
-    if (Symbols.assume(Part, V, Case, Guard))
-      Parts.emplace_back(I, std::move(Part));
+    if (!Symbols.assume(Parts.emplace_back(I, S).second, V, Case, Guard))
+      Parts.pop_back();
   }
   Question Asks = Parts.size() > 1 ? classify(S, V.Sym, Parts.front().second)
                                    : Question::Unknown;

@@ -24,24 +24,6 @@ std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C) {
   return Result;
 }
 
-bool startsWith(const Program &P, ClassId C, ClassId Part) {
-  SetVector<ClassId> Front;
-  Front.insert(C);
-  for (size_t I = 0; I != Front.size(); ++I) {
-    const Class &Outer = P[Front[I]];
-    for (const Class::Base &B : Outer.Bases)
-      if (B.Offset == 0)
-        Front.insert(B.Class);
-    if (const Field *First =
-            Outer.Fields.empty() ? nullptr : &P[Outer.Fields.front()];
-        First && First->Holds != Field::Shape::Scalar && First->Type.Class)
-      Front.insert(First->Type.Class);
-  }
-  return C != Part && any_of(Front, [&](ClassId Inner) {
-           return Inner == Part || P[Inner].Storage;
-         });
-}
-
 /// Records the uses in one function.
 class Uses::Scanner {
 public:

@@ -114,10 +114,6 @@ private:
        CallsUnseenCode = false;
 };
 
-/// Whether a \p C may have a \p Part at its own address, as its first member or
-/// in its storage.
-bool startsWith(const Program &P, ClassId C, ClassId Part);
-
 /// The fields of a \p C, of its bases and of the objects inside it.
 std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C);
 

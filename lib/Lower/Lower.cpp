@@ -60,8 +60,8 @@ static Program lowerUnit(ASTContext &Context, Purpose For) {
   if (For == Purpose::Faults ||
       (For == Purpose::Verdicts && llvm::none_of(All, holdsSite)))
     llvm::erase_if(All, [&](const Decl *D) {
-      return !Context.getSourceManager().isInMainFile(D->getLocation()) &&
-             !isa<CXXRecordDecl>(D) &&
+      return !isa<CXXRecordDecl>(D) &&
+             !Context.getSourceManager().isInMainFile(D->getLocation()) &&
              (For == Purpose::Verdicts || !holdsSite(D));
     });
   Program P;

@@ -97,7 +97,25 @@ std::optional<TypeModel> Unit::modelOf(const CXXRecordDecl *Record) {
   return Models[Record] = Model;
 }
 
+/// These questions are asked of nearly every expression.
+template <typename Map, typename Fn>
+static auto remembered(Map &Answers, QualType T, Fn Find) {
+  const Type *Canonical = T.getCanonicalType().getTypePtr();
+  if (auto It = Answers.find(Canonical); It != Answers.end())
+    return It->second;
+  auto Answer = Find();
+  return Answers[Canonical] = Answer;
+}
+
 Representation Unit::representation(QualType T) {
+  return remembered(Representations, T, [&] { return findRepresentation(T); });
+}
+
+ValueType Unit::valueType(QualType T) {
+  return remembered(ValueTypes, T, [&] { return findValueType(T); });
+}
+
+Representation Unit::findRepresentation(QualType T) {
   const Type *Canonical = T.getCanonicalType().getTypePtr();
   if (Canonical->isPointerType() || Canonical->isReferenceType() ||
       Canonical->isMemberPointerType() || Canonical->isNullPtrType())
@@ -114,7 +132,7 @@ Representation Unit::representation(QualType T) {
   return Model ? Model->As : Representation::Object;
 }
 
-ValueType Unit::valueType(QualType T) {
+ValueType Unit::findValueType(QualType T) {
   Representation As = representation(T);
   if (As != Representation::Scalar)
     return As == Representation::Untracked ? ValueType()

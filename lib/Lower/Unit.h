@@ -167,6 +167,8 @@ public:
 
 private:
   std::optional<TypeModel> modelOf(const CXXRecordDecl *Record);
+  Representation findRepresentation(QualType T);
+  ValueType findValueType(QualType T);
   void whenNeeded(const clang::Decl *D, std::function<void()> Work);
   void describe(Entity &E, const clang::NamedDecl *D);
   Signature signatureOf(const clang::Decl *D);
@@ -211,6 +213,8 @@ private:
   std::vector<std::pair<FunctionId, llvm::StringRef>> Aliases;
 
   llvm::DenseMap<const CXXRecordDecl *, std::optional<TypeModel>> Models;
+  llvm::DenseMap<const clang::Type *, Representation> Representations;
+  llvm::DenseMap<const clang::Type *, ValueType> ValueTypes;
   llvm::DenseMap<const CXXRecordDecl *, bool> HasCells, CarriesUserCode;
   llvm::DenseMap<const FunctionDecl *, Treatment> Treatments;
   llvm::DenseSet<const FunctionDecl *> Exposed;

@@ -92,11 +92,21 @@ static void forEachInstance(const Template *T,
       forEachUserDecl(Instance, Visit);
 }
 
+/// Rules out most declarations, for less than it costs to find their files.
+static bool mayDefine(const Decl *D) {
+  if (const auto *Function = dyn_cast<FunctionDecl>(D))
+    return (Function->isDefined() && !Function->isImplicit() &&
+            !Function->isDeleted() && !Function->isTrivial()) ||
+           Function->hasDefiningAttr() || Function->hasAttr<SwiftAttrAttr>();
+  return isa<DeclContext, RedeclarableTemplateDecl, VarDecl, FriendDecl>(D);
+}
+
 void forEachUserDecl(const Decl *D,
                      llvm::function_ref<void(const Decl *)> Visit) {
-  const SourceManager &Sources = D->getASTContext().getSourceManager();
-  if (D->isInvalidDecl() || (!isa<TranslationUnitDecl>(D) &&
-                             isInSystemHeader(Sources, D->getLocation())))
+  if (D->isInvalidDecl() || !mayDefine(D) ||
+      (!isa<TranslationUnitDecl>(D) &&
+       isInSystemHeader(D->getASTContext().getSourceManager(),
+                        D->getLocation())))
     return;
   if (const auto *Template = dyn_cast<ClassTemplateDecl>(D))
     return forEachInstance(Template, Visit);
@@ -109,13 +119,8 @@ void forEachUserDecl(const Decl *D,
     return forEachUserDecl(Friend->getFriendDecl(), Visit);
   if (D->isTemplated())
     return;
-  if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
-    if ((Function->isDefined() && !Function->isImplicit() &&
-         !Function->isDeleted() && !Function->isTrivial()) ||
-        Function->hasDefiningAttr() || Function->hasAttr<SwiftAttrAttr>())
-      Visit(D);
-    return;
-  }
+  if (isa<FunctionDecl>(D))
+    return Visit(D);
   if (const auto *Var = dyn_cast<VarDecl>(D);
       Var && Var->hasGlobalStorage() && Var->isThisDeclarationADefinition())
     return Visit(D);
