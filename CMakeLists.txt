@@ -5,6 +5,7 @@ set(FJCHECK_LLVM_VERSION 19 CACHE STRING "Major version of LLVM and Clang")
 option(FJCHECK_WERROR "Treat compiler warnings as errors" OFF)
 option(FJCHECK_TESTS "Build the tests" ON)
 option(FJCHECK_FUZZ "Instrument the code, and build the fuzz targets" OFF)
+set(FJCHECK_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -42,6 +43,15 @@ if(FJCHECK_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link,address)
   add_link_options(-fsanitize=fuzzer-no-link,address)
   add_subdirectory(test/Fuzz)
+endif()
+
+if(FJCHECK_SANITIZE)
+  # The plugin is loaded by a plain Clang, so it has to bring its own runtime.
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=lib/linux
+    OUTPUT_VARIABLE runtimes OUTPUT_STRIP_TRAILING_WHITESPACE)
+  set(sanitize -fsanitize=${FJCHECK_SANITIZE} -fno-sanitize-recover=all)
+  add_compile_options(${sanitize} -fno-omit-frame-pointer)
+  add_link_options(${sanitize} -shared-libsan -fuse-ld=lld LINKER:-rpath,${runtimes})
 endif()
 
 add_subdirectory(lib)

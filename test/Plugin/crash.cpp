@@ -1,5 +1,7 @@
 // A crash of the analysis does not fail the build. This file is both the input
 // and a library that makes one of the functions that we call crash.
+// A sanitizer would take the crash for a fault of ours.
+// UNSUPPORTED: sanitizers
 // RUN: %clangxx -DFAULT -shared -fPIC %s -o %t.so
 // RUN: %clangxx -c %s -o %t.plain.o
 // RUN: env LD_PRELOAD=%t.so %clangxx -Werror -fplugin=%plugin -c %s -o %t.o 2>&1 | FileCheck %s
