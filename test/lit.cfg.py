@@ -17,9 +17,11 @@ config.environment["PATH"] = os.pathsep.join(
 config.available_features.add(f"clang-{config.llvm_version}")
 if config.sanitizers:
     config.available_features.add("sanitizers")
+    log = f"log_path={config.build_dir}/sanitizer"
+    config.environment["UBSAN_OPTIONS"] = config.environment["TSAN_OPTIONS"] = log
     # Clang's own libraries are not instrumented: they load the runtime late, and use
     # memory that our copies of LLVM's allocators have poisoned.
-    config.environment["ASAN_OPTIONS"] = "verify_asan_link_order=0:allow_user_poisoning=0"
+    config.environment["ASAN_OPTIONS"] = f"{log}:verify_asan_link_order=0:allow_user_poisoning=0"
 config.substitutions += [
     ("%plugin", os.path.join(config.build_dir, "lib", "FJCheck.so")),
     ("%clangxx", os.path.join(config.llvm_tools_dir, "clang++")),

@@ -64,11 +64,15 @@ std::vector<FunctionId> findLifetimeSuspects(World &W) {
   return Result;
 }
 
-static bool mustRecur(World &W, FunctionId F) {
+/// Whether \p F cannot return without a call, within its cycle, that may go to
+/// a function which \p Counts.
+static bool mustRecur(World &W, FunctionId F,
+                      function_ref<bool(FunctionId)> Counts) {
   unsigned Cycle = W.Calls.component(CallGraph::node(F));
   auto Recurs = [&](const Instr &I) {
     return isCall(I.Op) && !(I.Flags & Perhaps) &&
-           W.Calls.component(W.Calls.node(I)) == Cycle;
+           W.Calls.component(W.Calls.node(I)) == Cycle &&
+           any_of(W.Calls.targets(W.Calls.node(I)), Counts);
   };
   if (none_of(W.U[F].Calls, [&](const Instr *I) { return Recurs(*I); }))
     return false;
@@ -84,13 +88,45 @@ static bool mustRecur(World &W, FunctionId F) {
   return true;
 }
 
+/// Virtual calls tie much of a program into one cycle, which nearly every call
+/// then stays in. There a suspect must be on a cycle of suspects.
+static void acquitInLargeCycles(World &W, std::vector<FunctionId> &Suspects) {
+  constexpr unsigned FewSuspects = 8;
+  DenseMap<unsigned, unsigned> ByCycle;
+  auto CountIn = [&](FunctionId F) -> unsigned & {
+    return ByCycle[W.Calls.component(CallGraph::node(F))];
+  };
+  for (FunctionId F : Suspects)
+    ++CountIn(F);
+  DenseSet<FunctionId> Left(Suspects.begin(), Suspects.end());
+  for (std::vector<FunctionId> Work = Suspects; !Work.empty();) {
+    FunctionId F = Work.back();
+    Work.pop_back();
+    auto IsPartner = [&](FunctionId G) {
+      return Left.contains(G) && W.Calls.inOneCycle(F, G);
+    };
+    if (!Left.contains(F) || CountIn(F) <= FewSuspects)
+      continue;
+    std::vector<FunctionId> Callers = W.Calls.callers(F);
+    if (any_of(Callers, IsPartner) && mustRecur(W, F, IsPartner))
+      continue;
+    Left.erase(F);
+    append_range(Work, Callers);
+    for (const Instr *Call : W.U[F].Calls)
+      append_range(Work, W.Calls.targets(W.Calls.node(*Call)));
+  }
+  erase_if(Suspects, [&](FunctionId F) { return !Left.contains(F); });
+}
+
 std::vector<FunctionId> findRecursionSuspects(World &W) {
   std::vector<FunctionId> Result;
   // The destructors of any tree form a cycle, which ends with the tree.
   copy_if(W.P.Functions.ids(), std::back_inserter(Result), [&](FunctionId F) {
     return W.P[F].What != Function::Kind::Destructor && !W.P[F].InLibrary &&
-           mustRecur(W, F);
+           mustRecur(W, F, [](FunctionId) { return true; });
   });
+  if (!W.isSmall())
+    acquitInLargeCycles(W, Result);
   return Result;
 }
 

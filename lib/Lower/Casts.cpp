@@ -155,7 +155,7 @@ static std::optional<int64_t> baseOffset(const CXXRecordDecl *Derived,
 RegId Emitter::reinterpret(RegId Pointer, QualType From, QualType To,
                            const CastExpr *E) {
   auto IsBytes = [&](QualType T) {
-    return T->getBaseElementTypeUnsafe()->isCharType() || T->isStdByteType() ||
+    return holdsBytes(T) ||
            (!T->isVoidType() && !U.objectClass(T) && !U.hasCells(T));
   };
   if (!Pointer || U.Context.hasSameUnqualifiedType(From, To) ||

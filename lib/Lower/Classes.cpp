@@ -50,7 +50,7 @@ static bool isStorage(const CXXRecordDecl *Record) {
   const FieldDecl *First = *Record->field_begin();
   const Type *Element = First->getType()->getBaseElementTypeUnsafe();
   if (!First->getType()->isArrayType() || Record->isDynamicClass() ||
-      !(Element->isCharType() || Element->isStdByteType()))
+      !holdsBytes(First->getType()))
     return false;
   return !Record->getASTContext().hasSameType(
              Element, Record->getASTContext().CharTy.getTypePtr()) ||

@@ -235,6 +235,12 @@ bool isInSystemHeader(const clang::SourceManager &Sources,
 void forEachUserDecl(const clang::Decl *D,
                      llvm::function_ref<void(const clang::Decl *)> Visit);
 
+/// Whether \p T is a character or a `std::byte`, or an array of them.
+inline bool holdsBytes(QualType T) {
+  const clang::Type *Element = T->getBaseElementTypeUnsafe();
+  return Element->isCharType() || Element->isStdByteType();
+}
+
 /// Whether a call of \p Callee is known not to throw.
 bool isNoThrow(const FunctionDecl *Callee);
 

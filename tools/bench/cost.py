@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures what fjcheck costs beside the compiler and the Static Analyzer.
 
-Compiles are compared by instructions, where `perf` or Valgrind can count them;
-the runner by the clock. The machine should be idle.
+Compiles are compared by -ftime-trace, and by instructions as `perf` or Valgrind
+counts them; the runner by the clock. The machine should be idle.
 """
 
 import argparse
@@ -18,12 +18,13 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Sequence
+from typing import Callable, Sequence, TypeVar
 
 from common import PROJECTS, ROOT, database
 from stress import EXTREMES, SCALING, SHAPES
 
 Command = Sequence[str | Path]
+T = TypeVar("T")
 
 
 @dataclass
@@ -69,57 +70,84 @@ def compile_commands(folder: Path) -> list[list[str]]:
     return commands
 
 
-def each(commands: list[list[str]], flags: list[str], jobs: int) -> float:
-    start = time.perf_counter()
-    with ThreadPoolExecutor(jobs) as pool:
-        list(pool.map(lambda command: measure(command + flags), commands))
-    return time.perf_counter() - start
+def each(task: Callable[[list[str]], T], commands: list[list[str]], flags: list[str]) -> list[T]:
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(task, (command + flags for command in commands)))
 
 
 def row(name: str, cost: float, base: float, target: str) -> None:
-    print(f"  {name:44} {cost / base:7.3f}   target {target}", flush=True)
+    print(f"  {name:52} {cost / base:7.3f}   target {target}", flush=True)
+
+
+def traced_times(command: list[str]) -> tuple[int, int]:
+    """The microseconds of a compile, and those of the plugin within it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        trace = Path(scratch, "trace.json")
+        measure([*command, f"-ftime-trace={trace}", "-ftime-trace-granularity=1000000"])
+        times = {event["name"]: event.get("dur")
+                 for event in json.loads(trace.read_text())["traceEvents"]}
+    return times["Total ExecuteCompiler"], times["Total fjcheck"]
 
 
 def compare_plugin(commands: list[list[str]], args: argparse.Namespace) -> None:
     sample = commands[::max(1, len(commands) // args.sample)][:args.sample]
     plain = ["-O2", "-c", "-o", os.devnull]
     plugin = [*plain, f"-fplugin={args.build}/lib/FJCheck.so"]
-
-    def total(flags: list[str]) -> int:
-        with ThreadPoolExecutor(2) as pool:
-            return sum(pool.map(lambda command: instructions(command + flags), sample))
+    embed = [*plugin, "-fplugin-arg-fjcheck-embed"]
 
     def memory(flags: list[str]) -> int:
-        return sum(measure(command + flags).kilobytes for command in sample)
+        return sum(usage.kilobytes for usage in each(measure, sample, flags))
 
-    base = total(plain)
-    row(f"-O2 with the plugin ({len(sample)} files)", total(plugin), base, "1.03")
-    row("  with embedded units", total([*plugin, "-fplugin-arg-fjcheck-embed"]), base, "1.08")
-    row("  memory", memory(plugin), memory(plain), "1.10")
+    base = sum(each(instructions, sample, plain))
+    for name, flags, target in (("the plugin", plugin, "1.03"), ("embedded units", embed, "1.08")):
+        times = each(traced_times, commands, flags)
+        row(f"-O2 with {name}: time, all files", sum(whole for whole, _ in times),
+            sum(whole - own for whole, own in times), target)
+        row(f"-O2 with {name}: instructions, {len(sample)} files",
+            sum(each(instructions, sample, flags)), base, target)
+    row("-O2 with the plugin: memory", memory(plugin), memory(plain), "1.10")
 
 
-def compare_runner(folder: Path, commands: list[list[str]], args: argparse.Namespace) -> None:
+def time_runner(folder: Path, commands: list[list[str]], build: Path) -> dict[str, Usage]:
+    """One round of runs, which starts with no cache."""
     def run(cache: str, jobs: int = 2) -> Usage:
-        return measure([args.build / "bin" / "fjcheck", "--whole-program", "-p", folder,
+        return measure([build / "bin" / "fjcheck", "--whole-program", "-p", folder,
                         f"-j{jobs}", f"--cache-dir={cache}"])
 
     with tempfile.TemporaryDirectory() as cache, tempfile.TemporaryDirectory() as other:
-        cold = run(cache)
-        print(f"  cold run: {cold.seconds:.1f} s, {cold.kilobytes // 1024} MB")
-        row("cold, against -fsyntax-only", cold.seconds, each(commands, ["-fsyntax-only"], 2),
-            "1.2")
-        row("nothing changed, against cold", run(cache).seconds, cold.seconds, "0.05")
+        runs = {"cold": run(cache), "unchanged": run(cache), "serial": run(other, 1)}
         source = Path(commands[len(commands) // 2][-2])
         text = source.read_bytes()
         try:
             source.write_bytes(text + b"\nint addedByBenchmark() { return 1; }\n")
-            row("one file changed, against cold", run(cache).seconds, cold.seconds, "0.15")
+            runs["changed"] = run(cache)
         finally:
             source.write_bytes(text)
-        if not args.quick:
-            row("-j1, against -j2", run(other, 1).seconds, cold.seconds, "1.8 or more")
-            row("--analyze, against cold", each(commands, ["--analyze", "-o", os.devnull], 2),
-                cold.seconds, "4 or more")
+    if runs["serial"].output != runs["cold"].output:
+        sys.exit("-j1 and -j2 give different output")
+    return runs
+
+
+def time_compiler(commands: list[list[str]], flags: list[str]) -> float:
+    start = time.perf_counter()
+    each(measure, commands, flags)
+    return time.perf_counter() - start
+
+
+def compare_runner(folder: Path, commands: list[list[str]], args: argparse.Namespace) -> None:
+    # Rounds take turns with their peer, so that a busy spell does not fall on one side.
+    rounds, parses = zip(*((time_runner(folder, commands, args.build),
+                            time_compiler(commands, ["-fsyntax-only"]))
+                           for _ in range(args.rounds)))
+    best = {name: min(runs[name].seconds for runs in rounds) for name in rounds[0]}
+    print(f"  cold run: {best['cold']:.1f} s, {rounds[0]['cold'].kilobytes // 1024} MB")
+    row("cold, against -fsyntax-only", best["cold"], min(parses), "1.2")
+    row("nothing changed, against cold", best["unchanged"], best["cold"], "0.05")
+    row("one file changed, against cold", best["changed"], best["cold"], "0.15")
+    row("-j1, against -j2", best["serial"], best["cold"], "1.8 or more")
+    if not args.quick:
+        row("--analyze, against cold", time_compiler(commands, ["--analyze", "-o", os.devnull]),
+            best["cold"], "4 or more")
 
 
 def compare_idle(args: argparse.Namespace, scratch: Path) -> None:
@@ -171,8 +199,10 @@ def main() -> int:
     parser.add_argument("--build", type=lambda path: Path(path).resolve(), default=ROOT / "build")
     parser.add_argument("--work", type=Path, default=ROOT / "build" / "projects")
     parser.add_argument("--compiler", default="clang++-19")
-    parser.add_argument("--sample", type=int, default=8, help="files compiled with the plugin")
-    parser.add_argument("--quick", action="store_true", help="leave out -j1 and --analyze")
+    parser.add_argument("--sample", type=int, default=8, help="files whose instructions count")
+    parser.add_argument("--rounds", type=int, default=3, help="timings of which the best counts")
+    parser.add_argument("--only", choices=["plugin", "runner"])
+    parser.add_argument("--quick", action="store_true", help="leave out --analyze")
     args = parser.parse_args()
     for subject in args.subjects:
         print(subject, flush=True)
@@ -183,8 +213,10 @@ def main() -> int:
         else:
             folder = database(args.work, subject)
             commands = compile_commands(folder)
-            compare_plugin(commands, args)
-            compare_runner(folder, commands, args)
+            if args.only != "runner":
+                compare_plugin(commands, args)
+            if args.only != "plugin":
+                compare_runner(folder, commands, args)
     return 0
 
 

@@ -17,8 +17,7 @@ Keys::Keys(Expansion &E, const LibraryType &Container)
   IsExact =
       (IsText || Key->isIntegralOrEnumerationType() || Key->isPointerType() ||
        Modelled.isSmartPointer() || Modelled.Is == Model::TypeInfo) &&
-      (Container.Is == Model::List || hasArgument("less") ||
-       hasArgument("greater") || hasArgument("equal_to"));
+      (Container.Is == Model::List || comparesPlainly());
   QualType Functor =
       memberType(E.Call.This->Type, IsHashed ? "key_equal" : "key_compare");
   if (!IsExact && (Comparison = callOperatorFor(E.U, Functor, Key, 2)) &&
@@ -36,6 +35,11 @@ bool Keys::hasArgument(StringRef Name) const {
                       });
 }
 
+bool Keys::comparesPlainly() const {
+  return hasArgument("less") || hasArgument("greater") ||
+         hasArgument("equal_to");
+}
+
 RegId Keys::callComparison(const LValue &A, const LValue &B) {
   return applyFunctor(E.Out, Comparison,
                       E.Out.allocate(typeOf(Comparison->getParent())), {A, B});
@@ -51,9 +55,7 @@ RegId Keys::equal(const LValue &A, const LValue &B) {
     return E.test(BinaryOp::Eq, Left, Out.load(B));
   }
   if (!Comparison) {
-    if (E.U.carriesUserCode(Container.Element) ||
-        !(hasArgument("less") || hasArgument("greater") ||
-          hasArgument("equal_to")))
+    if (E.U.carriesUserCode(Container.Element) || !comparesPlainly())
       E.runUnseen();
     return Out.opaque(ValueType::boolean(), "comparison of keys");
   }

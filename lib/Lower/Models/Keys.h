@@ -18,6 +18,8 @@ public:
 
 private:
   bool hasArgument(llvm::StringRef Name) const;
+  /// Whether its comparator is one of the standard ones.
+  bool comparesPlainly() const;
   RegId callComparison(const LValue &A, const LValue &B);
 
   Expansion &E;
