@@ -18,7 +18,9 @@ config.available_features.add(f"clang-{config.llvm_version}")
 if config.sanitizers:
     config.available_features.add("sanitizers")
     log = f"log_path={config.build_dir}/sanitizer"
-    config.environment["UBSAN_OPTIONS"] = config.environment["TSAN_OPTIONS"] = log
+    config.environment["UBSAN_OPTIONS"] = log
+    # Some tests crash a worker, and LLVM prints its trace from a signal handler.
+    config.environment["TSAN_OPTIONS"] = f"{log}:report_signal_unsafe=0"
     # Clang's own libraries are not instrumented: they load the runtime late, and use
     # memory that our copies of LLVM's allocators have poisoned.
     config.environment["ASAN_OPTIONS"] = f"{log}:verify_asan_link_order=0:allow_user_poisoning=0"

@@ -2,6 +2,7 @@
 // RUN: %verdicts %s --whole-program -- -std=c++17
 #include <cstddef>
 #include <cstdint>
+#include <new>
 
 struct Pair { int first, second; };
 struct Buffer { char bytes[16]; };
@@ -13,6 +14,17 @@ union Word { long number; double real; };
 struct Person { char name[16]; int age; };
 
 template <class T> static void *erased() { return new T(); }
+
+struct Shape { virtual ~Shape() = default; };
+struct Circle : Shape {};
+struct Square : Shape {};
+
+void throughTheWholeArray() {
+  alignas(Circle) std::byte buffer[sizeof(Circle)];
+  new (buffer) Circle;
+  Shape *shape = reinterpret_cast<Circle *>(&buffer);
+  (void)static_cast<Square *>(shape); // unsafe
+}
 
 int main() {
   (void)static_cast<Pair *>(erased<Buffer>());  // unknown
