@@ -7,6 +7,7 @@
 #include "Report/Formats.h"
 #include "Workers.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/WithColor.h"
 #include "llvm/Support/xxhash.h"
 #include <deque>
@@ -73,6 +74,10 @@ std::vector<std::optional<std::string>> Session::run(ArrayRef<Job> Jobs) {
     else
       Missing.push_back(I);
   }
+  // A long job that began last would leave the other workers idle.
+  sort(Missing, [&](size_t A, size_t B) {
+    return std::pair(Jobs[B].Size, A) < std::pair(Jobs[A].Size, B);
+  });
   size_t Finished = Jobs.size() - Missing.size();
   bool ShowsProgress = errs().is_displayed() && Jobs.size() > 1;
   runWorkers(
@@ -120,7 +125,10 @@ Session::Job Session::parseJob(const Command &C, const Options *JudgeWith) {
   std::string Name = "'" + displayPath(C.File) + "'";
   std::string Key = C.Directory + '\n' + join(C.Arguments, "\n") + '\n' +
                     (JudgeWith ? keyOf(*JudgeWith) : "unit");
-  return {Name, Key, [=, &C] {
+  sys::fs::file_status Source;
+  uint64_t Size = sys::fs::status(C.File, Source) ? 0 : Source.getSize();
+  return {Name, Key,
+          [=, &C] {
             Parsed P =
                 parse(C, JudgeWith ? purposeOf(*JudgeWith) : Purpose::Storing);
             Outcome Made{.Errors = std::move(P.Errors),
@@ -136,7 +144,8 @@ Session::Job Session::parseJob(const Command &C, const Options *JudgeWith) {
             else
               Made.Failure = toString(R.takeError());
             return Made;
-          }};
+          },
+          Size};
 }
 
 void Session::accept(StringRef Payload, const Options &O) {

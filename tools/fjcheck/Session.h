@@ -46,6 +46,8 @@ private:
   struct Job {
     std::string Name, Key;
     std::function<Outcome()> Work;
+    /// Of its source file, as a guess at how long it takes.
+    uint64_t Size = 0;
   };
   using Linking =
       std::function<llvm::Error(llvm::function_ref<void(LinkedProgram)>)>;
