@@ -18,7 +18,7 @@ case ${1:-} in
   product) targets=(fjcheck fjc FJCheck FJCheckTidy) tests=OFF ;;
   tests) targets=(all) tests=ON packages+=" $for_tests" ;;
   ci) targets=(all) tests=ON packages+=" $for_tests $for_ci" ;;
-  bench) targets=(fjcheck FJCheck) tests=OFF packages+=" clang-tidy-19 cppcheck dpkg-dev valgrind" ;;
+  bench) targets=(fjcheck FJCheck) tests=OFF packages+=" clang-tidy-19 cppcheck dpkg-dev valgrind googletest" ;;
   *)
     echo "usage: $0 product|tests|ci|bench" >&2
     exit 2

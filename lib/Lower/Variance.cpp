@@ -100,8 +100,9 @@ std::optional<VarianceBreach> findVarianceBreach(QualType From, QualType To) {
       return std::nullopt;
     return VarianceBreach{"a pointer to " + Quoted(From) +
                               " is used as a pointer to " + Quoted(To),
-                          "any " + Quoted(To) + " can now be stored where a " +
-                              Quoted(From) + " belongs",
+                          "any " + Quoted(To.getCanonicalType()) +
+                              " can now be stored where a " +
+                              Quoted(From.getCanonicalType()) + " belongs",
                           {}};
   }
   const auto *Narrow =

@@ -8,6 +8,10 @@ template <class T> class Slot { T *item; public: void put(T *t) { item = t; } };
 
 // CHECK: :[[@LINE+1]]:{{.*}} warning: a pointer to 'Derived *' is used as a pointer to 'Base *' [fjcheck-variance]
 Base **writable(Derived **p) { return (Base **)p; }
+using Handle = Derived *;
+// CHECK: :[[@LINE+2]]:{{.*}} warning: a pointer to 'Handle' is used as a pointer to 'Base *'
+// CHECK: note: any 'Base *' can now be stored where a 'Derived *' belongs
+Base **named(Handle *p) { return (Base **)p; }
 Base *const *readOnly(Derived **p) { return (Base *const *)p; }
 
 // CHECK: :[[@LINE+2]]:{{.*}} warning: a 'Slot<Derived>' is reinterpreted as a 'Slot<Base>'

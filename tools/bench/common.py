@@ -1,6 +1,7 @@
 """What the benchmark scripts share: finding and running the tools."""
 
 import json
+import shlex
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -37,6 +38,18 @@ def database(work: Path, project: str) -> Path:
     if not (folder / "compile_commands.json").exists():
         subprocess.run([Path(__file__).with_name("fetch-project.sh"), project, work], check=True)
     return folder
+
+
+def compile_commands(folder: Path) -> list[list[str]]:
+    """The C++ commands of a database, without their outputs and debug information."""
+    commands = []
+    for entry in json.loads((folder / "compile_commands.json").read_text()):
+        words = shlex.split(entry["command"])
+        output = words.index("-o")
+        del words[output:output + 2]
+        if not entry["file"].endswith(".c"):
+            commands.append([word for word in words if word not in ("-c", "-g")] + ["-w"])
+    return commands
 
 
 def is_base_to_derived(cast: Cast) -> bool:

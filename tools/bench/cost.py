@@ -20,7 +20,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Callable, Sequence, TypeVar
 
-from common import PROJECTS, ROOT, database
+from common import PROJECTS, ROOT, compile_commands, database
 from stress import EXTREMES, SCALING, SHAPES
 
 Command = Sequence[str | Path]
@@ -56,18 +56,6 @@ def instructions(command: Command) -> int:
     output = measure(["valgrind", "--tool=cachegrind", "--cache-sim=no",
                       "--cachegrind-out-file=/dev/null", *command]).output
     return int(re.findall(r"I\s+refs:\s+([\d,]+)", output)[-1].replace(",", ""))
-
-
-def compile_commands(folder: Path) -> list[list[str]]:
-    """The C++ commands of a database, without their outputs and debug information."""
-    commands = []
-    for entry in json.loads((folder / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
-        output = words.index("-o")
-        del words[output:output + 2]
-        if not entry["file"].endswith(".c"):
-            commands.append([word for word in words if word not in ("-c", "-g")] + ["-w"])
-    return commands
 
 
 def each(task: Callable[[list[str]], T], commands: list[list[str]], flags: list[str]) -> list[T]:
