@@ -36,12 +36,18 @@ bool SkippedBodies::shouldSkip(const Decl *D) {
   return true;
 }
 
+void SkippedBodies::noteTopLevel(const Decl *D) {
+  if (const auto *F = dyn_cast<FunctionDecl>(D);
+      F && F->hasSkippedBody() && F->isTemplateInstantiation())
+    Functions.push_back(F);
+}
+
 bool SkippedBodies::areMissed(ASTContext &Context) const {
   Program Scratch;
   lowering::Unit U(Context, Scratch, /*IsLazy=*/true);
   return llvm::any_of(Functions, [&](const FunctionDecl *F) {
-    const FunctionDecl *Definition = F->getDefinition();
-    return Definition && Definition->hasSkippedBody() && F->isUsed() &&
+    return F->hasSkippedBody() &&
+           (F->isUsed() || F->isTemplateInstantiation()) &&
            U.treatment(F) != lowering::Treatment::Inert;
   });
 }

@@ -24,8 +24,8 @@ namespace fjcheck {
 class SkippedBodies {
 public:
   bool shouldSkip(const clang::Decl *D);
-  /// To be called on each function whose template is instantiated.
-  void noteInstance(const clang::FunctionDecl *F) { Functions.push_back(F); }
+  /// Clang hands each instance of a function template over as a top-level one.
+  void noteTopLevel(const clang::Decl *D);
   /// Whether the unit would lower differently with a body that was skipped.
   bool areMissed(clang::ASTContext &Context) const;
 

@@ -1,6 +1,7 @@
 // The runner does not parse the bodies in headers such as <iterator>'s for streams,
 // unless they turn out to lead to the user's code.
 // RUN: %verdicts %s --whole-program
+// RUN: %verdicts %s --whole-program -- -DEXPLICIT
 #include <iostream>
 #include <iterator>
 
@@ -18,6 +19,10 @@ template <typename T> struct Shown {
 template <typename T> std::ostream &operator<<(std::ostream &out, Shown<T> shown) {
   return out << static_cast<T *>(shown.shape); // unsafe
 }
+
+#ifdef EXPLICIT
+template class std::ostream_iterator<Shown<Circle>>;
+#endif
 
 int main() {
   Square square;

@@ -5,6 +5,7 @@
 #include "Lower/Lower.h"
 #include "Lower/SkippedBodies.h"
 #include "clang/AST/ASTConsumer.h"
+#include "clang/AST/DeclGroup.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Lex/PreprocessorOptions.h"
@@ -25,8 +26,10 @@ public:
     return Skipped.shouldSkip(D);
   }
 
-  void HandleCXXImplicitFunctionInstantiation(FunctionDecl *F) override {
-    Skipped.noteInstance(F);
+  bool HandleTopLevelDecl(DeclGroupRef Group) override {
+    for (const Decl *D : Group)
+      Skipped.noteTopLevel(D);
+    return true;
   }
 
   void HandleTranslationUnit(ASTContext &Context) override {
@@ -130,9 +133,10 @@ static Parsed parseOnce(const Command &C, Purpose For,
 
 Parsed parse(const Command &C, Purpose For,
              const std::map<std::string, std::string> &Overrides) {
-  Parsed Quick = parseOnce(C, For, Overrides, /*SkipsBodies=*/true);
-  return Quick.Unit ? std::move(Quick)
-                    : parseOnce(C, For, Overrides, /*SkipsBodies=*/false);
+  if (Parsed Quick = parseOnce(C, For, Overrides, /*SkipsBodies=*/true);
+      Quick.Unit)
+    return Quick;
+  return parseOnce(C, For, Overrides, /*SkipsBodies=*/false);
 }
 
 } // namespace fjcheck
