@@ -47,8 +47,6 @@ struct Cell {
   /// Held points to an object that lies inside this one.
   bool IsPart = false;
   Value Held;
-
-  friend bool operator==(const Cell &, const Cell &) = default;
 };
 
 /// What is known of an object's class.
@@ -100,7 +98,6 @@ struct Object {
   const Cell *find(Slot Where) const;
   void put(Slot Where, Value V, bool IsPart = false);
   bool isHalfBuilt() const { return Unfinished || Type.Stage; }
-  friend bool operator==(const Object &, const Object &) = default;
 };
 
 struct CountedObject : Object, llvm::RefCountedBase<CountedObject> {};

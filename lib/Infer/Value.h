@@ -73,8 +73,6 @@ struct Value {
     return Is == V.Is && Sym == V.Sym && N == V.N && Obj == V.Obj &&
            Field == V.Field && NonNull == V.NonNull && View == V.View;
   }
-  /// Unlike sameAs, this compares the routes too.
-  friend bool operator==(const Value &, const Value &) = default;
 };
 
 } // namespace fjcheck
