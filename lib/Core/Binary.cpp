@@ -206,10 +206,10 @@ private:
 
 bool isUnit(StringRef Bytes) { return Bytes.starts_with(Magic); }
 
-std::string frameUnit(StringRef Payload) {
+std::string frameUnit(StringRef Payload, uint32_t Version) {
   Header H;
   copy(Magic, H.Magic);
-  H.Version = UnitVersion;
+  H.Version = Version;
   H.Size = Payload.size();
   H.Checksum = xxh3_64bits(Payload);
   return (StringRef(reinterpret_cast<const char *>(&H), sizeof H) + Payload)
@@ -217,7 +217,7 @@ std::string frameUnit(StringRef Payload) {
 }
 
 std::string writeUnit(const Program &P) {
-  return frameUnit(Writer().payload(P));
+  return frameUnit(Writer().payload(P), P.IsOutdated ? 1 : UnitVersion);
 }
 
 /// The unit that \p Bytes start with.
@@ -228,10 +228,10 @@ static Expected<StringRef> firstUnit(StringRef Bytes) {
     return createStringError("truncated unit: its header is cut short");
   Header H;
   std::memcpy(&H, Bytes.data(), sizeof H);
-  if (H.Version != UnitVersion)
+  if (H.Version < 1 || H.Version > UnitVersion)
     return createStringError(
         "unit has format version " + Twine(H.Version) +
-        ", but this fjcheck reads version " + Twine(UnitVersion) +
+        ", but this fjcheck reads versions up to " + Twine(UnitVersion) +
         (H.Version > UnitVersion ? "; it was written by a newer fjcheck" : ""));
   StringRef Payload = Bytes.substr(sizeof H, H.Size);
   if (Payload.size() != H.Size)
@@ -263,6 +263,8 @@ Expected<Program> readUnit(StringRef Bytes) {
   Expected<Program> P = Reader(Unit->drop_front(sizeof(Header))).program();
   if (!P)
     return createStringError("corrupt unit: " + toString(P.takeError()));
+  P->IsOutdated = support::endian::read32le(
+                      Unit->data() + offsetof(Header, Version)) < UnitVersion;
   return P;
 }
 

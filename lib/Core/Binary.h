@@ -13,7 +13,7 @@
 
 namespace fjcheck {
 
-constexpr uint32_t UnitVersion = 1;
+constexpr uint32_t UnitVersion = 2;
 /// The section of an object file that holds its unit.
 constexpr llvm::StringLiteral UnitSection = ".fjcheck";
 
@@ -30,7 +30,7 @@ llvm::Expected<std::vector<llvm::StringRef>> splitUnits(llvm::StringRef Bytes);
 bool isUnit(llvm::StringRef Bytes);
 
 /// Puts a header before \p Payload.
-std::string frameUnit(llvm::StringRef Payload);
+std::string frameUnit(llvm::StringRef Payload, uint32_t Version = UnitVersion);
 
 } // namespace fjcheck
 

@@ -61,6 +61,9 @@ enum class Sort : uint8_t {
   Pointer, ///< Any other pointer: to void, a scalar, a function or a member.
 };
 
+/// What a Pointer points to. The last two may be the address of anything.
+enum class Pointee : uint8_t { Other, Void, Bytes };
+
 /// What the declaration of a scalar says about it.
 struct ValueType {
   Sort Kind = Sort::None;
@@ -68,6 +71,7 @@ struct ValueType {
   bool Signed = false;
   bool NonNull = false;
   ClassId Class; ///< Of an Object: it has this class or a subclass.
+  Pointee To = Pointee::Other;
 
   static ValueType integer(unsigned Bits, bool Signed) {
     return {Sort::Int, static_cast<uint8_t>(Bits), Signed, false, {}};
@@ -144,7 +148,7 @@ enum class Opcode : uint8_t {
   Upcast, ///< A, a Ref class, as its direct base Type.Class.
   Erase,  ///< A, a pointer to Ref class, as `void *`.
   Cast,   ///< A, which must meet Ref site. Null always does. With no site,
-  ///< A as a Type.Class; with Imm too, that makes objects of raw storage.
+  ///< A as a Type.Class, where Imm is a RawStorage.
   DynamicCast, ///< A if it is a Type.Class, or else null. Ref site.
   ClassOf,     ///< An integer that names the dynamic class of A.
   Fault,       ///< Ref site fails if this is reached; Args are the culprits.
@@ -157,19 +161,31 @@ enum class Opcode : uint8_t {
   Caught, ///< The exception in flight: an object, or else a scalar's address.
 
   // The limits of the model.
-  Escape,  ///< A goes where we cannot follow, and may come back opaque.
+  Escape, ///< A goes where we cannot follow, and may come back opaque. If
+  ///< ReadOnly, only a copy of what it points to, a Ref class if known, does.
   Clobber, ///< The bytes of what A points to, a Ref class if that is known,
-           ///< may be overwritten, now or later. Implies Escape. With Imm,
-  ///< A is a ReadOnly address that has lost its `const`.
+           ///< may be overwritten, now or later. Implies Escape.
   AssertFailed, ///< An assertion does not hold; execution goes on regardless.
+  Unseen, ///< A library's code runs on Args, and gives any value of Type; Ref
+  ///< string says which code. It may keep Args, write all that it can reach,
+  ///< and call any function that a library has been given.
+};
+
+/// Whether a Cast makes objects of raw storage, and what that held.
+enum class RawStorage : uint8_t {
+  MakesNothing,
+  Indeterminate, ///< Nothing that may be read.
+  AnyIntegers,
+  AnyBytes,
 };
 
 enum InstrFlag : uint8_t {
   /// Opaque: an input of the program, free to take any value of its type.
   IsInput = 1,
   /// Opaque: it may throw, or gives, an exception of a library's class.
+  /// Unseen: it may throw anything.
   MayThrow = 2,
-  /// FieldAddress, Member: nothing is written through the result.
+  /// FieldAddress, Member: the result points to `const`. Also see Escape.
   ReadOnly = 4,
   /// Alloc: a temporary or local variable, not the heap.
   OnStack = 8,

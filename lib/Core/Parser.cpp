@@ -135,6 +135,10 @@ void Parser::value(ValueType &Type) {
     value(Type.Class);
     In.expect(')');
   }
+  if (In.accept('[')) {
+    value(Type.To);
+    In.expect(']');
+  }
   Type.NonNull = In.accept('!');
 }
 
@@ -285,10 +289,12 @@ Expected<Program> Parser::parse() && {
   if (!In.accept("core"))
     In.fail("expected 'core' and a version");
   size_t Start = In.offset();
-  if (int64_t Version = In.number(0, INT32_MAX); Version != CoreTextVersion)
+  int64_t Version = In.number(0, INT32_MAX);
+  if (Version < 1 || Version > CoreTextVersion)
     In.failAt(Start, "this is version " + Twine(Version) +
-                         " of Core, but this fjcheck reads version " +
+                         " of Core, but this fjcheck reads versions up to " +
                          Twine(CoreTextVersion));
+  P.IsOutdated = Version < CoreTextVersion;
   In.endLine();
   declareLabels();
   while (!In.atEnd()) {

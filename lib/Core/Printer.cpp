@@ -131,6 +131,11 @@ void Printer::value(ValueType Type) {
     value(Type.Class);
     OS << ')';
   }
+  if (Type.To != Pointee::Other) {
+    OS << '[';
+    value(Type.To);
+    OS << ']';
+  }
   if (Type.NonNull)
     OS << '!';
 }
@@ -235,7 +240,7 @@ void Printer::body(const Function &F) {
 
 void Printer::print() {
   forEachTable(P, [&](StringRef, auto &Entities) { chooseLabels(Entities); });
-  OS << "core " << CoreTextVersion << '\n';
+  OS << "core " << (P.IsOutdated ? 1 : CoreTextVersion) << '\n';
   forEachTable(P, [&]<typename T>(StringRef Word, const Table<T> &Entities) {
     if (!Entities.empty())
       OS << '\n';

@@ -8,7 +8,7 @@
 
 namespace fjcheck {
 
-constexpr unsigned CoreTextVersion = 1;
+constexpr unsigned CoreTextVersion = 2;
 
 /// Prints all of \p P in the extended syntax, which `parseCore` reads back.
 void print(const Program &P, llvm::raw_ostream &OS);

@@ -28,6 +28,7 @@ RefKind refKind(Opcode Op) {
   case Text:
   case Copy:
   case Opaque:
+  case Unseen:
     return RefKind::String;
   case ClassRef:
   case Alloc:
@@ -36,6 +37,7 @@ RefKind refKind(Opcode Op) {
   case Become:
   case Upcast:
   case Erase:
+  case Escape:
   case Clobber:
     return RefKind::Class;
   case FieldRef:

@@ -79,6 +79,7 @@ struct Field : Entity {
   ValueType Type;
   bool Const = false; ///< Never changes once its owner is built.
   bool Public = false;
+  bool Mutable = false; ///< It may change though its owner is `const`.
   /// Gives a defined global the value it has before any code runs.
   FunctionId Initializer;
   Signature Declared;
@@ -88,6 +89,8 @@ struct Field : Entity {
 /// With no Owner it is a hook, which any unit may add functions to.
 struct Selector : Entity {
   ClassId Owner;
+  /// Code that was not lowered sends it.
+  bool CalledByLibrary = false;
 };
 
 /// Something that must hold whenever execution gets there.
@@ -128,7 +131,7 @@ struct Function : Entity {
     Constructor, ///< Does not Begin the object, so it serves for bases too.
     Destructor,
     Main,
-    StaticInit, ///< Runs before main; in table order, unless CalledByLibrary.
+    StaticInit, ///< Runs before main; see Sequence.
     GlobalInit, ///< Some Field::Initializer.
   };
 
@@ -147,10 +150,15 @@ struct Function : Entity {
   /// Code that was not lowered calls it: a library's callback, a destructor
   /// run at exit, a symbol named from assembly.
   bool CalledByLibrary = false;
+  /// With CalledByLibrary: only when the program ends.
+  bool AtExit = false;
   /// Unseen callers keep to an explicit type, for which a seen caller stands.
   bool Guarded = false;
   /// A Send of this hook may call it, on an Owner if it has one.
   SelectorId Hook;
+  /// The StaticInits of one sequence run in table order. The sequences run in
+  /// any order, and one that is CalledByLibrary at any time.
+  StringId Sequence;
   Signature Declared;
 
   uint32_t NumRegisters = 0;
@@ -171,6 +179,9 @@ public:
   Table<Field> Fields;
   Table<Selector> Selectors;
   Table<Function> Functions;
+  /// It was stored, in whole or in part, by a release whose lowering left out
+  /// some stores and calls.
+  bool IsOutdated = false;
 
   StringId intern(llvm::StringRef Text);
   /// The empty string for no id.

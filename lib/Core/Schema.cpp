@@ -16,6 +16,12 @@ Names namesOf(Tag<Sort>) {
   return All;
 }
 
+Names namesOf(Tag<Pointee>) {
+  static constexpr StringLiteral All[] = {"other", "void", "bytes"};
+  static_assert(std::size(All) == countUpTo(Pointee::Bytes));
+  return All;
+}
+
 Names namesOf(Tag<BinaryOp>) {
   static constexpr StringLiteral All[] = {
       "add", "sub", "mul", "div", "rem", "and", "or",  "xor",    "shl",
@@ -36,8 +42,8 @@ Names namesOf(Tag<Opcode>) {
       "upcast",        "erase",      "cast",        "dynamic-cast",
       "class-of",      "fault",      "call",        "send",
       "invoke",        "caught",     "escape",      "clobber",
-      "assert-failed"};
-  static_assert(std::size(All) == countUpTo(Opcode::AssertFailed));
+      "assert-failed", "unseen"};
+  static_assert(std::size(All) == countUpTo(Opcode::Unseen));
   return All;
 }
 

@@ -33,6 +33,7 @@ void describe(Tag<ValueType>, auto &&Member) {
   Member("signed", &ValueType::Signed);
   Member("non-null", &ValueType::NonNull);
   Member("class", &ValueType::Class);
+  Member("to", &ValueType::To);
 }
 
 void describe(Tag<Signature>, auto &&Member) {
@@ -75,11 +76,13 @@ void describe(Tag<Field>, auto &&Member) {
   Member("public", &Field::Public);
   Member("initializer", &Field::Initializer);
   Member("signature", &Field::Declared);
+  Member("mutable", &Field::Mutable);
 }
 
 void describe(Tag<Selector>, auto &&Member) {
   describe(Tag<Entity>(), Member);
   Member("owner", &Selector::Owner);
+  Member("called-by-library", &Selector::CalledByLibrary);
 }
 
 void describe(Tag<Site>, auto &&Member) {
@@ -142,11 +145,14 @@ void describe(Tag<Function>, auto &&Member) {
   Member("sites", &Function::Sites);
   Member("guarded", &Function::Guarded);
   Member("hook", &Function::Hook);
+  Member("at-exit", &Function::AtExit);
+  Member("sequence", &Function::Sequence);
 }
 
 /// The names of an enumeration's values, in order.
 using Names = llvm::ArrayRef<llvm::StringLiteral>;
 Names namesOf(Tag<Sort>);
+Names namesOf(Tag<Pointee>);
 Names namesOf(Tag<BinaryOp>);
 Names namesOf(Tag<Opcode>);
 Names namesOf(Tag<ExitKind>);

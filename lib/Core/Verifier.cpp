@@ -30,6 +30,7 @@ static size_t maxOperands(Opcode Op) {
   case Send:
   case Invoke:
   case Opaque:
+  case Unseen:
   case Opcode::Fault:
     return SIZE_MAX;
   default:
@@ -45,7 +46,8 @@ static size_t minOperands(Opcode Op) {
 static bool needsRef(Opcode Op) {
   using enum Opcode;
   return Op != DynamicCast && Op != Cast && refKind(Op) != RefKind::None &&
-         !is_contained({Copy, Opaque, Alloc, Place, Begin, Erase, Clobber}, Op);
+         !is_contained(
+             {Copy, Opaque, Alloc, Place, Begin, Erase, Escape, Clobber}, Op);
 }
 
 static Fault check(ValueType Type) {

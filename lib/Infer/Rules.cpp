@@ -78,6 +78,10 @@ bool Typer::step(State &S, const Instr &I, States &Forks) {
   case Invoke:
     typeCall(std::move(S), I, Forks);
     return false;
+  case Unseen:
+    Mem.apply(S, {.CallsUnseen = true});
+    write(S, I.Dest, typeOpaque(S, I));
+    return true;
   case Escape:
     Mem.escape(S, read(S, I.arg(0)));
     return true;

@@ -35,9 +35,11 @@ public:
       merge(P[mapped(C)], Unit[C]);
     for (FieldId F : Unit.Fields.ids())
       merge(P[mapped(F)], Unit[F]);
-    for (SelectorId S : Unit.Selectors.ids())
+    for (SelectorId S : Unit.Selectors.ids()) {
       if (!P[mapped(S)].Name)
         replace(P[mapped(S)], Unit[S]);
+      P[mapped(S)].CalledByLibrary |= Unit[S].CalledByLibrary;
+    }
   }
 
 private:

@@ -94,9 +94,9 @@ TEST(Forms, FaultsInTextAreNamed) {
                                     "has the wrong number of operands");
   EXPECT_EQ(textOf(parseCore("core 1\nclass @A bases=[{class=@A}]")),
             "error: class 'A' contains itself, or nests too deeply");
-  EXPECT_EQ(
-      textOf(parseCore("core 2")),
-      "error: this is version 2 of Core, but this fjcheck reads version 1");
+  EXPECT_EQ(textOf(parseCore("core 3")),
+            "error: this is version 3 of Core, but this fjcheck reads versions "
+            "up to 2");
 }
 
 } // namespace
