@@ -114,8 +114,7 @@ public:
     }
     // A project's `whole-program` is for the runner; one file is whole only on
     // request.
-    O->Infer.WholeProgram &= any_of(
-        Settings, [](const Setting &S) { return S.Name == "whole-program"; });
+    O->Infer.WholeProgram &= O->WholeProject.empty();
     O->Infer.OnlyFaults = !O->Infer.WholeProgram && !showsVerdicts(*O);
     return std::make_unique<Consumer>(Compiler, File, std::move(*O));
   }

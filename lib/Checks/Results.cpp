@@ -29,6 +29,16 @@ void Results::append(Results Other) {
   }
 }
 
+static void addTrust(CastRecord &Cast, StringRef Assumption) {
+  if (Cast.Result == Verdict::Safe && !is_contained(Cast.Trusts, Assumption))
+    Cast.Trusts.push_back(Assumption.str());
+}
+
+void Results::trust(StringRef Assumption) {
+  for (CastRecord &Cast : Casts)
+    addTrust(Cast, Assumption);
+}
+
 /// Sorts by \p Key and then by \p Rank, and keeps the first of each key.
 template <typename T, typename KeyFn, typename RankFn>
 static void keepFirst(std::vector<T> &Items, KeyFn Key, RankFn Rank) {
@@ -50,6 +60,16 @@ void Results::normalize() {
         return std::tuple(!F.IsError, StringRef(F.Message), F.Notes.size(),
                           F.Cause.Caret);
       });
+  // A cast is safe by all its proofs together.
+  std::map<Span, std::set<std::string>> Trusted;
+  auto PlaceOf = [](const CastRecord &C) {
+    Span Place = C.Where;
+    Place.Begin = {};
+    return Place;
+  };
+  for (const CastRecord &C : Casts)
+    if (!C.Trusts.empty())
+      Trusted[PlaceOf(C)].insert(C.Trusts.begin(), C.Trusts.end());
   keepFirst(
       Casts,
       [](const CastRecord &C) {
@@ -60,6 +80,9 @@ void Results::normalize() {
                           StringRef(C.Reason),
                           -static_cast<int64_t>(C.Admitted.size()));
       });
+  for (CastRecord &C : Casts)
+    for (const std::string &Assumption : Trusted[PlaceOf(C)])
+      addTrust(C, Assumption);
   // A message not understood comes after the cast that causes it.
   std::multimap<Span, Finding> Following;
   std::set<Span> Causes;

@@ -52,7 +52,7 @@ struct CastRecord {
   std::vector<std::string> Admitted;
   Span Guard;
   std::vector<Note> Path;
-  /// Signatures that would prove it, and those that its proof trusts.
+  /// Signatures that would prove it, and what its proof takes on trust.
   std::vector<std::string> Needs, Trusts;
 };
 
@@ -74,6 +74,8 @@ struct Results {
   std::map<std::string, ContractRecord> Contracts;
 
   void append(Results Other);
+  /// Says that each proof rests on \p Assumption.
+  void trust(llvm::StringRef Assumption);
   /// Sorts by place. Keeps one finding of a check at a place, and the worst
   /// verdict on a cast.
   void normalize();

@@ -71,6 +71,8 @@ static std::vector<Option> table(Options &O) {
        "Link as with the linker's --wrap"},
       {"defsym", "NEW=OLD", Runner, &O.Aliases,
        "Link as with the linker's --defsym"},
+      {"whole-archive", "ARCHIVE", Runner, &O.WholeArchives,
+       "link: take every member, as the linker's flag does"},
       {"o", "FILE", Runner, &O.Output,
        "contract: write here, not to standard output"},
       {"check", "", Runner, &O.CheckContract,
@@ -263,6 +265,10 @@ Expected<Options> optionsFor(StringRef Source, ArrayRef<Setting> Settings,
         sys::fs::is_regular_file(Path)) {
       if (Error E = applyFile(Result, Path))
         return std::move(E);
+      if (Result.Infer.WholeProgram && none_of(Settings, [](const Setting &S) {
+            return S.Name == "whole-program";
+          }))
+        Result.WholeProject = Folder;
       break;
     }
   for (const Setting &S : Settings)

@@ -26,10 +26,14 @@ struct Options {
   bool EmitFJ = false, PrintTypes = false, Stats = false, Embed = false;
 
   std::string Database, Explain, ExportFixes, CacheDir, Output;
-  std::vector<std::string> ExtraArgs, Wrapped, Aliases;
+  std::vector<std::string> ExtraArgs, Wrapped, Aliases, WholeArchives;
   unsigned Jobs = 0, Timeout = 600;
   bool Fix = false, NoCache = false, Quiet = false, CheckContract = false;
   bool ListChecks = false, DumpConfig = false, Help = false, Version = false;
+
+  /// The folder of the `.fjcheck` file that says `whole-program`, unless the
+  /// command line says so too. The claim is about that project as a whole.
+  std::string WholeProject;
 };
 
 /// An option as it was written.

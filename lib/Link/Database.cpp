@@ -14,7 +14,9 @@ namespace {
 /// Finds, for each `main`, the units that may be linked with it.
 class Splitter {
 public:
-  void add(const Program &Unit);
+  explicit Splitter(const ForeignCode &Foreign) : Foreign(Foreign) {}
+
+  void add(const Program &Unit, bool IsContext);
   std::vector<BitVector> programs() const;
 
 private:
@@ -28,7 +30,10 @@ private:
   BitVector program(unsigned Root, const BitVector &Optional) const;
   BitVector none() const { return BitVector(Interfaces.size()); }
 
+  const ForeignCode &Foreign;
   std::vector<Interface> Interfaces;
+  /// The units whose casts are asked about.
+  BitVector Wanted;
   StringMap<SmallVector<unsigned, 1>> Providers, StrongProviders;
   /// The units that have each definition of each class.
   StringMap<SmallMapVector<uint64_t, std::vector<unsigned>, 1>> Classes;
@@ -37,7 +42,8 @@ private:
 
 } // namespace
 
-void Splitter::add(const Program &Unit) {
+void Splitter::add(const Program &Unit, bool IsContext) {
+  Wanted.push_back(!IsContext);
   unsigned Index = Interfaces.size();
   const Interface &Names = Interfaces.emplace_back(interfaceOf(Unit));
   for (StringRef Key : concat<const std::string>(Names.Strong, Names.Weak))
@@ -84,7 +90,7 @@ BitVector Splitter::program(unsigned Root, const BitVector &Optional) const {
   BitVector Barred = clashing(Core);
   // A unit that has its own idea of a class is another program's, if there is
   // another program and this one can do without the unit.
-  BitVector Foreign = Barred;
+  BitVector Alien = Barred;
   auto InCore = [&](unsigned U) { return Core.test(U); };
   for (const auto &Entry : Classes) {
     auto IsOurs = [&](const auto &Def) { return any_of(Def.second, InCore); };
@@ -92,10 +98,10 @@ BitVector Splitter::program(unsigned Root, const BitVector &Optional) const {
       for (const auto &Def :
            make_filter_range(Entry.second, std::not_fn(IsOurs)))
         for (unsigned U : Def.second)
-          Foreign.set(U);
+          Alien.set(U);
   }
   BitVector Extra = Optional;
-  Core |= Extra.reset(Foreign);
+  Core |= Extra.reset(Alien);
   return closure(Core, Barred, /*Certain=*/false);
 }
 
@@ -105,8 +111,11 @@ std::vector<BitVector> Splitter::programs() const {
     return {Optional};
   for (unsigned Main : Mains)
     Optional.reset(program(Main, none()));
+  // Any program may come to a unit by way of C.
+  auto IsNamed = [&](StringRef Key) { return Foreign.mayName(Key); };
   for (auto [U, Names] : enumerate(Interfaces))
-    if (Names.RunsAtStart)
+    if (Names.RunsAtStart || any_of(Names.Strong, IsNamed) ||
+        any_of(Names.Weak, IsNamed))
       Optional.set(U);
   for (unsigned Main : Mains)
     Optional.reset(Main);
@@ -119,9 +128,18 @@ std::vector<BitVector> Splitter::programs() const {
       Others &= Left;
     Left.reset(Result.emplace_back(program(Root, Others)));
   };
-  for_each(Mains, Add);
-  while (Left.any())
-    Add(Left.find_first());
+  for (unsigned Main : Mains)
+    if (Wanted.test(Main))
+      Add(Main);
+  // A file that no named `main` takes is judged in each program that does.
+  BitVector Unplaced = Left;
+  Unplaced &= Wanted;
+  for (unsigned Main : Mains)
+    if (!Wanted.test(Main) && program(Main, Optional).anyCommon(Unplaced))
+      Add(Main);
+  for (unsigned U : Wanted.set_bits())
+    if (Left.test(U))
+      Add(U);
   return Result;
 }
 
@@ -138,44 +156,59 @@ static bool isAffordable(ArrayRef<BitVector> Programs,
   return Repeated <= 2 * Once + FreeBytes;
 }
 
-Error linkDatabase(ArrayRef<StoredUnit> All, const LinkOptions &Options,
+Error linkDatabase(ArrayRef<StoredUnit> All, const ForeignCode &Foreign,
+                   const LinkOptions &Options,
                    function_ref<void(LinkedProgram)> Consume) {
+  // Flags that make no difference to a file give one unit twice.
   std::vector<const StoredUnit *> Units;
-  DenseSet<StringRef> Seen;
-  Splitter Split;
-  // Most often all the units are judged together, so one reading serves twice.
-  auto Together = std::make_unique<Linker>(LinkPlan{.Options = Options});
+  DenseMap<StringRef, unsigned> Indices;
+  StringSet<> Names;
+  LinkPlan Plan{.Options = Options, .Foreign = &Foreign};
   for (const StoredUnit &Stored : All) {
-    if (!Seen.insert(Stored.Bytes).second)
-      continue;
-    Expected<Program> Unit = readUnit(Stored.Bytes);
+    auto [It, IsNew] = Indices.try_emplace(Stored.Bytes, Units.size());
+    if (IsNew) {
+      Units.push_back(&Stored);
+      Plan.MixesConfigurations |= !Names.insert(Stored.Name).second;
+    } else if (!Stored.IsContext) {
+      Units[It->second] = &Stored;
+    }
+  }
+
+  Splitter Split(Foreign);
+  // Most often all the units are judged together, so one reading serves twice.
+  auto Together = std::make_unique<Linker>(Plan);
+  for (const StoredUnit *Stored : Units) {
+    Expected<Program> Unit = readUnit(Stored->Bytes);
     if (!Unit)
-      return createFileError(Stored.Name, Unit.takeError());
-    Split.add(*Unit);
-    Together->add(Stored.Name, std::move(*Unit));
-    Units.push_back(&Stored);
+      return createFileError(Stored->Name, Unit.takeError());
+    Split.add(*Unit, Stored->IsContext);
+    Together->add(Stored->Name, std::move(*Unit));
   }
   std::vector<BitVector> Programs = Split.programs();
+  bool IsOne = Programs.size() == 1 && Programs.front().all();
   // A renamed symbol may bring in any unit.
   bool Renames = !Options.Wrapped.empty() || !Options.Aliases.empty();
-  bool IsOverlay =
-      Programs.size() > 1 && (Renames || !isAffordable(Programs, Units));
-  auto Finish = [&](Linker &L) {
+  bool IsOverlay = !IsOne && (Renames || !isAffordable(Programs, Units));
+  auto Finish = [&](Linker &L, const BitVector &Members) -> Error {
     Expected<LinkedProgram> Linked = std::move(L).finish(IsOverlay);
-    if (Linked)
-      Consume(std::move(*Linked));
-    return Linked.takeError();
+    if (!Linked)
+      return Linked.takeError();
+    for (const StoredUnit &Stored : All)
+      if (!Stored.Trusts.empty() && Members.test(Indices.at(Stored.Bytes)))
+        Linked->Trusts.insert(Stored.Trusts);
+    Consume(std::move(*Linked));
+    return Error::success();
   };
-  if (IsOverlay || Programs.size() == 1)
-    return Finish(*Together);
+  if (IsOverlay || IsOne)
+    return Finish(*Together, BitVector(Units.size(), true));
 
   Together.reset();
   for (const BitVector &Members : Programs) {
-    Linker L({.Options = Options});
+    Linker L(Plan);
     for (unsigned U : Members.set_bits())
       if (Error E = L.add(*Units[U]))
         return E;
-    if (Error E = Finish(L))
+    if (Error E = Finish(L, Members))
       return E;
   }
   return Error::success();

@@ -63,7 +63,7 @@ selectModules(ArrayRef<const InputFile *> Files, const LinkOptions &Options) {
   bool TakesAll =
       all_of(Files, [](const InputFile *F) { return F->IsArchive; });
   for (const InputFile *File : Files)
-    if (File->IsArchive && !TakesAll)
+    if (File->IsArchive && !File->IsWhole && !TakesAll)
       S.extractFrom(*File);
     else
       for (const Module &M : File->Modules)
@@ -91,8 +91,8 @@ static Expected<LinkedProgram> linkModules(ArrayRef<const Module *> Modules,
       if (M->What == Module::Object)
         Plan.DefinedElsewhere.insert(M->Symbols.Strong.begin(),
                                      M->Symbols.Strong.end());
-    } else if (M->What != Module::Object) {
-      Expected<std::vector<std::string>> Found = surveyImage(*M, Plan);
+    } else {
+      Expected<std::vector<std::string>> Found = surveyImage(*M, Modules, Plan);
       if (!Found)
         return Found.takeError();
       append_range(Unseen, *Found);
@@ -118,14 +118,25 @@ static Expected<LinkedProgram> linkModules(ArrayRef<const Module *> Modules,
   Linked->IsExecutable = any_of(
       Modules, [](const Module *M) { return M->What == Module::Executable; });
   if (Linked->IsExecutable && Unseen.empty()) {
+    // What is not imported is inside, where it can name all that the units can.
+    auto IsHidden = [&](FunctionId F) {
+      return any_of(Modules, [](const Module *M) { return M->isStripped(); }) &&
+             none_of(Modules, [&](const Module *M) {
+               return is_contained(M->Imports, P.str(P[F].Key));
+             });
+    };
     for (FunctionId F : undefinedFunctions(P))
-      if (mayTouchObjects(P, P[F]))
+      if (mayTouchObjects(P, P[F]) || IsHidden(F))
         Unseen.push_back(P.qualifiedName(F));
     if (none_of(P.Functions, [](const Function &F) {
           return F.What == Function::Kind::Main;
         }))
       Unseen.emplace_back("main");
   }
+  for (const Module *M : Modules)
+    if (M->isStripped() && !Options.IsSaidToBeWhole)
+      Linked->Trusts.insert("that all the code in the stripped '" + M->Name +
+                            "' has units");
   if (!Unseen.empty()) {
     Linked->HasUnseenCode = true;
     Linked->Remarks.push_back(
@@ -149,6 +160,7 @@ Error linkFiles(ArrayRef<std::string> Paths, const LinkOptions &Options,
       // The rest is judged, with the file taken for code without a unit.
       File = InputFile{.Modules = {{.Name = Path}}};
     }
+    File->IsWhole = is_contained(Options.WholeArchives, Path);
     bool IsExecutable =
         !File->IsArchive && File->Modules[0].What == Module::Executable;
     (IsExecutable ? Executables : Others).push_back(std::move(*File));

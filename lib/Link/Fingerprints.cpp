@@ -32,15 +32,28 @@ uint64_t Fingerprints::of(ClassId C) {
     Hash = hash_combine(Hash, of(B.Class), B.Virtual, B.Offset);
   for (FieldId Id : Def.Fields) {
     const Field &F = Unit[Id];
+    // A model's field, such as a container that is a base, is there only in the
+    // units that use it.
+    if (F.InLibrary)
+      continue;
     Hash = hash_combine(Hash, Unit.str(F.Name), F.Holds,
                         F.Holds == Field::Shape::Object ? of(F.Type.Class)
                                                         : of(F.Type));
   }
-  uint64_t Methods = 0;
-  for (const Class::Method &M : Def.Methods)
+  return Classes[C.Index] = hash_combine(Hash, outline(C));
+}
+
+uint64_t Fingerprints::outline(ClassId C) const {
+  uint64_t Hash = 0;
+  if (Unit[C].InLibrary)
+    return Hash;
+  for (const Class::Base &B : Unit[C].Bases)
+    if (!Unit[B.Class].InLibrary)
+      Hash = hash_combine(Hash, key(B.Class));
+  for (const Class::Method &M : Unit[C].Methods)
     if (Unit[M.Function].What != Function::Kind::Destructor)
-      Methods ^= hash_combine(key(M.Function), Unit[M.Function].Pure);
-  return Classes[C.Index] = hash_combine(Hash, Methods);
+      Hash ^= hash_combine(key(M.Function), Unit[M.Function].Pure);
+  return Hash;
 }
 
 uint64_t Fingerprints::of(const Function &F) const {

@@ -15,6 +15,9 @@ public:
 
   /// Of a defined class: its bases, fields and virtual functions.
   uint64_t of(ClassId C);
+  /// What every release's lowering agrees on: the user's bases and the virtual
+  /// functions.
+  uint64_t outline(ClassId C) const;
   uint64_t of(const Function &F) const;
 
 private:

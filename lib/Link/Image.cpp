@@ -2,6 +2,8 @@
 
 #include "Link/Image.h"
 #include "Core/Binary.h"
+#include "Link/Toolchain.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/Support/Path.h"
 #include <map>
@@ -12,7 +14,11 @@ namespace fjcheck {
 namespace {
 /// What the units of an image account for.
 struct Covered {
-  StringSet<> Strong, Weak, Inline, Needed, Sources;
+  StringSet<> Strong, Weak, Inline, Needed;
+  /// The functions and variables that are not a library's, defined or not.
+  StringSet<> Users, Variables;
+  /// How many units mention each file name.
+  StringMap<unsigned> Sources;
   /// The functions that the compiler itself may put at another's address.
   StringSet<> Forwarders;
 
@@ -36,6 +42,8 @@ void Covered::add(const Program &Unit) {
     StringRef Key = Unit.str(F.Key);
     if (F.Link == Linkage::Internal)
       continue;
+    if (!F.InLibrary)
+      Users.insert(Key);
     if (isForwarder(F))
       Forwarders.insert(Key);
     if (!F.hasBody())
@@ -45,20 +53,15 @@ void Covered::add(const Program &Unit) {
     else
       (F.Link == Linkage::Weak ? Weak : Strong).insert(Key);
   }
+  for (const Field &F : Unit.Fields)
+    if (!F.Owner && !F.InLibrary && F.Link != Linkage::Internal) {
+      Users.insert(Unit.str(F.Key));
+      Variables.insert(Unit.str(F.Key));
+    }
+  StringSet<> Files;
   for (StringRef Text : Unit.strings())
-    Sources.insert(sys::path::filename(Text));
-}
-
-/// Start-up code, thunks and the like, which the toolchain supplies.
-static bool isSupportCode(StringRef Symbol) {
-  if (Symbol.starts_with("_Z"))
-    return Symbol.starts_with("_ZT") || Symbol.starts_with("_ZG");
-  return Symbol.starts_with("_") && !Symbol.starts_with("__wrap_");
-}
-
-static bool isUsersSource(StringRef File) {
-  return !File.empty() && !File.ends_with(".o") && !File.starts_with("crt") &&
-         !is_contained({"init.c", "abi-note.c", "elf-init.c"}, File);
+    if (StringRef File = sys::path::filename(Text); Files.insert(File).second)
+      ++Sources[File];
 }
 
 static void findWrappers(const Covered &Units, LinkPlan &Plan) {
@@ -100,8 +103,102 @@ static bool findAliases(ArrayRef<const Module::Address *> Symbols,
   return true;
 }
 
-Expected<std::vector<std::string>> surveyImage(const Module &Image,
-                                               LinkPlan &Plan) {
+static bool definesFunction(const Module &Image, bool (*Is)(StringRef)) {
+  return any_of(Image.Functions,
+                [&](const Module::Address &F) { return Is(F.Symbol); });
+}
+
+static std::vector<std::string> sourcesWithoutUnit(const Module &Image,
+                                                   const Covered &Units) {
+  std::vector<std::string> Unseen;
+  StringMap<unsigned> Counts;
+  for (const std::string &File : Image.Sources)
+    if (!isToolchainSource(File) &&
+        Counts[sys::path::filename(File)]++ ==
+            Units.Sources.lookup(sys::path::filename(File)))
+      Unseen.push_back(File);
+  if (!Unseen.empty())
+    return Unseen;
+  // After LTO, or `strip -g` of an object, only an initialiser names its file.
+  StringSet<> Spellings;
+  for (StringRef File : Units.Sources.keys()) {
+    std::string Spelling = File.str();
+    std::replace_if(
+        Spelling.begin(), Spelling.end(),
+        [](char C) { return !isAlnum(C) && C != '.'; }, '_');
+    Spellings.insert(Spelling);
+  }
+  bool HasRuntime = definesFunction(Image, marksStaticRuntime);
+  for (StringRef File : Image.Initializers) {
+    if (HasRuntime && isRuntimeInitializer(File))
+      continue;
+    // LTO numbers the symbols that clash.
+    auto [Stem, Suffix] = File.rsplit('.');
+    if (!Spellings.contains(File) &&
+        !(all_of(Suffix, isDigit) && Spellings.contains(Stem)))
+      Unseen.push_back(File.str());
+  }
+  return Unseen;
+}
+
+/// Without symbols, only what the loader is told shows code without a unit.
+static void surveyStripped(const Module &Image, const Covered &Units,
+                           const LinkPlan &Plan,
+                           std::vector<std::string> &Unseen) {
+  if (Plan.Options.IsSaidToBeWhole)
+    return;
+  // The start-up code has one initialiser and one finaliser.
+  constexpr size_t OfToolchain = 2;
+  if (Image.LoaderCalls > OfToolchain)
+    Unseen.push_back("the initialisers of the stripped " + Image.Name);
+  else if (any_of(Units.Weak.keys(), [&](StringRef Key) {
+             return Units.Users.contains(Key) && !Units.Strong.contains(Key);
+           }))
+    Unseen.push_back("what may replace the weak functions of the stripped " +
+                     Image.Name);
+}
+
+/// A library that is loaded but not given touches what it shares a symbol with.
+/// One that is opened at run time may also be asked for objects.
+static void surveyLibraries(const Module &Image, ArrayRef<const Module *> All,
+                            const Covered &Units, const LinkPlan &Plan,
+                            std::vector<std::string> &Unseen) {
+  auto IsShared = [&](StringRef Symbol) {
+    return Units.Users.contains(Symbol) ||
+           (Symbol.starts_with("_Z") && !isToolchainSymbol(Symbol));
+  };
+  auto IsGiven = [&](StringRef Library) {
+    return any_of(All, [&](const Module *M) {
+      return M->SoName == Library ||
+             sys::path::filename(M->Name) == sys::path::filename(Library);
+    });
+  };
+  if (any_of(Image.Exports, IsShared) ||
+      any_of(Image.Imports, [&](StringRef Symbol) {
+        return (Symbol.starts_with("_Z") ? Units.Users : Units.Variables)
+            .contains(Symbol);
+      }))
+    for (const std::string &Library : Image.Libraries)
+      if (!isToolchainLibrary(Library) && !IsGiven(Library))
+        Unseen.push_back(Library);
+
+  // A static runtime defines these itself, so the imports do not tell.
+  bool Opens = any_of(ArrayRef<StringRef>{"dlopen", "dlmopen"}, [&](auto Name) {
+    return is_contained(Image.Imports, Name) || Units.Sources.contains(Name);
+  });
+  bool HasPlugins =
+      Plan.Options.IsSaidToBeWhole && any_of(All, [](const Module *M) {
+        return M->What == Module::SharedLibrary;
+      });
+  if (Opens && !HasPlugins)
+    Unseen.push_back("what " + Image.Name + " loads with dlopen");
+}
+
+Expected<std::vector<std::string>>
+surveyImage(const Module &Image, ArrayRef<const Module *> All, LinkPlan &Plan) {
+  // An object holds other files only after a relocatable link.
+  if (Image.What == Module::Object && Image.Sources.size() < 2)
+    return std::vector<std::string>();
   Covered Units;
   for (const StoredUnit &Stored : Image.Units) {
     Expected<Program> Unit = readUnit(Stored.Bytes);
@@ -109,6 +206,12 @@ Expected<std::vector<std::string>> surveyImage(const Module &Image,
       return createFileError(Stored.Name, Unit.takeError());
     Units.add(*Unit);
   }
+  std::vector<std::string> Unseen = sourcesWithoutUnit(Image, Units);
+  if (Image.What == Module::Object)
+    return Unseen;
+  if (Image.isStripped())
+    surveyStripped(Image, Units, Plan, Unseen);
+  surveyLibraries(Image, All, Units, Plan, Unseen);
   findWrappers(Units, Plan);
 
   // The variants of a constructor or destructor demangle alike.
@@ -119,15 +222,15 @@ Expected<std::vector<std::string>> surveyImage(const Module &Image,
   for (const Module::Address &F : Image.Functions)
     ByAddress[F.Value].push_back(&F);
 
-  std::vector<std::string> Unseen;
-  for (const std::string &File : Image.Sources)
-    if (isUsersSource(File) &&
-        !Units.Sources.contains(sys::path::filename(File)))
-      Unseen.push_back(File);
+  bool HasCRuntime = definesFunction(Image, marksStaticCRuntime);
+  auto IsRuntimes = [&](StringRef Symbol) {
+    return isToolchainSymbol(Symbol) ||
+           (HasCRuntime && !Units.Users.contains(Symbol));
+  };
   for (const auto &[Address, Symbols] : ByAddress) {
     const Module::Address &F = *Symbols.front();
     if (findAliases(Symbols, Units, Plan) || !F.IsStrong ||
-        isSupportCode(F.Symbol) || Spellings.contains(demangle(F.Symbol)))
+        IsRuntimes(F.Symbol) || Spellings.contains(demangle(F.Symbol)))
       continue;
     Plan.DefinedElsewhere.insert(F.Symbol);
     Unseen.push_back(demangle(F.Symbol));

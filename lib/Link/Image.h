@@ -8,11 +8,12 @@
 
 namespace fjcheck {
 
-/// Compares the symbols of an executable or a shared library with its units.
-/// Adds to \p Plan the renamings and overridings that they show, and returns
-/// the names of the source files and functions that have no unit.
-llvm::Expected<std::vector<std::string>> surveyImage(const Module &Image,
-                                                     LinkPlan &Plan);
+/// Compares the symbols of a linked file with its units. Adds to \p Plan the
+/// renamings and overridings that they show, and returns the names of the code
+/// that has no unit and may touch the rest. \p All are the modules of the link.
+llvm::Expected<std::vector<std::string>>
+surveyImage(const Module &Image, llvm::ArrayRef<const Module *> All,
+            LinkPlan &Plan);
 
 } // namespace fjcheck
 

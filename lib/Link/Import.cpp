@@ -118,20 +118,25 @@ void Linker::Importer::chooseVariant(ClassId C) {
   if (!Def.Defined || Def.Link == Linkage::Internal || !Def.Key)
     return;
   auto &Known = L.Variants[Unit.str(Def.Key)];
-  size_t N =
-      find_if(Known, [&](Variant V) { return V.Fingerprint == Prints.of(C); }) -
-      Known.begin();
+  auto IsSame = [&](const Variant &V) {
+    return V.IsOutdated == Unit.IsOutdated ? V.Fingerprint == Prints.of(C)
+                                           : V.Outline == Prints.outline(C);
+  };
+  size_t N = find_if(Known, IsSame) - Known.begin();
   if (N)
     Suffixes[C.Index] = "#" + utostr(N);
   if (N != Known.size())
     return;
-  Known.push_back({Prints.of(C), L.symbol<Class>(keyOf(C))});
+  Known.push_back({Prints.of(C), Prints.outline(C), Unit.IsOutdated,
+                   L.symbol<Class>(keyOf(C))});
   if (!N)
     return;
-  L.reportConflict("class '" + Unit.name(C) +
-                       "' has a different definition in '" +
-                       L.Inputs.back().Name + "'; the two are kept apart",
-                   translated(Def.Loc), P[Known.front().Class].Loc);
+  Location Loc = translated(Def.Loc), Other = P[Known.front().Class].Loc;
+  if (!L.Plan.MixesConfigurations || Loc.File != Other.File)
+    L.reportConflict("class '" + Unit.name(C) +
+                         "' has a different definition in '" +
+                         L.Inputs.back().Name + "'; the two are kept apart",
+                     Loc, Other);
   // Each definition misses the subclasses and the stores of the other.
   for (Variant V : Known)
     L.Disputed.push_back(V.Class);
@@ -188,8 +193,12 @@ void Linker::Importer::merge(FunctionId Symbol, Function &New, bool Used) {
   if (New.hasBody()) {
     bool IsShared = New.Link == Linkage::Inline;
     Definition Def{Symbol, Index,
-                   IsShared && !New.InLibrary ? Prints.of(New) : 0};
+                   IsShared && !New.InLibrary ? Prints.of(New)
+                                              : Unit.IsOutdated};
     std::vector<Definition> &Known = L.Definitions[Symbol];
+    bool IsInitializer = New.What == Function::Kind::StaticInit;
+    // It runs in the sequence of whichever unit comes to it first.
+    CalledByLibrary |= IsInitializer && !New.InLibrary && !Known.empty();
     if (!IsShared || none_of(Known, [&](const Definition &D) {
           return P[D.Body].Link == Linkage::Inline &&
                  D.Fingerprint == Def.Fingerprint;
@@ -204,6 +213,9 @@ void Linker::Importer::merge(FunctionId Symbol, Function &New, bool Used) {
       if (New.Link == Linkage::Internal && Used)
         L.UsedInternals.insert(Def.Body);
       replace(P[Def.Body], New);
+      // Two units may be made of files with one name.
+      if (StringId &Sequence = P[Def.Body].Sequence; IsInitializer)
+        Sequence = P.intern((P.str(Sequence) + "@" + Twine(Index)).str());
     }
   } else if (!Old.Name) {
     Function Declaration = New;
@@ -245,6 +257,7 @@ void Linker::Importer::merge(Field &Old, Field &New) {
              (Old.Link == Linkage::Weak && !L.Plan.IsOrdered)) {
     // Either value may be the one, as if the second were stored later.
     P[Other].What = Function::Kind::StaticInit;
+    P[Other].Sequence = P[Other].Key;
     return;
   }
   P[Other].Blocks.clear();
@@ -260,7 +273,8 @@ Error Linker::add(const StoredUnit &Stored, unsigned Image) {
 }
 
 void Linker::add(StringRef Name, Program Unit, unsigned Image) {
-  Inputs.push_back({Name.str(), Image});
+  Inputs.push_back({Name.str(), Image, Unit.IsOutdated});
+  P.IsOutdated |= Unit.IsOutdated;
   Importer(*this, Unit).run();
 }
 

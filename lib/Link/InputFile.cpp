@@ -48,10 +48,62 @@ static Error readSymbol(Module &M, ELFSymbolRef Symbol) {
   addSymbol(M.Symbols, Name, Flags);
   if (Symbol.getELFType() == ELF::STT_FILE)
     M.Sources.push_back(Name.str());
+  else if (Name.consume_front("_GLOBAL__sub_I_"))
+    M.Initializers.push_back(Name.str());
   else if (Flags & SymbolRef::SF_Global && !(Flags & SymbolRef::SF_Undefined) &&
            Symbol.getELFType() == ELF::STT_FUNC)
     M.Functions.push_back({Name.str(), Value, !(Flags & SymbolRef::SF_Weak)});
   return Error::success();
+}
+
+template <typename ELFT>
+static Error readDynamic(Module &M, const ELFObjectFile<ELFT> &Object) {
+  for (ELFSymbolRef Symbol : Object.getDynamicSymbolIterators()) {
+    StringRef Name;
+    uint32_t Flags = 0;
+    if (Error E = joinErrors(Symbol.getName().moveInto(Name),
+                             Symbol.getFlags().moveInto(Flags)))
+      return E;
+    (Flags & SymbolRef::SF_Undefined ? M.Imports : M.Exports)
+        .push_back(Name.str());
+  }
+  const ELFFile<ELFT> &File = Object.getELFFile();
+  typename ELFT::ShdrRange Sections;
+  if (Error E = File.sections().moveInto(Sections))
+    return E;
+  for (const typename ELFT::Shdr &Section : Sections) {
+    if (is_contained<uint32_t>(
+            {ELF::SHT_PREINIT_ARRAY, ELF::SHT_INIT_ARRAY, ELF::SHT_FINI_ARRAY},
+            Section.sh_type))
+      M.LoaderCalls += Section.sh_size / Object.getBytesInAddress();
+    if (Section.sh_type != ELF::SHT_DYNAMIC)
+      continue;
+    StringRef Strings;
+    typename ELFT::DynRange Entries;
+    if (Error E = joinErrors(File.getLinkAsStrtab(Section).moveInto(Strings),
+                             File.dynamicEntries().moveInto(Entries)))
+      return E;
+    for (const typename ELFT::Dyn &Entry : Entries) {
+      auto Text = [&] {
+        return Strings.substr(Entry.getVal()).split('\0').first.str();
+      };
+      if (Entry.getTag() == ELF::DT_NEEDED)
+        M.Libraries.push_back(Text());
+      else if (Entry.getTag() == ELF::DT_SONAME)
+        M.SoName = Text();
+    }
+  }
+  return Error::success();
+}
+
+static Error readDynamic(Module &M, const ELFObjectFileBase &Object) {
+  if (const auto *Typed = dyn_cast<ELF32LEObjectFile>(&Object))
+    return readDynamic(M, *Typed);
+  if (const auto *Typed = dyn_cast<ELF32BEObjectFile>(&Object))
+    return readDynamic(M, *Typed);
+  if (const auto *Typed = dyn_cast<ELF64LEObjectFile>(&Object))
+    return readDynamic(M, *Typed);
+  return readDynamic(M, cast<ELF64BEObjectFile>(Object));
 }
 
 static Error readELF(Module &M, MemoryBufferRef Buffer) {
@@ -81,7 +133,7 @@ static Error readELF(Module &M, MemoryBufferRef Buffer) {
                                  : Object.symbols())
     if (Error E = readSymbol(M, Symbol))
       return E;
-  return Error::success();
+  return M.What == Module::Object ? Error::success() : readDynamic(M, Object);
 }
 
 static Error readBitcode(Module &M, MemoryBufferRef Buffer) {

@@ -24,10 +24,21 @@ struct Module {
   /// functions are, and the names of its source files.
   std::vector<Address> Functions;
   std::vector<std::string> Sources;
+  /// What follows `_GLOBAL__sub_I_` in the names of its initialisers.
+  std::vector<std::string> Initializers;
+  /// How many functions the loader runs for it, at the start and at the end.
+  size_t LoaderCalls = 0;
+  /// What it offers the dynamic linker, and what it asks for.
+  std::vector<std::string> Exports, Imports, Libraries;
+  std::string SoName;
+
+  bool isStripped() const { return What != Object && Sources.empty(); }
 };
 
 struct InputFile {
   bool IsArchive = false;
+  /// All its members are linked, needed or not.
+  bool IsWhole = false;
   std::vector<Module> Modules;
 };
 

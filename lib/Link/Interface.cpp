@@ -21,7 +21,8 @@ Interface interfaceOf(const Program &Unit) {
   };
   for (const Function &F : Unit.Functions) {
     Result.HasMain |= F.What == Function::Kind::Main && F.hasBody();
-    Result.RunsAtStart |= F.What == Function::Kind::StaticInit && !F.InLibrary;
+    Result.RunsAtStart |=
+        (F.What == Function::Kind::StaticInit || F.AtExit) && !F.InLibrary;
     if (F.What <= Function::Kind::Main)
       Add(F, F.hasBody());
   }

@@ -12,7 +12,8 @@ namespace fjcheck {
 struct Interface {
   std::vector<std::string> Strong, Weak, Needed;
   bool HasMain = false;
-  /// It runs code of the user's before `main`, even if nothing refers to it.
+  /// It runs code of the user's before or after `main`, even if nothing refers
+  /// to it.
   bool RunsAtStart = false;
 };
 

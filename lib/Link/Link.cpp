@@ -1,10 +1,17 @@
 //===- Link.cpp - From units to programs ----------------------------------===//
 
 #include "Link/Link.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
 namespace fjcheck {
+
+bool ForeignCode::mayName(StringRef Symbol) const {
+  return Words.contains(Symbol) ||
+         (IsIncomplete && !Symbol.starts_with("_Z") &&
+          all_of(Symbol, [](char C) { return isAlnum(C) || C == '_'; }));
+}
 
 std::string LinkOptions::wrapped(StringRef Symbol) const {
   if (is_contained(Wrapped, Symbol))

@@ -6,7 +6,9 @@
 #include "Core/Program.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/STLFunctionalExtras.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/Error.h"
+#include <set>
 
 namespace fjcheck {
 
@@ -15,6 +17,20 @@ struct StoredUnit {
   /// The source or object file, for messages.
   std::string Name;
   std::string Bytes;
+  /// What a proof that rests on it takes on trust, if anything.
+  std::string Trusts;
+  /// It is linked only for what it does to the others.
+  bool IsContext = false;
+};
+
+/// Code in C or assembly. It has no unit and makes no classes, so it touches
+/// only what it names.
+struct ForeignCode {
+  llvm::StringSet<> Words;
+  /// Some of it was not read, so it may name anything that is not mangled.
+  bool IsIncomplete = false;
+
+  bool mayName(llvm::StringRef Symbol) const;
 };
 
 /// What the real linker is told. Symbols are mangled names.
@@ -23,6 +39,10 @@ struct LinkOptions {
   std::vector<std::string> Wrapped;
   /// `--defsym=NEW=OLD`.
   std::vector<std::pair<std::string, std::string>> Aliases;
+  /// The archives after `--whole-archive`.
+  std::vector<std::string> WholeArchives;
+  /// The user says that the inputs are all of the program.
+  bool IsSaidToBeWhole = false;
 
   /// Where `--wrap` sends a reference to \p Symbol.
   std::string wrapped(llvm::StringRef Symbol) const;
@@ -35,6 +55,7 @@ struct LinkRemark {
   enum Kind : uint8_t {
     Conflict,   ///< Two definitions of one name differ: show it as a warning.
     UnseenCode, ///< Code without a unit is linked in: show it as a note.
+    Outdated,   ///< Some units are an older release's: show it as a note.
   };
   Kind What = Conflict;
   std::string Text;
@@ -45,6 +66,8 @@ struct LinkRemark {
 struct LinkedProgram {
   Program Code;
   std::vector<LinkRemark> Remarks;
+  /// What its proofs take on trust.
+  std::set<std::string> Trusts;
   /// It was read from an executable, which is a whole program.
   bool IsExecutable = false;
   /// It holds code that has no unit, so it is not whole, whoever says so.
@@ -57,10 +80,11 @@ struct LinkedProgram {
 
 /// Links the units of a compilation database, which does not say what is linked
 /// with what. Units with a `main` each, or with clashing definitions, go to
-/// different programs; every unit is in one at least. \p Consume gets them in a
-/// fixed order, and a cast's verdict is the worst that it gets.
+/// different programs; every unit but those for context is in one at least. \p
+/// Consume gets them in a fixed order, and a cast's verdict is the worst that
+/// it gets.
 llvm::Error linkDatabase(llvm::ArrayRef<StoredUnit> Units,
-                         const LinkOptions &Options,
+                         const ForeignCode &Foreign, const LinkOptions &Options,
                          llvm::function_ref<void(LinkedProgram)> Consume);
 
 /// Links objects, archives, shared libraries, executables and bare units as the

@@ -27,6 +27,10 @@ struct LinkPlan {
   llvm::StringMap<std::vector<std::string>> MayGoTo;
   /// The symbols that code without a unit defines strongly.
   llvm::StringSet<> DefinedElsewhere;
+  const ForeignCode *Foreign = nullptr;
+  /// Some file is there under several sets of flags, of which a real program
+  /// has one.
+  bool MixesConfigurations = false;
 };
 
 class Linker {
@@ -51,12 +55,14 @@ private:
     uint64_t Fingerprint = 0;
   };
   struct Variant {
-    uint64_t Fingerprint = 0;
+    uint64_t Fingerprint = 0, Outline = 0;
+    bool IsOutdated = false;
     ClassId Class;
   };
   struct Input {
     std::string Name;
     unsigned Image = 0;
+    bool IsOutdated = false;
     /// Its definitions that no other unit shares.
     std::vector<FunctionId> Functions;
   };
@@ -79,6 +85,9 @@ private:
   void defineAsChoice(FunctionId Symbol, llvm::ArrayRef<FunctionId> Targets);
   void dropUnusedInternals();
   void distrustDisputed();
+  void exposeFunctions(const ForeignCode &Foreign);
+  void exposeData(const ForeignCode &Foreign);
+  void reportOutdated();
 
   LinkPlan Plan;
   bool IsOverlay = false;

@@ -2,6 +2,7 @@
 
 #include "Core/Builder.h"
 #include "Core/Verifier.h"
+#include "Link/Interface.h"
 #include "Link/Linker.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallVectorExtras.h"
@@ -101,7 +102,8 @@ void Linker::resolve(FunctionId Symbol, std::vector<Definition> All) {
   }
   const Definition &A = Rivals[0], &B = Rivals[1];
   if (Inputs[A.Unit].Image == Inputs[B.Unit].Image && !P[A.Body].Implicit &&
-      P[A.Body].Link != Linkage::Weak &&
+      P[A.Body].Link != Linkage::Weak && !P[A.Body].InLibrary &&
+      !(Plan.MixesConfigurations && P[A.Body].Loc.File == P[B.Body].Loc.File) &&
       P[A.Body].Loc.Caret != P[B.Body].Loc.Caret)
     reportConflict("'" + P.qualifiedName(Symbol) + "' is defined in both '" +
                        Inputs[A.Unit].Name + "' and '" + Inputs[B.Unit].Name +
@@ -109,8 +111,16 @@ void Linker::resolve(FunctionId Symbol, std::vector<Definition> All) {
                    P[B.Body].Loc, P[A.Body].Loc);
   // A signature is checked against each body.
   Signature Declared = std::exchange(P[Symbol].Declared, {});
-  for (const Definition &D : Rivals)
-    P[D.Body].Declared = Declared;
+  for (const Definition &D : Rivals) {
+    Function &Body = P[D.Body];
+    Body.Declared = Declared;
+    // Only the one that is chosen runs.
+    if (Body.What == Function::Kind::StaticInit) {
+      Body.What = Function::Kind::Free;
+      Body.CalledByLibrary = false;
+      Body.Sequence = {};
+    }
+  }
   bindLocally(Symbol, Rivals);
   defineAsChoice(Symbol,
                  map_to_vector(Rivals, [](Definition D) { return D.Body; }));
@@ -185,6 +195,19 @@ void Linker::distrustDisputed() {
       }
 }
 
+void Linker::reportOutdated() {
+  SetVector<std::string, std::vector<std::string>, std::set<std::string>> Names;
+  for (const Input &Unit : Inputs)
+    if (Unit.IsOutdated)
+      Names.insert(Unit.Name);
+  Result.Remarks.push_back(
+      {LinkRemark::Outdated,
+       "units that come from an older lowering should be rebuilt: " +
+           quoteSome(Names.getArrayRef())});
+  Result.Trusts.insert(
+      "units from an older lowering, which left out some stores and calls");
+}
+
 Expected<LinkedProgram> Linker::finish(bool AsOverlay) && {
   IsOverlay = AsOverlay;
   for (auto &[Symbol, All] : Definitions)
@@ -192,6 +215,10 @@ Expected<LinkedProgram> Linker::finish(bool AsOverlay) && {
       resolve(Symbol, std::move(All));
   for (const auto &[Symbol, Targets] : Choices)
     defineAsChoice(Symbol, Targets);
+  if (Plan.Foreign) {
+    exposeFunctions(*Plan.Foreign);
+    exposeData(*Plan.Foreign);
+  }
   dropUnusedInternals();
   if (Error E = verifyClassNesting(P))
     return E;
@@ -199,6 +226,8 @@ Expected<LinkedProgram> Linker::finish(bool AsOverlay) && {
     Result.Remarks.clear();
   else if (!Disputed.empty())
     distrustDisputed();
+  if (P.IsOutdated)
+    reportOutdated();
   return std::move(Result);
 }
 

@@ -67,8 +67,8 @@ void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
     OS << "  classes that may get here: " << join(Cast.Admitted, ", ") << '\n';
   for (const Note &N : Cast.Path)
     OS << "  " << placeName(N.Where) << ": " << N.Text << '\n';
-  for (const std::string &Signature : Cast.Trusts)
-    OS << "  trusts the signature of: " << Signature << '\n';
+  for (const std::string &Assumption : Cast.Trusts)
+    OS << "  trusts: " << Assumption << '\n';
   for (const std::string &Signature : Cast.Needs)
     OS << "  a signature that would supply it: " << Signature << '\n';
 }

@@ -3,6 +3,7 @@
 #include "Cache.h"
 #include "Checks/Archive.h"
 #include "Report/Text.h"
+#include "clang/Basic/Version.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Endian.h"
 #include "llvm/Support/FileSystem.h"
@@ -13,14 +14,10 @@ using namespace llvm;
 namespace fjcheck {
 
 Cache::Cache(std::string Folder) : Folder(std::move(Folder)) {
-  sys::fs::file_status Self;
-  if (this->Folder.empty() || sys::fs::create_directories(this->Folder) ||
-      sys::fs::status("/proc/self/exe", Self))
+  uint64_t Self = this->Folder.empty() ? 0 : hashOf("/proc/self/exe");
+  if (!Self || sys::fs::create_directories(this->Folder))
     this->Folder.clear();
-  else
-    Build = FJCHECK_VERSION " " + std::to_string(Self.getSize()) + " " +
-            std::to_string(
-                Self.getLastModificationTime().time_since_epoch().count());
+  Build = utohexstr(Self) + clang::getClangFullVersion();
 }
 
 std::string Cache::pathOf(StringRef Key) const {
@@ -29,12 +26,10 @@ std::string Cache::pathOf(StringRef Key) const {
          utohexstr(Hash.low64, /*LowerCase=*/true);
 }
 
-uint64_t Cache::hashOf(const std::string &Path) {
-  auto [It, IsNew] = Hashes.try_emplace(Path);
+uint64_t Cache::hashOf(const std::string &Path, Probe What) {
+  auto [It, IsNew] = Hashes.try_emplace({Path, What});
   if (IsNew)
-    if (ErrorOr<std::unique_ptr<MemoryBuffer>> Buffer =
-            MemoryBuffer::getFile(Path))
-      It->second = xxh3_64bits((*Buffer)->getBuffer());
+    It->second = probe(Path, What);
   return It->second;
 }
 
@@ -54,7 +49,7 @@ std::optional<std::string> Cache::lookup(StringRef Key) {
   Reader(Writer, Read, Payload);
   if (!Reader.isExhausted() || Writer != Build ||
       any_of(Read, [&](const auto &Entry) {
-        return hashOf(Entry.first) != Entry.second;
+        return hashOf(Entry.first.first, Entry.first.second) != Entry.second;
       }))
     return std::nullopt;
   return Payload;

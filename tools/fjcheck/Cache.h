@@ -3,11 +3,11 @@
 #ifndef FJCHECK_TOOLS_FJCHECK_CACHE_H
 #define FJCHECK_TOOLS_FJCHECK_CACHE_H
 
-#include "Parse.h"
+#include "Dependencies.h"
 
 namespace fjcheck {
 
-/// An entry is valid while each file that it was made from has its old hash.
+/// An entry is valid while the disk gives the answers that it was made from.
 /// Entries are written whole, and a damaged one is a miss, so runs may share a
 /// cache or be killed.
 class Cache {
@@ -17,8 +17,8 @@ public:
 
   std::optional<std::string> lookup(llvm::StringRef Key);
   void store(llvm::StringRef Key, Dependencies Read, std::string Payload) const;
-  /// The hash of a file's contents, or 0 if it cannot be read.
-  uint64_t hashOf(const std::string &Path);
+  /// As `probe`, but asks the disk only once.
+  uint64_t hashOf(const std::string &Path, Probe What = Probe::Contents);
 
 private:
   std::string pathOf(llvm::StringRef Key) const;

@@ -9,6 +9,7 @@ namespace fjcheck {
 
 CommandLine splitCommandLine(ArrayRef<const char *> Arguments) {
   CommandLine Result;
+  bool InWholeArchive = false;
   for (size_t I = 0; I != Arguments.size(); ++I) {
     StringRef Argument = Arguments[I];
     if (Argument == "--") {
@@ -20,6 +21,15 @@ CommandLine splitCommandLine(ArrayRef<const char *> Arguments) {
                           (Argument == "link" || Argument == "contract");
       (IsSubcommand ? Result.Subcommand : Result.Files.emplace_back()) =
           Argument;
+      if (InWholeArchive && !IsSubcommand)
+        Result.Settings.push_back({"whole-archive", Argument.str()});
+      continue;
+    }
+    // As for the linker, these apply to the files that follow.
+    if (StringRef Name = Argument.ltrim('-');
+        Name == "no-whole-archive" ||
+        (Name == "whole-archive" && I + 1 != Arguments.size())) {
+      InWholeArchive = Name == "whole-archive";
       continue;
     }
     auto [Name, Value] = Argument.ltrim('-').split('=');

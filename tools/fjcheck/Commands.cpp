@@ -4,6 +4,7 @@
 #include "Report/Text.h"
 #include "clang/Tooling/ArgumentsAdjusters.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
+#include "llvm/ADT/BitVector.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/VirtualFileSystem.h"
@@ -16,18 +17,6 @@ namespace fjcheck {
 using namespace clang::tooling;
 
 static constexpr StringLiteral DatabaseName = "compile_commands.json";
-
-std::string absolutePath(StringRef Path, StringRef Folder) {
-  SmallString<256> Result(inFolder(Folder, Path));
-  if (sys::fs::make_absolute(Result))
-    return Path.str();
-  // Through a symbolic link, `..` is not the folder that the text suggests.
-  SmallString<256> Short(Result);
-  sys::path::remove_dots(Short, /*remove_dot_dot=*/true);
-  return std::string(
-      !sys::fs::exists(Result) || sys::fs::equivalent(Short, Result) ? Short
-                                                                     : Result);
-}
 
 static Expected<std::unique_ptr<CompilationDatabase>>
 loadDatabase(StringRef Path) {
@@ -46,8 +35,7 @@ loadDatabase(StringRef Path) {
   if (!Database)
     return createStringError("'" + Path +
                              "' is not a compilation database: " + Why);
-  return inferTargetAndDriverMode(
-      expandResponseFiles(std::move(Database), vfs::getRealFileSystem()));
+  return expandResponseFiles(std::move(Database), vfs::getRealFileSystem());
 }
 
 static std::string findDatabase(ArrayRef<std::string> Files, const Options &O) {
@@ -64,42 +52,49 @@ static std::string findDatabase(ArrayRef<std::string> Files, const Options &O) {
   return {};
 }
 
-/// Why a database's entry is not one to analyse, or nothing.
 static StringRef reasonToSkip(const Command &C) {
-  StringRef Language;
-  for (size_t I = 1; I < C.Arguments.size(); ++I)
-    if (StringRef Arg = C.Arguments[I]; Arg.consume_front("-x"))
-      Language = Arg.empty() && I + 1 < C.Arguments.size()
-                     ? StringRef(C.Arguments[I + 1])
-                     : Arg;
-  if (Language.ends_with("-header"))
-    return "it builds a precompiled header";
-  StringRef Extension = sys::path::extension(C.File);
-  if (Language.starts_with("c++"))
-    return {};
-  if (Language == "c" || Extension == ".c")
-    return "it is C, not C++";
-  if (!Language.empty() || is_contained({".s", ".S", ".asm", ".m", ".f", ".f90",
-                                         ".F90", ".rc", ".cu", ".swift"},
-                                        Extension))
-    return "it is not C++";
+  if (C.Language == Command::NoCode)
+    return C.File.ends_with(".rc") ? "it is not C++"
+                                   : "it builds a precompiled header";
+  if (C.Language == Command::CxxDialect)
+    return "its dialect of C++ is not supported";
+  return C.Language == Command::C ? "it is C, not C++" : "it is not C++";
+}
+
+/// Why \p C cannot be run, or nothing.
+static std::string faultOf(const Command &C) {
+  std::string Name = "'" + displayPath(C.File) + "'";
+  if (C.Arguments.size() < 2)
+    return "the command for " + Name + " is empty";
+  if (!sys::fs::exists(C.File))
+    return "cannot read " + Name + ": no such file" +
+           (C.IsFromDatabase ? "; if it is generated, build first" : "");
+  if (!sys::fs::is_regular_file(C.File))
+    return "cannot read " + Name + ": it is not a file";
+  // Without its flags the file would be another.
+  for (StringRef Argument : C.Arguments)
+    if (C.IsFromDatabase && Argument.consume_front("@"))
+      return "cannot read the response file '" + Argument.str() + "' of " +
+             Name + "; if it is generated, build first";
   return {};
 }
 
-static void add(Commands &To, Command C, const Options &O) {
-  std::string Name = "'" + displayPath(C.File) + "'";
-  if (StringRef Why = reasonToSkip(C); !Why.empty())
-    return To.Skipped.push_back("skipped " + Name + ": " + Why.str());
-  if (!sys::fs::is_regular_file(C.File))
-    return To.Failed.push_back(
-        sys::fs::exists(C.File)
-            ? "cannot read " + Name + ": it is not a file"
-            : "cannot read " + Name + ": no such file" +
-                  (C.IsFromDatabase ? "; if it is generated, build first"
-                                    : ""));
-  C.Arguments = getInsertArgumentAdjuster(
-      O.ExtraArgs, ArgumentInsertPosition::END)(C.Arguments, C.File);
-  To.Compile.push_back(std::move(C));
+static void add(Commands &To, Command C, bool IsNamed) {
+  std::string Name = displayPath(C.File);
+  if (C.Language != Command::Cxx) {
+    if (IsNamed)
+      To.Skipped.push_back("skipped '" + Name + "': " + reasonToSkip(C).str());
+    if (C.Language == Command::CxxDialect)
+      To.Missing = Name;
+    else if (C.Language != Command::NoCode)
+      To.Foreign.push_back(std::move(C));
+  } else if (std::string Fault = faultOf(C); Fault.empty()) {
+    (IsNamed ? To.Compile : To.Context).push_back(std::move(C));
+  } else if (IsNamed) {
+    To.Failed.push_back(std::move(Fault));
+  } else {
+    To.Missing = Name;
+  }
 }
 
 /// Meson names a precompiled header by a bare name that only its `.gch` has.
@@ -117,28 +112,50 @@ static void locatePrefixHeaders(MutableArrayRef<CompileCommand> Entries) {
         Name = Headers[Name];
 }
 
-static void addEntries(Commands &To, std::vector<CompileCommand> Entries,
-                       const Options &O,
-                       std::set<std::vector<std::string>> &Seen) {
-  ArgumentsAdjuster Strip = combineAdjusters(
-      getClangStripOutputAdjuster(), getClangStripDependencyFileAdjuster());
+/// One command for each file and set of flags.
+static std::vector<Command> commandsIn(const CompilationDatabase &Database,
+                                       const CommandLineArguments &Extra) {
+  std::vector<CompileCommand> Entries = Database.getAllCompileCommands();
+  locatePrefixHeaders(Entries);
+  ArgumentsAdjuster Adjust = combineAdjusters(
+      combineAdjusters(getClangStripOutputAdjuster(),
+                       getClangStripDependencyFileAdjuster()),
+      getInsertArgumentAdjuster(Extra, ArgumentInsertPosition::END));
+  std::vector<Command> Result;
+  std::set<std::tuple<std::string, std::string, std::vector<std::string>>> Seen;
   for (const CompileCommand &Entry : Entries) {
-    Command C{absolutePath(Entry.Filename, Entry.Directory), Entry.Directory,
-              Strip(Entry.CommandLine, Entry.Filename),
-              /*IsFromDatabase=*/true};
-    // A program holds a file once; alone, a file is judged under each set of
-    // flags.
-    std::vector<std::string> Identity =
-        O.Infer.WholeProgram ? std::vector<std::string>() : C.Arguments;
-    SmallString<256> Real;
-    Identity.push_back(sys::fs::real_path(C.File, Real) ? C.File
-                                                        : std::string(Real));
-    if (C.Arguments.size() < 2)
-      To.Failed.push_back("the command for '" + displayPath(C.File) +
-                          "' is empty");
-    else if (Seen.insert(Identity).second)
-      add(To, std::move(C), O);
+    Command Whole{absolutePath(Entry.Filename, Entry.Directory),
+                  Entry.Directory,
+                  {},
+                  /*IsFromDatabase=*/true};
+    if (Entry.CommandLine.size() < 2) {
+      Result.push_back(std::move(Whole));
+      continue;
+    }
+    Whole.Arguments = Adjust(Entry.CommandLine, Entry.Filename);
+    for (Command &C : commandsOf(std::move(Whole)))
+      if (Seen.emplace(C.File, C.Directory, C.Arguments).second)
+        Result.push_back(std::move(C));
   }
+  return Result;
+}
+
+/// A C++ source in or below \p Folder that is not among \p Files, if any.
+static std::string sourceLeftOut(StringRef Folder,
+                                 ArrayRef<std::string> Files) {
+  std::error_code Failure;
+  for (sys::fs::recursive_directory_iterator It(Folder, Failure, false), End;
+       !Failure && It != End; It.increment(Failure)) {
+    const std::string &Path = It->path();
+    if (is_contained(
+            {".cpp", ".cc", ".cxx", ".c++", ".C", ".cppm", ".cu", ".mm"},
+            sys::path::extension(Path)) &&
+        none_of(Files, [&](const std::string &File) {
+          return sys::fs::equivalent(File, Path);
+        }))
+      return displayPath(Path);
+  }
+  return {};
 }
 
 Expected<Commands>
@@ -149,17 +166,21 @@ findCommands(ArrayRef<std::string> Files,
   if (Files.empty() && O.Database.empty())
     return createStringError("no input files; see 'fjcheck --help'");
   std::string Path = Flags && O.Database.empty() ? "" : findDatabase(Files, O);
-  Options WithFlags = O;
+  CommandLineArguments Extra = O.ExtraArgs;
   if (Flags)
-    append_range(WithFlags.ExtraArgs, *Flags);
+    append_range(Extra, *Flags);
   auto AddAlone = [&](StringRef File) {
-    std::vector<std::string> Arguments{"clang++"};
-    append_range(Arguments, WithFlags.ExtraArgs);
-    Arguments.push_back(File.str());
-    add(Result, {absolutePath(File), absolutePath("."), std::move(Arguments)},
-        Options());
+    Command C{absolutePath(File), absolutePath("."), {"clang++"}};
+    append_range(C.Arguments, Extra);
+    C.Arguments.push_back(File.str());
+    C.Language = languageOf(File, C.Arguments, SIZE_MAX);
+    if (C.Language != Command::Cxx)
+      C.Arguments.insert(C.Arguments.begin() + 1, "--driver-mode=gcc");
+    add(Result, std::move(C), /*IsNamed=*/true);
   };
   if (Path.empty()) {
+    if (!O.WholeProject.empty())
+      Result.Missing = sourceLeftOut(O.WholeProject, Files);
     for_each(Files, AddAlone);
     return Result;
   }
@@ -169,24 +190,30 @@ findCommands(ArrayRef<std::string> Files,
     return Database.takeError();
   if (!O.Database.empty())
     Result.Folder = sys::path::parent_path(absolutePath(Path));
-  std::set<std::vector<std::string>> Seen;
-  std::vector<CompileCommand> All = (*Database)->getAllCompileCommands();
-  locatePrefixHeaders(All);
-  if (Files.empty())
-    addEntries(Result, All, WithFlags, Seen);
+  std::vector<Command> All = commandsIn(**Database, Extra);
+  BitVector Named(All.size());
   for (const std::string &File : Files) {
-    std::vector<CompileCommand> Entries;
-    copy_if(All, std::back_inserter(Entries), [&](const CompileCommand &Entry) {
-      return sys::fs::equivalent(inFolder(Entry.Directory, Entry.Filename),
-                                 File);
-    });
-    if (!Entries.empty())
-      addEntries(Result, std::move(Entries), WithFlags, Seen);
-    else if (O.Database.empty() || !sys::fs::exists(File))
+    bool IsListed = false;
+    for (auto [I, C] : enumerate(All)) {
+      if (!sys::fs::equivalent(C.File, File))
+        continue;
+      IsListed = true;
+      if (!Named.test(I))
+        add(Result, C, /*IsNamed=*/true);
+      Named.set(I);
+    }
+    if (IsListed)
+      continue;
+    if (O.Database.empty() || !sys::fs::exists(File))
       AddAlone(File);
     else
       Result.Failed.push_back("'" + File + "' is not in '" + Path + "'");
   }
+  // A database that merely lies above the files is another program's.
+  if (Files.empty() || Named.any() || !O.WholeProject.empty())
+    for (auto [I, C] : enumerate(All))
+      if (!Named.test(I))
+        add(Result, std::move(C), /*IsNamed=*/Files.empty());
   return Result;
 }
 

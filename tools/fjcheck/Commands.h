@@ -3,23 +3,21 @@
 #ifndef FJCHECK_TOOLS_FJCHECK_COMMANDS_H
 #define FJCHECK_TOOLS_FJCHECK_COMMANDS_H
 
+#include "Command.h"
 #include "Driver/Options.h"
 
 namespace fjcheck {
-
-struct Command {
-  /// Absolute.
-  std::string File, Directory;
-  std::vector<std::string> Arguments;
-  /// It may be another compiler's, so what Clang does not know is dropped.
-  bool IsFromDatabase = false;
-};
 
 struct Commands {
   std::vector<Command> Compile;
   /// One line for each file that is left out by design, and for each that
   /// fails.
   std::vector<std::string> Skipped, Failed;
+  /// What else a whole program is made of: the C++ files of the database that
+  /// were not named, and its files in other languages.
+  std::vector<Command> Context, Foreign;
+  /// A file that the program may hold, and whose C++ cannot be read.
+  std::string Missing;
   /// The folder of the database, if there is one.
   std::string Folder;
 };
@@ -30,8 +28,6 @@ llvm::Expected<Commands>
 findCommands(llvm::ArrayRef<std::string> Files,
              const std::optional<std::vector<std::string>> &Flags,
              const Options &O);
-
-std::string absolutePath(llvm::StringRef Path, llvm::StringRef Folder = {});
 
 } // namespace fjcheck
 

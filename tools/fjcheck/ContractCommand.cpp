@@ -45,7 +45,7 @@ static Expected<Contract> contractOf(ArrayRef<std::string> Files,
     Programs.push_back(std::move(Linked));
   };
   if (Error E = IsCompiled ? linkFiles(Files, Run.linkOptions(), Keep)
-                           : linkDatabase(Units, Run.linkOptions(), Keep))
+                           : linkDatabase(Units, {}, Run.linkOptions(), Keep))
     return std::move(E);
   if (Programs.size() != 1)
     return createStringError("the inputs make " + Twine(Programs.size()) +

@@ -8,8 +8,10 @@
 #include "clang/AST/DeclGroup.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
+#include "clang/Lex/Preprocessor.h"
 #include "clang/Lex/PreprocessorOptions.h"
-#include "llvm/Support/xxhash.h"
+#include "llvm/ADT/StringExtras.h"
+#include <set>
 
 using namespace llvm;
 
@@ -38,11 +40,6 @@ public:
       return;
     Result.Unit =
         Context.getLangOpts().CPlusPlus ? lower(Context, For) : Program();
-    const SourceManager &Manager = Context.getSourceManager();
-    for (const auto &[File, Content] :
-         make_range(Manager.fileinfo_begin(), Manager.fileinfo_end()))
-      if (std::optional<StringRef> Text = Content->getBufferDataIfLoaded())
-        Result.Read[absolutePath(File.getName())] = xxh3_64bits(*Text);
   }
 
 private:
@@ -64,6 +61,31 @@ private:
   Parsed &Result;
   Purpose For;
 };
+
+class WordsAction : public PreprocessorFrontendAction {
+public:
+  void add(StringRef Text) {
+    auto IsLetter = [](char C) { return isAlnum(C) || C == '_'; };
+    while (!(Text = Text.drop_until(IsLetter)).empty()) {
+      StringRef Word = Text.take_while(IsLetter);
+      Words.insert(Word.str());
+      Text = Text.drop_front(Word.size());
+    }
+  }
+
+  std::set<std::string> Words;
+
+private:
+  void ExecuteAction() override {
+    Preprocessor &Lexer = getCompilerInstance().getPreprocessor();
+    Lexer.EnterMainSourceFile();
+    Token Next;
+    // A string may be assembly, or the name of a symbol.
+    for (Lexer.Lex(Next); Next.isNot(tok::eof); Lexer.Lex(Next))
+      if (Next.is(tok::identifier) || tok::isStringLiteral(Next.getKind()))
+        add(Lexer.getSpelling(Next));
+  }
+};
 } // namespace
 
 /// Leaves of a build's command just what it takes to parse.
@@ -76,6 +98,9 @@ static void trim(CompilerInvocation &Invocation, const Command &C) {
   Invocation.getDependencyOutputOpts() = DependencyOutputOptions();
   Invocation.getDiagnosticOpts().IgnoreWarnings = true;
   Invocation.getDiagnosticOpts().ShowColors = false;
+  // These choose only among instructions, and GCC has values that Clang lacks.
+  Invocation.getTargetOpts().TuneCPU.clear();
+  Invocation.getTargetOpts().FPMath.clear();
   // A build's precompiled header may be stale, unbuilt or another compiler's.
   // Build systems name its source too, or put that beside it.
   PreprocessorOptions &Preprocessor = Invocation.getPreprocessorOpts();
@@ -90,45 +115,80 @@ static void trim(CompilerInvocation &Invocation, const Command &C) {
     Preprocessor.ImplicitPCHInclude.clear();
 }
 
-static Parsed parseOnce(const Command &C, Purpose For,
-                        const std::map<std::string, std::string> &Overrides,
-                        bool SkipsBodies) {
-  Parsed Result;
+/// Runs \p Action on the file, and returns whether it met no error.
+static bool execute(const Command &C, FrontendAction &Action,
+                    function_ref<void(CompilerInvocation &)> Adjust,
+                    std::string &ErrorText, Dependencies &Read) {
   if (std::error_code Failure = sys::fs::set_current_path(C.Directory)) {
-    Result.Errors =
+    ErrorText =
         "cannot enter '" + C.Directory + "': " + Failure.message() + "\n";
-    return Result;
+    return false;
   }
   // The path of Clang leads to its resource directory and to the C++ library.
   std::vector<const char *> Arguments{FJCHECK_CLANG, "-w"};
   for (const std::string &Argument : drop_begin(C.Arguments))
     Arguments.push_back(Argument.c_str());
-  raw_string_ostream Errors(Result.Errors);
+  raw_string_ostream Errors(ErrorText);
+  StandaloneDiagnostics::FileSystem Files = recordingFileSystem(Read);
   StandaloneDiagnostics Diagnostics(Errors, /*Colour=*/false);
   std::shared_ptr<CompilerInvocation> Invocation =
-      Diagnostics.createInvocation(Arguments);
+      Diagnostics.createInvocation(Arguments, Files);
   if (!Invocation ||
       (!C.IsFromDatabase && Diagnostics.Engine.hasErrorOccurred()))
-    return Result;
-  Result.Errors.clear();
+    return false;
+  ErrorText.clear();
   trim(*Invocation, C);
-  Invocation->getFrontendOpts().SkipFunctionBodies = SkipsBodies;
-  for (const auto &[Path, Text] : Overrides)
-    Invocation->getPreprocessorOpts().addRemappedFile(
-        Path, MemoryBuffer::getMemBufferCopy(Text, Path).release());
-  std::string Precompiled =
-      Invocation->getPreprocessorOpts().ImplicitPCHInclude;
+  Adjust(*Invocation);
+  // What went into a precompiled header or a module is not known, so nothing
+  // may be cached.
+  bool IsOpaque =
+      !Invocation->getPreprocessorOpts().ImplicitPCHInclude.empty() ||
+      Invocation->getLangOpts().Modules;
 
   StandaloneDiagnostics Compiling(Errors, /*Colour=*/false);
   std::unique_ptr<CompilerInstance> Compiler =
-      Compiling.createCompiler(std::move(Invocation));
+      Compiling.createCompiler(std::move(Invocation), Files);
   Compiler->setVerboseOutputStream(nulls());
+  bool Succeeded = Compiler->ExecuteAction(Action);
+  if (IsOpaque)
+    Read.clear();
+  return Succeeded;
+}
+
+static Parsed parseOnce(const Command &C, Purpose For,
+                        const std::map<std::string, std::string> &Overrides,
+                        bool SkipsBodies) {
+  Parsed Result;
   LowerAction Action(Result, For);
-  Compiler->ExecuteAction(Action);
-  // What went into a precompiled header is not known, so nothing may be cached.
-  if (!Precompiled.empty())
-    Result.Read.clear();
+  auto Adjust = [&](CompilerInvocation &Invocation) {
+    Invocation.getFrontendOpts().SkipFunctionBodies = SkipsBodies;
+    for (const auto &[Path, Text] : Overrides)
+      Invocation.getPreprocessorOpts().addRemappedFile(
+          Path, MemoryBuffer::getMemBufferCopy(Text, Path).release());
+  };
+  execute(C, Action, Adjust, Result.Errors, Result.Read);
   return Result;
+}
+
+std::string wordsOf(const Command &C, Dependencies &Read) {
+  WordsAction Action;
+  if (C.Language == Command::Assembly) {
+    auto Text = recordingFileSystem(Read)->getBufferForFile(C.File);
+    if (!Text)
+      return UnreadWords.str();
+    Action.add((*Text)->getBuffer());
+    // An assembler may read other files, and paste names together.
+    if (any_of(Action.Words, [](StringRef Word) {
+          return Word.equals_insensitive("include") ||
+                 Word.equals_insensitive("macro");
+        }))
+      Action.Words.insert(UnreadWords.str());
+  } else if (std::string Errors;
+             C.Language != Command::C ||
+             !execute(C, Action, [](CompilerInvocation &) {}, Errors, Read)) {
+    Action.Words.insert(UnreadWords.str());
+  }
+  return join(Action.Words, " ");
 }
 
 Parsed parse(const Command &C, Purpose For,

@@ -5,13 +5,11 @@
 
 #include "Commands.h"
 #include "Core/Program.h"
+#include "Dependencies.h"
 #include "Lower/Lower.h"
 #include <map>
 
 namespace fjcheck {
-
-/// The hash of each file that was read.
-using Dependencies = std::map<std::string, uint64_t>;
 
 struct Parsed {
   /// Absent if the file does not compile; Errors then holds Clang's
@@ -25,6 +23,13 @@ struct Parsed {
 /// files.
 Parsed parse(const Command &C, Purpose For,
              const std::map<std::string, std::string> &Overrides = {});
+
+/// Stands among a file's words for those that could not be read.
+constexpr llvm::StringLiteral UnreadWords = "*";
+
+/// The words of a file in another language, with spaces between. Changes the
+/// working directory.
+std::string wordsOf(const Command &C, Dependencies &Read);
 
 } // namespace fjcheck
 

@@ -6,6 +6,7 @@
 #include "Cache.h"
 #include "Checks/Results.h"
 #include "Link/Link.h"
+#include "Parse.h"
 #include "Report/Text.h"
 
 namespace fjcheck {
@@ -48,6 +49,8 @@ private:
     std::function<Outcome()> Work;
     /// Of its source file, as a guess at how long it takes.
     uint64_t Size = 0;
+    /// The user did not ask for it, so its failure is not an error.
+    bool IsOptional = false;
   };
   using Linking =
       std::function<llvm::Error(llvm::function_ref<void(LinkedProgram)>)>;
@@ -55,8 +58,15 @@ private:
   /// The payloads, in the order of \p Jobs; none for a job that fails.
   std::vector<std::optional<std::string>> run(llvm::ArrayRef<Job> Jobs);
   Job parseJob(const Command &C, const Options *JudgeWith);
-  void judgePrograms(std::string Key, bool IsWhole, const Linking &Link);
-  void accept(llvm::StringRef Payload, const Options &O);
+  /// Adds the units of the files that were not named, and returns the name of
+  /// one that does not compile, if any.
+  std::string lowerContext(std::vector<StoredUnit> &Units);
+  /// Sets \p Missing to the name of a file that reaches into C++, if any.
+  ForeignCode readForeign(std::string &Missing);
+  std::optional<Results> judgePrograms(std::string Key, bool IsWhole,
+                                       const Linking &Link);
+  std::optional<Results> decode(const std::optional<std::string> &Payload);
+  void accept(Results R, const Options &O);
   /// All that the results depend on, of \p O.
   std::string keyOf(const Options &O);
 
