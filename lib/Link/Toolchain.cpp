@@ -40,6 +40,7 @@ bool isRuntimeInitializer(StringRef File) {
   static const Regex Known(
       "^((sanitizer|[a-z]+san)_.*\\.cpp|(iostream|memory_resource)\\.cpp|"
       "((eh|ios|cxx11|compatibility)[-_].*|.*(locale|allocator).*|globals_io|"
+      "parallel_settings|"
       "future|system_error|memory_resource)\\.cc)$");
   return Known.match(File);
 }

@@ -1,9 +1,11 @@
 //===- Command.cpp - How one file is compiled -----------------------------===//
 
 #include "Command.h"
+#include "Dependencies.h"
 #include "Report/Text.h"
 #include "clang/Driver/ToolChain.h"
 #include "clang/Driver/Types.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
@@ -27,6 +29,17 @@ std::string absolutePath(StringRef Path, StringRef Folder) {
   return std::string(
       !sys::fs::exists(Result) || sys::fs::equivalent(Short, Result) ? Short
                                                                      : Result);
+}
+
+std::string commandKey(const Command &C) {
+  return compilerEnvironment() + C.Directory + '\n' + join(C.Arguments, "\n") +
+         '\n';
+}
+
+std::string trustIn(const Command &C) {
+  return C.OtherCompiler.empty()
+             ? ""
+             : "that '" + C.OtherCompiler + "' compiles the code as Clang does";
 }
 
 static bool isCompilerName(StringRef Path) {

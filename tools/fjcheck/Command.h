@@ -39,6 +39,13 @@ Command::Kind languageOf(llvm::StringRef File,
 /// Clang for each file that it compiles.
 std::vector<Command> commandsOf(Command Entry);
 
+/// All that a parse depends on, apart from the disk.
+std::string commandKey(const Command &C);
+
+/// What a proof about the file takes on trust, if anything. Compilers differ in
+/// their macros, and in the order of a call's arguments.
+std::string trustIn(const Command &C);
+
 std::string absolutePath(llvm::StringRef Path, llvm::StringRef Folder = {});
 
 } // namespace fjcheck
