@@ -1,17 +1,34 @@
 """What the benchmark scripts share: finding and running the tools."""
 
 import json
+import os
 import shlex
 import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any, NamedTuple, Sequence
 
 ROOT = Path(__file__).resolve().parents[2]
 PROJECTS = ("box2d", "wabt", "bullet", "xerces-c")
+ALL_PROJECTS = (*PROJECTS, "muparserx", "leveldb", "qpdf", "glslang", "capnproto", "cppcheck",
+                "taglib", "exiv2")
 
 Cast = dict[str, Any]
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+    column: int
+
+    @staticmethod
+    def of(file: str, line: int, column: int) -> "Place":
+        """Spells the file in one way, so that places from different tools compare."""
+        return Place(os.path.realpath(file), line, column)
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}:{self.column}"
 
 
 @dataclass
@@ -28,8 +45,25 @@ def analyse(build: Path, arguments: Sequence[str | Path]) -> Analysis:
         done = subprocess.run(
             [build / "bin" / "fjcheck", f"--report={report}", *arguments],
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
-        casts = json.loads(report.read_text())["casts"] if report.exists() else []
+        casts = read_report(report) if report.exists() else []
     return Analysis(done.returncode, done.stdout, casts)
+
+
+def keep(result: Analysis, folder: Path, name: str) -> None:
+    """Writes NAME.json and NAME.txt. The report's paths no longer depend on where we ran."""
+    folder.mkdir(parents=True, exist_ok=True)
+    casts = [{**cast, "file": place_of(cast).file} for cast in result.casts]
+    (folder / f"{name}.json").write_text(json.dumps({"version": 1, "casts": casts}, indent=1))
+    (folder / f"{name}.txt").write_text(result.output)
+
+
+def read_report(file: Path) -> list[Cast]:
+    casts: list[Cast] = json.loads(file.read_text())["casts"]
+    return casts
+
+
+def place_of(cast: Cast) -> Place:
+    return Place.of(cast["file"], cast["line"], cast["column"])
 
 
 def database(work: Path, project: str) -> Path:

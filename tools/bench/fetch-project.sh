@@ -1,17 +1,21 @@
 #!/usr/bin/env bash
 # Gets a project's source from Debian and configures it, for its compilation
-# database in WORK/PROJECT/_b. Nothing outside WORK changes.
+# database in WORK/PROJECT/_b. Nothing outside WORK changes: a package that is
+# missing is named, and `tools/setup.sh bench` installs them all.
 set -euo pipefail
 
 if [[ $# -ne 2 ]]; then
-  echo "usage: $0 box2d|wabt|bullet|xerces-c WORK" >&2
+  echo "usage: $0 PROJECT WORK" >&2
+  echo "projects: box2d wabt bullet xerces-c muparserx leveldb qpdf glslang capnproto" \
+    "cppcheck taglib exiv2" >&2
   exit 2
 fi
 project=$1
 work=$(realpath -m "$2")
 tree=$work/$project
 
-# Only the libraries and tools are measured, not their tests and demos.
+# Tests and demos are left out where they need more packages, or a build.
+switched_off=() settings=() packages=()
 case $project in
   box2d) switched_off=(BOX2D_BUILD_TESTBED BOX2D_BUILD_UNIT_TESTS) ;;
   wabt) switched_off=(BUILD_TESTS BUILD_LIBWASM) ;;
@@ -19,17 +23,27 @@ case $project in
     switched_off=(BUILD_BULLET2_DEMOS BUILD_CPU_DEMOS BUILD_OPENGL3_DEMOS
       BUILD_EXTRAS BUILD_UNIT_TESTS BUILD_BULLET3)
     ;;
-  xerces-c) switched_off=(network) ;;
+  xerces-c) switched_off=(network) settings=(-Dtranscoder=iconv -Dmessage-loader=inmemory) ;;
+  muparserx | glslang | cppcheck) ;;
+  leveldb) switched_off=(LEVELDB_BUILD_TESTS LEVELDB_BUILD_BENCHMARKS) ;;
+  qpdf) packages=(pkg-config zlib1g-dev libjpeg62-turbo-dev libssl-dev libgnutls28-dev) ;;
+  capnproto) switched_off=(BUILD_TESTING) packages=(zlib1g-dev libssl-dev) ;;
+  taglib) switched_off=(BUILD_TESTING) packages=(zlib1g-dev libutfcpp-dev) ;;
+  exiv2) packages=(zlib1g-dev libexpat1-dev) ;;
   *)
     echo "$0: unknown project '$project'" >&2
     exit 2
     ;;
 esac
-settings=()
 for option in "${switched_off[@]}"; do settings+=("-D$option=OFF"); done
-if [[ $project == xerces-c ]]; then
-  settings+=(-Dtranscoder=iconv -Dmessage-loader=inmemory)
-fi
+
+# Without one, CMake may quietly configure another program than the one measured.
+for package in "${packages[@]}"; do
+  if [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | head -n 1) != installed ]]; then
+    echo "$0: $project needs the package $package" >&2
+    exit 2
+  fi
+done
 
 download() {
   local state=$work/apt
@@ -52,8 +66,13 @@ CONF
 [[ -d $tree ]] || (download)
 CC=clang-19 CXX=clang++-19 cmake -S "$tree" -B "$tree/_b" -G Ninja \
   -DCMAKE_BUILD_TYPE=Debug -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "${settings[@]}"
-if [[ $project == wabt ]]; then
-  # The database lists sources that the build generates.
-  ninja -C "$tree/_b" -t targets all | sed -n 's/^\(wasm2c_[a-z_]*\.cc\):.*/\1/p' |
-    xargs ninja -C "$tree/_b"
-fi
+
+# The database lists sources, or includes headers, that the build generates.
+case $project in
+  wabt) generated='wasm2c_[a-z_]*\.cc' ;;
+  glslang) generated='include/glslang/[a-z_]*\.h' ;;
+  *) exit 0 ;;
+esac
+# Only their own commands are run, since ninja would first build all of glslang.
+cd "$tree/_b"
+ninja -t targets all | sed -n "s|^\($generated\):.*|\1|p" | xargs -r ninja -t commands -s | sh -e

@@ -6,23 +6,40 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from common import PROJECTS, ROOT, analyse, database, is_base_to_derived, share
+from common import (ALL_PROJECTS, PROJECTS, ROOT, Cast, analyse, database, is_base_to_derived,
+                    keep, share)
+
+
+def tally(casts: list[Cast]) -> str:
+    verdicts = Counter(cast["verdict"] for cast in casts)
+    return (f"safe {share(verdicts['safe'], len(casts))}, required {verdicts['required']}, "
+            f"unknown {verdicts['unknown']}, unsafe {verdicts['unsafe']}")
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("projects", nargs="*", default=PROJECTS)
+    parser.add_argument("projects", nargs="*", default=PROJECTS,
+                        help=f"any of {', '.join(ALL_PROJECTS)}; by default the first four")
+    parser.add_argument("--all", action="store_true", help="judge every project")
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--work", type=Path, default=ROOT / "build" / "projects")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER",
+                        help="keep each report as PROJECT.json, and the output as PROJECT.txt")
+    parser.add_argument("--jobs", type=int, help="by default, as many as fjcheck chooses")
     args = parser.parse_args()
+    if unknown := [project for project in args.projects if project not in ALL_PROJECTS]:
+        parser.error(f"unknown project '{unknown[0]}'")
+    options = ["--whole-program", "--no-cache", *([f"-j{args.jobs}"] if args.jobs else [])]
     status = 0
-    for project in args.projects:
-        result = analyse(args.build, ["--whole-program", "-p", database(args.work, project)])
+    for project in ALL_PROJECTS if args.all else args.projects:
+        result = analyse(args.build, [*options, "-p", database(args.work, project)])
+        if args.keep:
+            keep(result, args.keep, project)
         casts = [cast for cast in result.casts if is_base_to_derived(cast)]
-        verdicts = Counter(cast["verdict"] for cast in casts)
-        print(f"{project}: safe {share(verdicts['safe'], len(casts))}, "
-              f"required {verdicts['required']}, unknown {verdicts['unknown']}, "
-              f"unsafe {verdicts['unsafe']}; exit status {result.status}")
+        erased = [cast for cast in result.casts if not is_base_to_derived(cast)]
+        print(f"{project}: exit status {result.status}")
+        print(f"  from void *: {tally(erased)}")
+        print(f"  base to derived: {tally(casts)}")
         causes = Counter(cast.get("cause") for cast in casts
                          if cast["verdict"] in ("required", "unknown"))
         for cause, count in causes.most_common(5):
@@ -30,6 +47,7 @@ def main() -> int:
         for line in result.output.splitlines():
             if ": warning: " in line or ": error: " in line:
                 print(f"  {line}")
+        sys.stdout.flush()
         status = max(status, abs(result.status))
     return status
 
