@@ -3,6 +3,7 @@
 #include "Lower/Models/Algorithms.h"
 #include "Lower/Models/ElementLayout.h"
 #include "Lower/Models/Ring.h"
+#include "Lower/Models/UserCode.h"
 
 using namespace clang;
 
@@ -31,25 +32,35 @@ std::optional<Items> Items::of(Expansion &E, ArrayRef<LValue> Args) {
   return IsList || IsRange ? std::optional(Items(E, Args)) : std::nullopt;
 }
 
+QualType Items::type() const {
+  return Args.size() == 1
+             ? fieldsOf(Args[0].Type)[0]->getType()->getPointeeType()
+             : itemOf(E->U, Args[0].Type);
+}
+
 void Items::forEach(llvm::function_ref<void(const LValue &)> Visit) const {
   Emitter &Out = E->Out;
+  QualType Item = type();
   if (Args.size() == 1) {
     SmallVector<const FieldDecl *, 2> Fields = fieldsOf(Args[0].Type);
-    QualType Item = Fields[0]->getType()->getPointeeType();
     RegId First = Out.load(Out.member(Args[0], Fields[0]));
     return Out.forRange(
         0, Out.load(Out.member(Args[0], Fields[1])),
         [&](RegId N) { Visit(LValue::at(Out.offset(First, N, Item), Item)); });
   }
-  QualType Item = itemOf(E->U, Args[0].Type);
   RegId First = Out.load(Args[0]);
   RegId Last = Out.load(Args[1]);
   if (libraryType(E->U, Args[0].Type).Is == Model::NodeCursor) {
     Ring Nodes(Out, Item);
-    Nodes.walk(First, Last, [&](RegId Node) {
-      Visit(Nodes.item(Node));
-      return RegId();
-    });
+    RegId Cursor = Out.newRegister();
+    Out.assign(Cursor, ValueType::pointer(), First);
+    whileLoop(
+        Out, [&] { return E->test(BinaryOp::Ne, Cursor, Last); },
+        [&] {
+          Visit(Nodes.item(Cursor));
+          Out.assign(Cursor, ValueType::pointer(),
+                     Nodes.step(Cursor, isScrambled(E->U, Args[0].Type)));
+        });
     return;
   }
   ElementLayout Layout(E->U, Item);
@@ -66,7 +77,9 @@ static bool takes(const CXXMethodDecl *Method, QualType Item, unsigned Count) {
          llvm::all_of(Method->parameters(), [&](const ParmVarDecl *Param) {
            QualType T = Param->getType();
            return (T->isReferenceType() ||
-                   T.isTriviallyCopyableType(Context)) &&
+                   (T.isTriviallyCopyableType(Context) &&
+                    !(T->isRecordType() &&
+                      hasRivalCopy(T->getAsCXXRecordDecl())))) &&
                   Context.hasCvrSimilarType(T.getNonReferenceType(), Item);
          });
 }
@@ -84,7 +97,7 @@ const CXXMethodDecl *callOperatorFor(Unit &U, QualType Functor, QualType Item,
         Candidates.push_back(cast<CXXMethodDecl>(Instance));
   llvm::erase_if(Candidates, [&](const CXXMethodDecl *Method) {
     return !takes(Method, Item, Count) || !Method->isUsed() ||
-           !Method->getReturnType()->isBooleanType() ||
+           !Method->getReturnType()->isIntegerType() ||
            U.treatment(Method) != Treatment::Body;
   });
   // Only the instances of one template are sure to mean the same.
@@ -99,7 +112,38 @@ RegId applyFunctor(Emitter &Out, const CXXMethodDecl *Operator,
   CallInfo Call{.Callee = Operator, .Args = {Args.begin(), Args.end()}};
   if (Operator->isInstance())
     Call.This = Functor;
-  return Out.load(Out.call(Call));
+  return Out.convert(Out.load(Out.call(Call)), Operator->getReturnType(),
+                     Out.U.Context.BoolTy);
+}
+
+RegId askComparison(Emitter &Out, const CXXMethodDecl *Operator,
+                    const LValue &Functor, const LValue &A, const LValue &B) {
+  ValueType Bool = ValueType::boolean();
+  RegId Answer = Out.newRegister();
+  BlockId Threw = Out.newBlock(), Done = Out.newBlock();
+  CleanupId Outer = Out.pendingCleanups();
+  Out.pushTry(Threw);
+  Out.assign(Answer, Bool, applyFunctor(Out, Operator, Functor, {A, B}));
+  Out.leaveScope(Outer);
+  Out.jump(Done);
+  Out.enter(Threw);
+  Out.assign(Answer, Bool, Out.opaque(Bool, "comparison of keys"));
+  Out.enter(Done);
+  mayRun(Out, Operator, Out.load(A));
+  mayRun(Out, Operator, Out.load(B));
+  return Answer;
+}
+
+void mayApply(Emitter &Out, const CXXMethodDecl *Operator,
+              ArrayRef<RegId> Given) {
+  mayRun(Out, Operator);
+  for (RegId Pointer : Given)
+    mayRun(Out, Operator, Pointer);
+  if (reachesThrow(Out.U, Operator))
+    Out.ifThen(Out.opaque(ValueType::boolean(), "comparison of keys"),
+               [&] { Out.throwFromLibrary(); });
+  else if (!isNoThrow(Operator))
+    Out.opaque({}, "library exception", MayThrow);
 }
 
 /// An insertion sort gives the same order, but may compare other pairs.
@@ -111,21 +155,31 @@ Expanded expandStableSort(Expansion &E) {
       Item.isNull() || E.U.isAggregate(Item)
           ? nullptr
           : callOperatorFor(E.U, E.Args[2].Type, Item, 2);
-  if (!Less)
+  if (!Less || !isPlain(E.U, Item) || !isPlain(E.U, E.Args[2].Type))
     return std::nullopt;
   Emitter &Out = E.Out;
-  E.U.exposeCallees(Less);
+  E.noteMoves(Item);
   RegId First = Out.load(E.Args[0]);
   auto At = [&](RegId N) {
     return LValue::at(Out.offset(First, N, Item), Item);
   };
   RegId Count =
       Out.compute(Opcode::Distance, SizeType, {Out.load(E.Args[1]), First});
+  // An exception leaves the range in any state.
+  auto Scramble = [&Out, First, Item] {
+    constexpr const char *Reason = "order of a container";
+    Out.escape(First);
+    Out.store(
+        LValue::at(Out.offset(First, Out.opaque(SizeType, Reason), Item), Item),
+        Out.opaque(Out.U.valueType(Item), Reason));
+  };
+  onThrow(Out, Scramble,
+          [&] { mayApply(Out, Less, {First, Out.address(E.Args[2])}); });
   Out.forRange(1, Count, [&](RegId Next) {
     Out.forRange(0, Next, [&](RegId Back) {
       RegId Later = Out.binary(BinaryOp::Sub, SizeType, Next, Back);
       LValue A = At(Later), B = At(E.add(Later, -1));
-      Out.ifThen(applyFunctor(Out, Less, E.Args[2], {A, B}),
+      Out.ifThen(askComparison(Out, Less, E.Args[2], A, B),
                  [&] { E.swapScalars(A, B); });
     });
   });

@@ -1,16 +1,19 @@
 //===- Closures.cpp - std::function ---------------------------------------===//
 //
 // It points to a closure, whose class overrides one virtual function for each
-// type of callable. Copies share the closure, unless a call can change it.
+// type of callable. Copies share the closure only if that is a bare pointer.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Lower/Models/Closures.h"
 #include "Lower/Models/Expansion.h"
+#include "Lower/Models/UserCode.h"
 
 using namespace clang;
 
 namespace fjcheck::lowering {
+
+static constexpr const char *UnseenReason = "target of a std::function";
 
 ClassId callableClass(Unit &U, QualType Signature) {
   ClassId Id = modelClass(U, "function", Signature);
@@ -87,9 +90,20 @@ static const FunctionDecl *findInvoker(const FunctionDecl *Constructor,
   });
 }
 
+static void writeUnseenCall(Emitter &Out) {
+  for (auto [Index, Param] : llvm::enumerate(Out.F.Params))
+    if (Param.Type.Kind > Sort::Int)
+      Out.escape(RegId(Index));
+  Out.callUnseen(UnseenReason);
+  Out.returnOut(Out.F.ResultInPlace ? RegId(1)
+                                    : Out.opaque(Out.F.Result, UnseenReason));
+}
+
 static void writeCall(Emitter &Out, const FunctionDecl *Invoker,
                       const FunctionProtoType *Signature, FieldId Target,
                       QualType Callable) {
+  if (!Invoker)
+    return writeUnseenCall(Out);
   CallInfo Call{.Callee = Invoker,
                 .Args = {Out.field(RegId(0), Target, Callable)}};
   uint32_t Next = 1;
@@ -102,26 +116,16 @@ static void writeCall(Emitter &Out, const FunctionDecl *Invoker,
     Call.Args.push_back(IsScalar
                             ? Out.allocate(Param)
                             : LValue::at(Passed, Param.getNonReferenceType()));
-    if (IsScalar)
+    if (IsScalar) {
       Out.store(Call.Args.back(), Passed, /*Initializes=*/true);
+      Out.destroyLater(Call.Args.back());
+    }
   }
   LValue Result = Out.call(Call);
-  if (!Returned->isVoidType())
-    Out.returnOut(Returned->isReferenceType() || Call.Result
-                      ? Out.address(Result)
-                      : Out.load(Result));
-}
-
-static bool changesWhenCalled(QualType Callable) {
-  const CXXRecordDecl *Record = Callable->getAsCXXRecordDecl();
-  return Record && (Record->hasMutableFields() ||
-                    llvm::any_of(Record->decls(), [](const Decl *D) {
-                      const auto *Method =
-                          dyn_cast_or_null<CXXMethodDecl>(D->getAsFunction());
-                      return Method &&
-                             Method->getOverloadedOperator() == OO_Call &&
-                             !Method->isConst();
-                    }));
+  if (Returned->isVoidType())
+    return Out.returnOut({});
+  Out.returnOut(Returned->isReferenceType() || Call.Result ? Out.address(Result)
+                                                           : Out.load(Result));
 }
 
 namespace {
@@ -136,13 +140,17 @@ struct Closure {
   }
   RegId create(Expansion &E, const LValue &From, bool Move) const {
     Emitter &Out = E.Out;
+    if (Callable->isRecordType())
+      mayAllocate(Out);
     RegId New = Out.compute(
         Opcode::Alloc, ValueType::object(Class, /*NonNull=*/true), {}, Class);
     Out.perform(Opcode::Begin, New, Class);
     if (From.Type->isFunctionType())
       Out.store(target(Out, New), Out.address(From));
-    else
+    else if (isPlain(E.U, Callable))
       E.buildFrom(target(Out, New), From, Move);
+    else
+      E.buildUnknown(target(Out, New), From);
     Out.perform(Opcode::Built, New);
     return New;
   }
@@ -165,7 +173,13 @@ static void define(Expansion &E, Closure C, QualType Signature,
            [=](Emitter &Out) {
              writeCall(Out, Invoker, Prototype, C.Target, C.Callable);
            });
-  if (changesWhenCalled(C.Callable))
+  if (!Invoker)
+    Override(Selectors.Copy, copyPrototype(U, Signature, C.Class),
+             [](Emitter &Out) {
+               Out.callUnseen(UnseenReason);
+               Out.returnOut(RegId(0));
+             });
+  else if (C.Callable->isRecordType())
     Override(Selectors.Copy, copyPrototype(U, Signature, C.Class),
              [C, Callee = E.Call.Callee](Emitter &Out) {
                CallInfo Call{.Callee = Callee};
@@ -173,33 +187,65 @@ static void define(Expansion &E, Closure C, QualType Signature,
                Out.returnOut(
                    C.create(Copying, C.target(Out, RegId(0)), /*Move=*/false));
              });
-  if (C.Callable.isDestructedType())
+  // The library may also copy or move a target whenever it moves the function.
+  if (!Invoker || !isPlain(U, C.Callable))
+    U.addToHook(Hook::Closure, C.Class,
+                [](Emitter &Out) { Out.callUnseen("standard library"); });
+  else if (C.Callable.isDestructedType())
     U.addToHook(Hook::Closure, C.Class,
                 [C](Emitter &Out) { Out.destroy(C.target(Out, RegId(0))); });
 }
 
-static std::optional<RegId> newClosure(Expansion &E, QualType Signature) {
+static Closure closureOf(Expansion &E, QualType Signature, QualType Callable,
+                         const FunctionDecl *Invoker) {
   Unit &U = E.U;
-  const FunctionDecl *Invoker = findInvoker(
-      E.Call.Callee, Signature->castAs<FunctionProtoType>()->getNumParams());
-  if (!Invoker)
-    return std::nullopt;
-  QualType Callable = Invoker->getParamDecl(0)->getType().getNonReferenceType();
   ClassId Class = modelClass(U, "closure." + U.mangle(Signature), Callable);
   Closure C{Class, modelField(U, Class, "target", U.fieldHolding(Callable)),
             Callable};
   if (U.P[Class].Bases.empty())
     define(E, C, Signature, Invoker);
-  return C.create(E, E.Args[0], E.isMovable(0));
+  return C;
 }
 
-static RegId copyClosure(Expansion &E, QualType Signature) {
+void admitUnseenTarget(Expansion &E, QualType Signature) {
+  // One class stands for every target that we cannot find.
+  QualType Anything = E.U.Context.VoidPtrTy;
+  E.U.exposeCallees(E.Call.Callee);
+  E.Out.escape(
+      closureOf(E, Signature, Anything, nullptr)
+          .create(E, LValue::unknown(Anything, UnseenReason), /*Move=*/false));
+}
+
+static RegId newClosure(Expansion &E, QualType Signature) {
+  Unit &U = E.U;
   Emitter &Out = E.Out;
-  RegId Original = Out.load(E.Args[0]);
-  if (E.isMovable(0)) {
-    E.empty(E.Args[0]);
-    return Original;
+  const LValue &From = E.Args[0];
+  const FunctionDecl *Invoker = findInvoker(
+      E.Call.Callee, Signature->castAs<FunctionProtoType>()->getNumParams());
+  if (!Invoker) {
+    Out.expose(From, /*Writable=*/false);
+    admitUnseenTarget(E, Signature);
+    return Out.opaque(ValueType::object(callableClass(U, Signature)),
+                      UnseenReason);
   }
+  QualType Callable = Invoker->getParamDecl(0)->getType().getNonReferenceType();
+  Closure C = closureOf(E, Signature, Callable, Invoker);
+  if (From.Type->isFunctionType() ||
+      (Callable->isRecordType() &&
+       libraryType(U, Callable).Is != Model::Function))
+    return C.create(E, From, E.isMovable(0));
+  // A null pointer, or an empty function, makes an empty function.
+  ValueType Type = ValueType::object(callableClass(U, Signature));
+  RegId New = Out.newRegister();
+  Out.ifThen(
+      Out.load(From),
+      [&] { Out.assign(New, Type, C.create(E, From, E.isMovable(0))); },
+      [&] { Out.assign(New, Type, Out.zero(Type)); });
+  return New;
+}
+
+static RegId copyClosure(Expansion &E, QualType Signature, RegId Original) {
+  Emitter &Out = E.Out;
   ValueType Type = ValueType::object(callableClass(E.U, Signature));
   RegId Copy = Out.newRegister();
   Out.assign(Copy, Type, Original);
@@ -211,10 +257,36 @@ static RegId copyClosure(Expansion &E, QualType Signature) {
   return Copy;
 }
 
+static void assignFunction(Expansion &E, const LibraryType &Type) {
+  Emitter &Out = E.Out;
+  const LValue &This = *E.Call.This;
+  bool IsNull = E.Args.empty() || E.Args[0].Type->isNullPtrType();
+  bool IsSame = !IsNull && E.isSame(E.Args[0].Type, This.Type);
+  bool Moves = IsSame && E.isMovable(0);
+  RegId New = IsNull   ? Out.zero(ValueType::pointer())
+              : IsSame ? Out.load(E.Args[0])
+                       : newClosure(E, Type.Element);
+  if (Moves)
+    E.empty(E.Args[0]);
+  else if (IsSame)
+    New = copyClosure(E, Type.Element, New);
+  RegId Old = E.Name == "new" ? RegId() : Out.load(This);
+  Out.store(This, New, /*Initializes=*/!Old);
+  if (Old)
+    Out.runHook(Hook::Closure, Old);
+  // libc++ copies a small target, and leaves it in the source too.
+  if (Moves && isLibcxx(Type.Instance) &&
+      E.Args[0].Where != LValue::Kind::Value)
+    Out.ifThen(
+        E.choice("function that was moved from"),
+        [&] { Out.store(E.Args[0], copyClosure(E, Type.Element, New)); },
+        [&] { E.empty(E.Args[0]); });
+}
+
 static LValue expandInvocation(Expansion &E, QualType Signature) {
   Emitter &Out = E.Out;
   SmallVector<RegId, 4> Args{Out.load(*E.Call.This)};
-  Out.ifThen(Args[0], [] {}, [&] { Out.throwFromLibrary(); });
+  E.throwUnless(Args[0]);
   if (E.Call.Result)
     Args.push_back(Out.address(*E.Call.Result));
   for (auto [Index, Arg] : llvm::enumerate(E.Args)) {
@@ -237,29 +309,27 @@ static LValue expandInvocation(Expansion &E, QualType Signature) {
 Expanded expandFunction(Expansion &E, const LibraryType &Type) {
   Emitter &Out = E.Out;
   auto Null = [&] { return Out.zero(ValueType::pointer()); };
-  if (!E.Call.This)
-    return E.compare(Out.load(E.Args[E.Args[0].Type->isNullPtrType()]), Null());
+  if (!E.Call.This) {
+    bool IsNullFirst = E.Args[0].Type->isNullPtrType();
+    if (!E.Args[!IsNullFirst].Type->isNullPtrType())
+      return std::nullopt;
+    return E.compare(Out.load(E.Args[IsNullFirst]), Null());
+  }
   const LValue &This = *E.Call.This;
   if (E.is({"operator()"}))
     return expandInvocation(E, Type.Element);
   if (E.is("bool", 0))
     return E.result(E.test(BinaryOp::Ne, Out.load(This), Null()));
   if (E.is("swap", 1)) {
+    E.noteMoves(This.Type);
     E.swapScalars(This, E.Args[0]);
     return E.nothing();
   }
+  if (E.is({"target"}) && !E.isConst())
+    Out.clobber(Out.load(This));
   if (!E.is({"new", "operator="}) || E.Args.size() > 1)
     return std::nullopt;
-  std::optional<RegId> New;
-  if (E.Args.empty() || E.Args[0].Type->isNullPtrType())
-    New = Null();
-  else if (E.U.Context.hasSameUnqualifiedType(E.Args[0].Type, This.Type))
-    New = copyClosure(E, Type.Element);
-  else if (!(New = newClosure(E, Type.Element)))
-    return std::nullopt;
-  if (E.Name != "new")
-    Out.runHook(Hook::Closure, Out.load(This));
-  Out.store(This, *New, /*Initializes=*/E.Name == "new");
+  assignFunction(E, Type);
   return E.self();
 }
 

@@ -51,7 +51,7 @@ Expanded expandCursor(Expansion &E, const LibraryType &Type) {
   bool GoesBack = StringRef(E.Name).starts_with("operator-");
   auto Moved = [&](RegId From) {
     if (Nodes)
-      return GoesBack ? Nodes->previous(From) : Nodes->next(From);
+      return Nodes->step(From, isScrambled(E.U, Cursor.Type), GoesBack);
     RegId By = E.is({"operator++", "operator--"}) ? Out.constant(1)
                                                   : Out.load(Operands[1]);
     return Layout.offset(

@@ -27,6 +27,33 @@ bool isStandard(QualType T, StringRef Name) {
   return nameOf(Record) == Name && isStandard(Record);
 }
 
+bool isStock(Unit &U, QualType T, StringRef Name) {
+  if (T.isNull() || T->isReferenceType() || !isStandard(T, Name))
+    return false;
+  const CXXRecordDecl *Record = T->getAsCXXRecordDecl();
+  return U.isInLibrary(Record) &&
+         llvm::all_of(Record->methods(), [&](const CXXMethodDecl *Method) {
+           return U.isInSystemHeader(
+               Method->getMostRecentDecl()->getLocation());
+         });
+}
+
+bool hasOwnAllocator(Unit &U, const LibraryType &Type) {
+  if (Type.Is != Model::Vector && Type.Is != Model::Deque && !Type.hasNodes() &&
+      nameOf(Type.Instance) != "basic_string")
+    return false;
+  return !isStock(U,
+                  Type.Instance->getTemplateArgs().asArray().back().getAsType(),
+                  "allocator");
+}
+
+bool isLibcxx(const Decl *D) {
+  const auto *Namespace = dyn_cast<NamespaceDecl>(D->getDeclContext());
+  return Namespace && Namespace->isInline() &&
+         !llvm::is_contained({"__cxx11", "__cxx1998", "__8"},
+                             nameOf(Namespace));
+}
+
 bool isStream(QualType T) {
   const CXXRecordDecl *Record = T.getNonReferenceType()->getAsCXXRecordDecl();
   return (nameOf(Record).ends_with("stream") ||
@@ -84,13 +111,14 @@ static QualType typeArgument(const ClassTemplateSpecializationDecl *Instance,
 static bool isModelled(Unit &U, const LibraryType &Type) {
   QualType Element = Type.Element;
   if (Type.Is == Model::String)
-    return Element->isCharType();
+    return Element->isCharType() &&
+           isStandard(typeArgument(Type.Instance, 1), "char_traits");
   if (Type.Is == Model::Function)
     return Element->isFunctionProtoType();
   if (Type.isSmartPointer())
     return !Element->isArrayType() &&
            (Type.Is != Model::UniquePtr ||
-            isStandard(typeArgument(Type.Instance, 1), "default_delete"));
+            isStock(U, typeArgument(Type.Instance, 1), "default_delete"));
   // Bytes and numbers that are not tracked tell nothing about classes.
   if (Type.isSequence())
     return !Element->isCharType() && !Element->isArrayType() &&
@@ -101,7 +129,9 @@ static bool isModelled(Unit &U, const LibraryType &Type) {
 
 LibraryType libraryType(Unit &U, const CXXRecordDecl *Record) {
   LibraryType Type{modelNamed(nameOf(Record))};
-  if (!Type || !isStandard(Record))
+  // libstdc++'s debug containers are wrappers, with iterators of their own.
+  if (!Type || !isStandard(Record) || !U.isInLibrary(Record) ||
+      nameOf(dyn_cast<NamespaceDecl>(Record->getDeclContext())) == "__debug")
     return {};
   if (Type.Is == Model::TypeInfo)
     return Type;
@@ -130,7 +160,8 @@ QualType memberType(QualType T, StringRef Name) {
 
 const FunctionDecl *
 findReached(const FunctionDecl *From,
-            llvm::function_ref<bool(const FunctionDecl *)> Matches) {
+            llvm::function_ref<bool(const FunctionDecl *)> Matches,
+            bool *GaveUp, bool IntoUserCode) {
   constexpr size_t MaxFunctions = 200;
   llvm::SmallSetVector<const FunctionDecl *, 32> Reached;
   auto Note = [&](const Stmt *S) {
@@ -141,6 +172,8 @@ findReached(const FunctionDecl *From,
       Named = Member->getMemberDecl();
     else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
       Named = Construct->getConstructor();
+    else if (const auto *Inherited = dyn_cast<CXXInheritedCtorInitExpr>(S))
+      Named = Inherited->getConstructor();
     const auto *Callee = dyn_cast_or_null<FunctionDecl>(Named);
     if (Callee)
       Reached.insert(Callee->getDefinition() ? Callee->getDefinition()
@@ -153,7 +186,7 @@ findReached(const FunctionDecl *From,
     const FunctionDecl *Next = Reached[I];
     if (Matches(Next))
       return Next;
-    if (!isStandard(Next))
+    if (!isStandard(Next) && !IntoUserCode)
       continue;
     if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Next)) {
       for (const CXXCtorInitializer *Init : Constructor->inits())
@@ -166,6 +199,8 @@ findReached(const FunctionDecl *From,
     if (const Stmt *Body = Next->getBody())
       walk(Body, Note);
   }
+  if (GaveUp)
+    *GaveUp = Reached.size() > MaxFunctions;
   return nullptr;
 }
 

@@ -46,6 +46,14 @@ LibraryType libraryType(Unit &U, const CXXRecordDecl *Record);
 /// References are looked through.
 LibraryType libraryType(Unit &U, QualType T);
 
+/// Whether the allocator of a container or a string may be the user's code.
+bool hasOwnAllocator(Unit &U, const LibraryType &Type);
+/// Whether \p T is the standard class \p Name as the library wrote it: the user
+/// has specialised neither it nor a member.
+bool isStock(Unit &U, QualType T, llvm::StringRef Name);
+/// Whether the standard class \p D is libc++'s.
+bool isLibcxx(const clang::Decl *D);
+
 /// Whether \p D is in `std`, or in a namespace of the library's implementation.
 bool isStandard(const clang::Decl *D);
 /// Whether \p T is an instance of the standard class \p Name.
@@ -60,10 +68,11 @@ QualType memberType(QualType T, llvm::StringRef Name);
 
 /// The first function that \p Matches among those that \p From leads to through
 /// the library's instantiated bodies. It shows which of the user's overloads
-/// and conversions the library uses.
+/// and conversions the library uses. Sets \p GaveUp if there were too many.
 const FunctionDecl *
 findReached(const FunctionDecl *From,
-            llvm::function_ref<bool(const FunctionDecl *)> Matches);
+            llvm::function_ref<bool(const FunctionDecl *)> Matches,
+            bool *GaveUp = nullptr, bool IntoUserCode = false);
 
 } // namespace fjcheck::lowering
 

@@ -5,6 +5,8 @@
 #include "Lower/Models/Closures.h"
 #include "Lower/Models/ElementLayout.h"
 #include "Lower/Models/Expansion.h"
+#include "Lower/Models/Keys.h"
+#include "Lower/Models/UserCode.h"
 
 using namespace clang;
 
@@ -50,8 +52,10 @@ static Expanded expandTypeInfo(Expansion &E) {
     E.Out.store(This, E.Out.load(E.Args[0]), /*Initializes=*/true);
     return E.nothing();
   }
+  // Two classes may share a hash code.
   if (E.is({"hash_code"}))
-    return E.result(E.Out.load(This));
+    return E.result(E.Out.compute(Opcode::Opaque, E.U.valueType(E.resultType()),
+                                  E.Out.load(This), E.U.P.intern("hash code")));
   if (!E.is({"operator==", "operator!="}))
     return std::nullopt;
   RegId Left = E.Out.load(This);
@@ -80,17 +84,32 @@ static Expanded expandFor(Expansion &E, const LibraryType &Type) {
   }
 }
 
+static Expanded expandSwap(Expansion &E) {
+  QualType T = E.Args[0].Type;
+  LibraryType Type = libraryType(E.U, T);
+  if (Type.Is == Model::Vector || Type.Is == Model::Deque) {
+    CallInfo AsMember{
+        .Callee = E.Call.Callee, .This = E.Args[0], .Args = {E.Args[1]}};
+    Expansion Member(E.Out, AsMember);
+    return expandSequence(Member, Type);
+  }
+  if (E.U.representation(T) != Representation::Scalar ||
+      (Type.hasNodes() ? !hasPlainPolicies(E.U, Type)
+                       : hasOwnAllocator(E.U, Type)))
+    return std::nullopt;
+  E.noteMoves(T);
+  E.swapScalars(E.Args[0], E.Args[1]);
+  return E.nothing();
+}
+
 static Expanded expandFreeFunction(Expansion &E) {
   if (E.Args.size() == 1 &&
       E.is({"move", "forward", "move_if_noexcept", "as_const"}))
     return E.Args[0];
   if (E.Args.size() == 1 && E.is({"addressof", "__addressof"}))
     return E.result(E.Out.address(E.Args[0]));
-  if (E.is("swap", 2) &&
-      E.U.representation(E.Args[0].Type) == Representation::Scalar) {
-    E.swapScalars(E.Args[0], E.Args[1]);
-    return E.nothing();
-  }
+  if (E.is("swap", 2) && E.isSame(E.Args[0].Type, E.Args[1].Type))
+    return expandSwap(E);
   if (Expanded Result = expandStableSort(E))
     return Result;
   if (Expanded Result = expandPointerFunction(E))
@@ -102,17 +121,14 @@ static Expanded expandFreeFunction(Expansion &E) {
   return std::nullopt;
 }
 
-std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call) {
-  if (!isStandard(Call.Callee))
-    return std::nullopt;
-  Expansion E(Out, Call);
-  const auto *Method = dyn_cast<CXXMethodDecl>(Call.Callee);
-  if (!Method || !Call.This)
+static Expanded expandCall(Expansion &E) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(E.Call.Callee);
+  if (!Method || !E.Call.This)
     return Method ? std::nullopt : expandFreeFunction(E);
-  if (LibraryType Type = libraryType(Out.U, Method->getParent())) {
+  if (LibraryType Type = libraryType(E.U, Method->getParent())) {
     if (!isa<CXXDestructorDecl>(Method))
       return expandFor(E, Type);
-    modelDestroy(Out, *Call.This);
+    modelDestroy(E.Out, *E.Call.This);
     return E.nothing();
   }
   return nameOf(Method->getParent()) == "enable_shared_from_this"
@@ -120,16 +136,48 @@ std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call) {
              : std::nullopt;
 }
 
+/// Does what Emitter::callLibrary cannot, since it knows no model's insides.
+static void giveUp(Expansion &E) {
+  forgetNodes(E);
+  LibraryType Type =
+      E.Call.This ? libraryType(E.U, E.Call.This->Type) : LibraryType();
+  if (!E.isConst() && (Type.isSequence() || Type.hasNodes())) {
+    E.forgetContents(E.Call.This->Type);
+    if (E.U.carriesUserCode(E.Call.This->Type))
+      E.mayAlwaysThrow();
+  }
+  if (!E.Call.Callee->getReturnType()->isReferenceType())
+    E.forgetContents(E.resultType());
+}
+
+std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call) {
+  if (!isStandard(Call.Callee))
+    return std::nullopt;
+  Expansion E(Out, Call);
+  Expanded Result = expandCall(E);
+  if (!Result && Out.U.treatment(Call.Callee) != Treatment::Body)
+    giveUp(E);
+  return Result;
+}
+
 bool modelDestroy(Emitter &Out, const LValue &Object) {
-  LibraryType Type = libraryType(Out.U, Object.Type);
-  if (Type.Is == Model::UniquePtr || Type.Is == Model::SharedPtr)
+  Unit &U = Out.U;
+  LibraryType Type = libraryType(U, Object.Type);
+  if (Type.hasNodes() ? !hasPlainPolicies(U, Type) : hasOwnAllocator(U, Type)) {
+    U.exposeDestructor(Object.Type);
+    Out.expose(Object, /*Writable=*/false);
+    Out.callUnseen("standard library");
+  } else if (Type.Is == Model::UniquePtr || Type.Is == Model::SharedPtr) {
     destroySmartPointer(Out, Out.load(Object), Type);
-  else if (Type.Is == Model::Function)
+  } else if (Type.Is == Model::Function) {
     Out.runHook(Hook::Closure, Out.load(Object));
-  else if (Type.isSequence())
+  } else if (Type.isSequence()) {
     destroySequence(Out, Object, Type);
-  else if (Type.hasNodes())
-    destroyNodes(Out, Object);
+  } else if (Type.hasNodes()) {
+    destroyNodes(Out, Object, Type);
+  }
+  if (Type)
+    mayDeallocate(Out);
   return bool(Type);
 }
 

@@ -16,7 +16,8 @@ namespace fjcheck::lowering {
 std::optional<TypeModel> modelType(Unit &U, const CXXRecordDecl *Record);
 
 /// Expands a call, which may be of a constructor, and returns its result. If it
-/// returns nothing it has emitted nothing.
+/// returns nothing the call is still to be made, and the model has given up
+/// what it knew of the operands' insides.
 std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call);
 
 /// Makes the container \p Dest hold what \p From holds, running no user code.

@@ -1,7 +1,7 @@
 //===- Nodes.cpp - list, and the sets and maps ----------------------------===//
 //
-// Keys are kept sorted if they are integers or strings, or if the user's code
-// orders them. With other keys, and in hash tables, any item may come first.
+// Each is a pointer to the head of a ring. A tree's ring is kept sorted, unless
+// its keys are addresses; then, as in a hash table, the order is not known.
 //
 //===----------------------------------------------------------------------===//
 
@@ -20,7 +20,9 @@ class NodeModel {
 public:
   NodeModel(Expansion &E, const LibraryType &Type, QualType Item)
       : E(E), Out(E.Out), Type(Type), Item(Item), Nodes(Out, Item),
-        Order(E, Type), IsMulti(nameOf(Type.Instance).contains("multi")) {}
+        Order(E, Type), IsMulti(nameOf(Type.Instance).contains("multi")),
+        IsList(Type.Is == Model::List),
+        IsScrambled(isScrambled(E.U, E.Call.This->Type)) {}
 
   Expanded expand();
 
@@ -42,21 +44,27 @@ private:
   RegId copyOf(const LValue &From);
   LValue resultPair(RegId First, RegId Second);
   RegId differ(RegId A, RegId B) { return E.test(BinaryOp::Ne, A, B); }
+  RegId newHead();
   RegId newNode(llvm::function_ref<void(const LValue &)> Build);
   RegId newEntry(size_t Key);
   void link(RegId Head, RegId New);
+  void linkBefore(RegId Head, RegId New, RegId Before);
+  std::optional<LValue> keyAmong(size_t First);
   /// Links \p New unless its key is there; gives the node with that key.
   RegId add(RegId Head, RegId New);
   LValue inserted(RegId Node, RegId New);
 
+  LValue move();
   Expanded assign();
   Expanded observe();
   Expanded lookUp();
   Expanded bound();
+  Expanded lookUpVaguely();
   Expanded insertAll();
   Expanded splice();
   Expanded insert();
   Expanded erase();
+  Expanded removeAll();
 
   Expansion &E;
   Emitter &Out;
@@ -64,7 +72,7 @@ private:
   QualType Item;
   Ring Nodes;
   Keys Order;
-  bool IsMulti;
+  bool IsMulti, IsList, IsScrambled;
 };
 
 } // namespace
@@ -99,7 +107,15 @@ LValue NodeModel::resultPair(RegId First, RegId Second) {
   return Pair;
 }
 
+RegId NodeModel::newHead() {
+  RegId Head = Nodes.newHead();
+  if (IsScrambled)
+    Nodes.unsettle(Head, Head);
+  return Head;
+}
+
 RegId NodeModel::newNode(llvm::function_ref<void(const LValue &)> Build) {
+  mayAllocate(Out);
   RegId New = Nodes.newNode();
   Build(Nodes.item(New));
   return New;
@@ -109,25 +125,50 @@ RegId NodeModel::newNode(llvm::function_ref<void(const LValue &)> Build) {
 RegId NodeModel::newEntry(size_t Key) {
   return newNode([&](const LValue &Pair) {
     Out.create(Pair, Part::Complete, [&] {
-      E.buildFrom(part(Pair, 0), E.Args[Key], /*Move=*/false);
+      LValue First = part(Pair, 0);
+      E.buildFrom(First, E.Args[Key], E.isMovable(Key));
+      CleanupId Outer = Out.pendingCleanups();
+      Out.destroyLater(First, Cleanup::Kind::OnThrow);
       E.buildFromArguments(part(Pair, 1), Key + 1);
+      Out.leaveScope(Outer);
     });
   });
 }
 
+void NodeModel::linkBefore(RegId Head, RegId New, RegId Before) {
+  Nodes.insert(Head, New, Before);
+  if (IsScrambled)
+    Nodes.unsettle(Head, New);
+}
+
 void NodeModel::link(RegId Head, RegId New) {
-  Nodes.insert(Head, New,
-               Order.areSorted() ? upperBound(Head, keyOf(New)) : Head);
+  // A hash table may grow, or a comparison throw, once the node is built.
+  if (!IsList)
+    onThrow(
+        Out, [Nodes = Nodes, New]() mutable { Nodes.destroyItem(New); },
+        [&] {
+          LValue Key = keyOf(New);
+          Order.search(Head, &Key);
+          if (IsScrambled)
+            mayAllocate(Out);
+        });
+  linkBefore(Head, New,
+             Order.areSorted() ? upperBound(Head, keyOf(New)) : Head);
 }
 
 RegId NodeModel::add(RegId Head, RegId New) {
-  if (IsMulti || Type.Is == Model::List) {
+  if (IsMulti || IsList) {
     link(Head, New);
     return New;
   }
   RegId Found = find(Head, keyOf(New));
   Out.ifThen(
-      differ(Found, Head), [&] { Nodes.destroyItem(New); },
+      differ(Found, Head),
+      [&] {
+        Nodes.destroyItem(New);
+        LValue Key = keyOf(New);
+        Order.search(Head, &Key);
+      },
       [&] {
         link(Head, New);
         Out.assign(Found, ValueType::pointer(), New);
@@ -140,38 +181,99 @@ LValue NodeModel::inserted(RegId Node, RegId New) {
                        : E.result(Node);
 }
 
-Expanded NodeModel::assign() {
-  ArrayRef<LValue> Args = E.Args;
-  // The functors may follow.
-  std::optional<Items> Listed = Items::of(E, Args.take_front(1));
-  if (!Listed)
-    Listed = Items::of(E, Args.take_front(2));
-  bool IsSame = Args.size() == 1 && E.U.Context.hasSameUnqualifiedType(
-                                        Args[0].Type, E.Call.This->Type);
-  if (!Args.empty() && !Listed && !IsSame)
-    return std::nullopt;
-  RegId Head = Nodes.newHead();
-  if (Listed) {
-    Listed->forEach([&](const LValue &From) { add(Head, copyOf(From)); });
-  } else if (IsSame && E.isMovable(0)) {
-    RegId Empty = std::exchange(Head, Out.load(Args[0]));
-    if (Args[0].Where != LValue::Kind::Value)
-      Out.store(Args[0], Empty);
-  } else if (IsSame) {
-    Nodes.walk(Out.load(Args[0]), [&](RegId Node) {
-      Nodes.insert(Head, copyOf(Nodes.item(Node)), Head);
-      return RegId();
+LValue NodeModel::move() {
+  bool IsNew = E.Name == "new";
+  RegId Taken = Out.load(E.Args[0]);
+  RegId Old = IsNew ? RegId() : head();
+  if (E.Args[0].Where != LValue::Kind::Value)
+    Out.store(E.Args[0], newHead());
+  Out.store(*E.Call.This, Taken, /*Initializes=*/IsNew);
+  if (!IsNew) {
+    Nodes.destroyAll(Old, /*InOrder=*/false);
+    mayDeallocate(Out);
+    // What is moved to itself may be emptied.
+    Out.ifThen(E.test(BinaryOp::Eq, Old, Taken), [&] {
+      Out.ifThen(E.choice("container that was moved from"),
+                 [&] { Nodes.clear(Old); });
     });
   }
-  if (E.Name != "new")
-    destroyNodes(Out, *E.Call.This);
-  Out.store(*E.Call.This, Head, /*Initializes=*/E.Name == "new");
+  return E.self();
+}
+
+Expanded NodeModel::assign() {
+  ArrayRef<LValue> Args = E.Args;
+  bool IsNew = E.Name == "new";
+  bool IsSame = Args.size() == 1 && E.isSame(Args[0].Type, E.Call.This->Type);
+  if (IsSame && E.isMovable(0))
+    return move();
+  std::optional<Items> Listed = Items::of(E, Args);
+  // A number of buckets, and functors without state, may follow.
+  auto IsPolicy = [&](QualType T) {
+    return T->isIntegerType() ||
+           (T->isRecordType() && T->getAsCXXRecordDecl()->isEmpty() &&
+            llvm::any_of(Type.Instance->getTemplateArgs().asArray(),
+                         [&](const TemplateArgument &Arg) {
+                           return E.isSame(Arg.getAsType(), T);
+                         }));
+  };
+  while (!IsList && !Listed && !Args.empty() && IsPolicy(Args.back().Type)) {
+    Args = Args.drop_back();
+    Listed = Items::of(E, Args);
+  }
+  if (!Args.empty() && !Listed && !IsSame)
+    return std::nullopt;
+  // Only a new list is sure to copy each item once, and in order.
+  if (!Args.empty() && !(IsNew && IsList) &&
+      !(isPlain(E.U, Item) &&
+        E.buildsQuietly(Item, Listed ? Listed->type() : Item)))
+    return std::nullopt;
+  RegId Old = IsNew ? RegId() : head();
+  RegId Head = newHead();
+  auto Fill = [&] {
+    if (!isNoThrow(E.Call.Callee))
+      mayAllocate(Out);
+    if (Listed)
+      Listed->forEach([&](const LValue &From) { add(Head, copyOf(From)); });
+    else if (IsSame)
+      Nodes.walk(Out.load(Args[0]), [&](RegId Node) {
+        linkBefore(Head, copyOf(Nodes.item(Node)), Head);
+        return RegId();
+      });
+  };
+  if (IsNew) {
+    onThrow(
+        Out,
+        [Nodes = Nodes, Head]() mutable {
+          Nodes.destroyAll(Head, /*InOrder=*/false);
+        },
+        Fill);
+    Out.store(*E.Call.This, Head, /*Initializes=*/true);
+    return E.self();
+  }
+  // The head stays, as end() does. An exception leaves old and new items mixed.
+  Out.ifThen(IsSame ? differ(Old, Out.load(Args[0])) : Out.constant(1), [&] {
+    onThrow(
+        Out, [Nodes = Nodes, Old, Head]() mutable { Nodes.mingle(Old, Head); },
+        Fill);
+    Nodes.destroyAll(Old, /*InOrder=*/false);
+    Nodes.clear(Old);
+    Nodes.walk(Head, [&](RegId Node) {
+      linkBefore(Old, Node, Old);
+      return RegId();
+    });
+  });
   return E.self();
 }
 
 Expanded NodeModel::observe() {
-  if (E.is({"reserve", "rehash"}))
+  if (E.is({"reserve", "rehash"})) {
+    RegId Head = head();
+    E.limitSize(Out.load(E.Args[0]));
+    mayAllocate(Out);
+    Order.search(Head, nullptr);
+    Nodes.unsettle(Head, Head);
     return E.nothing();
+  }
   if (!E.Args.empty() ||
       !E.is({"size", "empty", "front", "back", "begin", "cbegin", "end", "cend",
              "rbegin", "crbegin", "rend", "crend"}))
@@ -184,10 +286,11 @@ Expanded NodeModel::observe() {
   if (E.is({"front", "back"}))
     return Nodes.item(E.Name == "front" ? Nodes.next(Head)
                                         : Nodes.previous(Head));
-  if (Type.Is != Model::List && !Order.areSorted() && !E.is({"end", "cend"}))
-    Nodes.shuffle(Head);
-  RegId Position =
-      E.is({"end", "cend", "rbegin", "crbegin"}) ? Head : Nodes.next(Head);
+  RegId Position = Head;
+  if (!E.is({"end", "cend"}))
+    if (RegId First = IsScrambled ? Nodes.settle(Head) : Nodes.next(Head);
+        !E.is({"rbegin", "crbegin"}))
+      Position = First;
   return E.Call.Result ? E.reversed(Position) : E.result(Position);
 }
 
@@ -196,10 +299,33 @@ Expanded NodeModel::bound() {
       !Order.areSorted())
     return std::nullopt;
   RegId Head = head();
+  Order.search(Head, &E.Args[0]);
   if (E.is({"upper_bound"}))
     return E.result(upperBound(Head, E.Args[0]));
   RegId First = lowerBound(Head, E.Args[0]);
   return E.Call.Result ? resultPair(First, upperBound(Head, E.Args[0]))
+                       : E.result(First);
+}
+
+/// A search that changes nothing, and whose answer we do not know.
+Expanded NodeModel::lookUpVaguely() {
+  if (!E.is({"find", "count", "contains", "lower_bound", "upper_bound",
+             "equal_range"}) ||
+      E.Args.size() != 1 ||
+      (E.Call.Result && !isStandard(E.resultType(), "pair")))
+    return std::nullopt;
+  RegId Head = head();
+  Order.search(Head, &E.Args[0]);
+  // A key of another type may have operators of its own.
+  if (!isKey(0) && reachesUserCode(E.U, E.Call.Callee)) {
+    Out.escape(Head);
+    Out.expose(E.Args[0], /*Writable=*/false);
+    E.runUnseen();
+  }
+  if (E.is({"count", "contains"}))
+    return E.unknownResult("comparison of keys");
+  RegId First = Nodes.anyNode(Head);
+  return E.Call.Result ? resultPair(First, Nodes.anyNode(Head))
                        : E.result(First);
 }
 
@@ -211,13 +337,14 @@ Expanded NodeModel::lookUp() {
   if (IsMulti && !E.is({"contains"}))
     return std::nullopt;
   RegId Head = head();
+  Order.search(Head, &E.Args[0]);
   RegId Found = find(Head, E.Args[0]);
   if (E.is({"find"}))
     return E.result(Found);
   if (E.is({"count", "contains"}))
     return E.result(differ(Found, Head));
   if (E.is({"at"})) {
-    Out.ifThen(differ(Found, Head), [] {}, [&] { Out.throwFromLibrary(); });
+    E.throwUnless(differ(Found, Head));
     return part(Nodes.item(Found), 1);
   }
   RegId New = Out.newRegister();
@@ -225,10 +352,8 @@ Expanded NodeModel::lookUp() {
   Out.ifThen(
       differ(Found, Head),
       [&] {
-        if (!E.is({"insert_or_assign"}))
-          return;
-        Out.destroy(part(Nodes.item(Found), 1));
-        E.buildFromArguments(part(Nodes.item(Found), 1), 1);
+        if (E.is({"insert_or_assign"}))
+          E.assignFrom(part(Nodes.item(Found), 1), E.Args[1], E.isMovable(1));
       },
       [&] {
         Out.assign(New, ValueType::pointer(), newEntry(0));
@@ -239,6 +364,21 @@ Expanded NodeModel::lookUp() {
                               : inserted(Found, New);
 }
 
+/// The key of the item that the arguments from \p First on would make, if it is
+/// there to see.
+std::optional<LValue> NodeModel::keyAmong(size_t First) {
+  size_t Count = E.Args.size() - First;
+  if (isKey(First) && Count == (Type.Is == Model::Map ? 2 : 1))
+    return E.Args[First];
+  if (Type.Is != Model::Map || Count != 1 ||
+      !isStandard(E.Args[First].Type, "pair"))
+    return std::nullopt;
+  const FieldDecl *Key = fieldsOf(E.Args[First].Type)[0];
+  if (!E.isSame(Key->getType().getNonReferenceType(), Type.Element))
+    return std::nullopt;
+  return Out.referent(Out.member(E.Args[First], Key));
+}
+
 Expanded NodeModel::insert() {
   bool IsPositioned =
       !E.Args.empty() &&
@@ -246,7 +386,9 @@ Expanded NodeModel::insert() {
       !E.parameter(0)->isReferenceType();
   bool IsOne = E.Args.size() == 1U + IsPositioned &&
                !E.resultType()->isVoidType() &&
-               !isStandard(E.Args.back().Type, "initializer_list");
+               !isStandard(E.Args.back().Type, "initializer_list") &&
+               !nameOf(E.Args.back().Type->getAsCXXRecordDecl())
+                    .contains_insensitive("node_handle");
   if (!E.is({"push_back", "push_front", "emplace_back", "emplace_front",
              "emplace", "emplace_hint"}) &&
       !(E.is({"insert"}) && IsOne))
@@ -257,10 +399,33 @@ Expanded NodeModel::insert() {
     return std::nullopt;
   RegId Head = head();
   bool IsEntry = Type.Is == Model::Map && E.Args.size() == 2U + IsPositioned;
-  RegId New = IsEntry ? newEntry(IsPositioned) : newNode([&](const LValue &To) {
-    E.buildFromArguments(To, IsPositioned);
-  });
-  if (Type.Is != Model::List)
+  auto Build = [&] {
+    return IsEntry ? newEntry(IsPositioned) : newNode([&](const LValue &To) {
+      E.buildFromArguments(To, IsPositioned);
+    });
+  };
+  if (std::optional<LValue> Key =
+          IsList || IsMulti ? std::nullopt : keyAmong(IsPositioned)) {
+    Order.search(Head, &*Key);
+    RegId Found = find(Head, *Key);
+    RegId New = Out.newRegister();
+    Out.assign(New, ValueType::pointer(), Head);
+    Out.ifThen(
+        differ(Found, Head),
+        [&] {
+          // The library may build the item before it finds the key taken.
+          Out.ifThen(E.choice("insertion of a key that is there"),
+                     [&] { Nodes.destroyItem(Build()); });
+        },
+        [&] {
+          Out.assign(New, ValueType::pointer(), Build());
+          link(Head, New);
+          Out.assign(Found, ValueType::pointer(), New);
+        });
+    return inserted(Found, New);
+  }
+  RegId New = Build();
+  if (!IsList)
     return inserted(add(Head, New), New);
   Nodes.insert(
       Head, New,
@@ -276,7 +441,8 @@ Expanded NodeModel::insertAll() {
   std::optional<Items> From = E.is({"insert"}) && Type.Is != Model::List
                                   ? Items::of(E, E.Args)
                                   : std::nullopt;
-  if (!From || !E.resultType()->isVoidType())
+  if (!From || !E.resultType()->isVoidType() ||
+      !E.buildsQuietly(Item, From->type()))
     return std::nullopt;
   RegId Head = head();
   From->forEach([&](const LValue &Source) { add(Head, copyOf(Source)); });
@@ -304,58 +470,93 @@ Expanded NodeModel::splice() {
 }
 
 Expanded NodeModel::erase() {
+  bool IsAtCursor = E.is("erase", 1) && !isKey(0) &&
+                    libraryType(E.U, E.Args[0].Type).Is == Model::NodeCursor;
+  bool IsByKey = E.is("erase", 1) && isKey(0) && !IsList && !IsMulti;
+  if (!IsAtCursor && !IsByKey && !E.is({"clear", "pop_front", "pop_back"}))
+    return std::nullopt;
+  RegId Head = head();
+  mayDeallocate(Out);
   if (E.is({"clear"})) {
-    destroyNodes(Out, *E.Call.This);
-    Nodes.clear(head());
+    Nodes.destroyAll(Head, /*InOrder=*/IsList);
+    Nodes.clear(Head);
     return E.nothing();
   }
-  if (E.is({"pop_front", "pop_back"})) {
-    RegId Head = head();
+  if (IsByKey) {
+    Order.search(Head, &E.Args[0]);
+    RegId Found = find(Head, E.Args[0]);
+    RegId IsThere = differ(Found, Head);
+    Out.ifThen(IsThere, [&] { Nodes.remove(Head, Found); });
+    return E.result(IsThere);
+  }
+  if (!IsAtCursor) {
     Nodes.remove(Head, E.Name == "pop_front" ? Nodes.next(Head)
                                              : Nodes.previous(Head));
     return E.nothing();
   }
-  if (E.is("erase", 1) &&
-      libraryType(E.U, E.Args[0].Type).Is == Model::NodeCursor && !isKey(0)) {
-    RegId Old = Out.load(E.Args[0]);
-    RegId Following = Nodes.next(Old);
-    Nodes.remove(head(), Old);
-    return E.result(Following);
-  }
+  // A hash table may hash the key again, to find its bucket.
+  if (IsScrambled)
+    Order.search(Head, nullptr);
+  RegId Old = Out.load(E.Args[0]);
+  RegId Following = Nodes.step(Old, IsScrambled);
+  Nodes.remove(Head, Old);
+  return E.result(Following);
+}
+
+/// Removes each item that has a key, or that meets a predicate.
+Expanded NodeModel::removeAll() {
   const CXXMethodDecl *Predicate =
       E.is("remove_if", 1) ? callOperatorFor(E.U, E.Args[0].Type, Item, 1)
                            : nullptr;
   if (!Predicate && (!(E.is("erase", 1) || E.is("remove", 1)) || !isKey(0)))
     return std::nullopt;
   RegId Head = head();
-  RegId Before = Nodes.size(Head);
-  Nodes.walk(Head, [&](RegId Node) {
-    Out.ifThen(Predicate
-                   ? applyFunctor(Out, Predicate, E.Args[0], Nodes.item(Node))
-                   : Order.equal(keyOf(Node), E.Args[0]),
-               [&] { Nodes.remove(Head, Node); });
-    return RegId();
+  if (!Predicate)
+    Order.search(Head, &E.Args[0]);
+  // An item may be destroyed at once, or when all have been tested.
+  RegId Removed = Nodes.newHead();
+  auto Destroy = [Nodes = Nodes, Removed]() mutable {
+    Nodes.destroyAll(Removed, /*InOrder=*/false);
+  };
+  onThrow(Out, Destroy, [&] {
+    Nodes.walk(Head, [&](RegId Node) {
+      Out.ifThen(Predicate
+                     ? applyFunctor(Out, Predicate, E.Args[0], Nodes.item(Node))
+                     : Order.equal(keyOf(Node), E.Args[0]),
+                 [&] {
+                   Nodes.detach(Head, Node);
+                   Nodes.insert(Removed, Node, Removed);
+                   destroyInAnyOrder(Out, Nodes.item(Node));
+                 });
+      return RegId();
+    });
   });
-  return E.result(
-      Out.binary(BinaryOp::Sub, SizeType, Before, Nodes.size(Head)));
+  Destroy();
+  mayDeallocate(Out);
+  return E.result(Nodes.size(Removed));
 }
 
 Expanded NodeModel::expand() {
+  if (!hasPlainPolicies(E.U, Type)) {
+    // Allocators and functors have no part in these.
+    if (E.is({"size", "empty", "front", "back"}) ||
+        (!E.Call.Result && E.is({"end", "cend"})))
+      return observe();
+    E.runUnseen();
+    return std::nullopt;
+  }
   if (E.is("swap", 1)) {
     E.swapScalars(*E.Call.This, E.Args[0]);
     return E.nothing();
   }
   if (E.is({"new", "operator="}))
-    if (Expanded Result = assign())
-      return Result;
+    return assign();
   for (auto Family :
        {&NodeModel::observe, &NodeModel::lookUp, &NodeModel::bound,
-        &NodeModel::insertAll, &NodeModel::insert, &NodeModel::splice,
-        &NodeModel::erase})
+        &NodeModel::lookUpVaguely, &NodeModel::insertAll, &NodeModel::insert,
+        &NodeModel::splice, &NodeModel::erase, &NodeModel::removeAll})
     if (Expanded Result = (this->*Family)())
       return Result;
-  if (!E.isConst())
-    Nodes.clobber(E.Name == "new" ? Nodes.newHead() : head());
   return std::nullopt;
 }
 
@@ -365,15 +566,30 @@ Expanded expandNodes(Expansion &E, const LibraryType &Type) {
   return Item.isNull() ? std::nullopt : NodeModel(E, Type, Item).expand();
 }
 
-void destroyNodes(Emitter &Out, const LValue &Object) {
+void forgetNodes(Expansion &E) {
+  auto Forget = [&](const LValue &Operand, bool IsConst, bool IsBuilt) {
+    LibraryType Type = libraryType(E.U, Operand.Type);
+    if (!Type.hasNodes() && Type.Is != Model::NodeCursor)
+      return;
+    QualType Item = memberType(Operand.Type, "value_type");
+    RegId Member = IsBuilt ? E.Out.load(Operand) : RegId();
+    E.Out.escape(Member);
+    if (!Item.isNull() &&
+        (Type.hasNodes() ? !IsConst : !nameOf(Type.Instance).contains("const")))
+      Ring(E.Out, Item).forget(Member);
+  };
+  if (E.Call.This)
+    Forget(*E.Call.This, E.isConst(), E.Name != "new");
+  for (auto [Index, Arg] : llvm::enumerate(E.Args))
+    Forget(Arg, E.parameter(Index).getNonReferenceType().isConstQualified(),
+           /*IsBuilt=*/true);
+}
+
+void destroyNodes(Emitter &Out, const LValue &Object, const LibraryType &Type) {
   QualType Item = memberType(Object.Type, "value_type");
-  if (Item.isNull())
-    return;
-  if (Ring Nodes(Out, Item); Nodes.needsDestroying())
-    Nodes.walk(Out.load(Object), [&](RegId Node) {
-      Nodes.destroyItem(Node);
-      return RegId();
-    });
+  if (!Item.isNull() && needsDestroying(Out.U, Item))
+    Ring(Out, Item).destroyAll(Out.load(Object),
+                               /*InOrder=*/Type.Is == Model::List);
 }
 
 } // namespace fjcheck::lowering

@@ -4,8 +4,13 @@
 #define FJCHECK_LOWER_MODELS_RING_H
 
 #include "Lower/Models/Expansion.h"
+#include "Lower/Models/UserCode.h"
 
 namespace fjcheck::lowering {
+
+/// Whether the order in which \p T, a container of nodes or its iterator, goes
+/// through the items is not known: they are hashed, or sorted by address.
+bool isScrambled(Unit &U, QualType T);
 
 /// Code for a doubly linked ring of nodes that hold \p Item. Its head holds no
 /// item, and stands for the end.
@@ -37,12 +42,10 @@ public:
   void clear(RegId Head) {
     join(Head, Head);
     store(Head, counter("size"), Out.constant(0));
-    store(Head, counter("shuffled"), Out.constant(1));
   }
   void insert(RegId Head, RegId New, RegId Before) {
     splice(New, Before);
     count(Head, 1);
-    store(Head, counter("shuffled"), Out.constant(0));
   }
   void detach(RegId Head, RegId Old) {
     unlink(Old);
@@ -53,12 +56,10 @@ public:
     destroyItem(Old);
   }
   void destroyItem(RegId Old) {
-    if (needsDestroying())
+    if (needsDestroying(Out.U, Item))
       Out.destroy(item(Old));
   }
-  bool needsDestroying() const {
-    return Item.isDestructedType() && Out.U.carriesUserCode(Item);
-  }
+  void destroyAll(RegId Head, bool InOrder);
 
   /// The first node for which \p Stops holds, or else the head.
   RegId walk(RegId Head, llvm::function_ref<RegId(RegId)> Stops) {
@@ -83,27 +84,26 @@ public:
     return Cursor;
   }
 
-  /// Lets any item come first, once after each insertion.
-  void shuffle(RegId Head) {
-    Out.ifThen(
-        load(Head, counter("shuffled")), [] {},
-        [&] {
-          store(Head, counter("shuffled"), Out.constant(1));
-          RegId First = walk(Head, [&](RegId) {
-            return Out.opaque(ValueType::boolean(), "order of a container");
-          });
-          Out.ifThen(
-              Out.binary(BinaryOp::Ne, ValueType::boolean(), First, Head), [&] {
-                unlink(Head);
-                splice(Head, First);
-              });
-        });
-  }
+  /// \name Scrambled rings
+  /// The links give the order of an iteration only while the ring is settled.
+  /// @{
+  /// \p Added, a node or the head, is of the ring \p Head, which is unsettled.
+  void unsettle(RegId Head, RegId Added);
+  /// Settles a short ring in any order, and gives the first node.
+  RegId settle(RegId Head);
+  /// The node that an iterator goes to from \p From.
+  RegId step(RegId From, bool IsScrambled, bool Backwards = false);
+  /// @}
 
-  /// Code that has no model may change the ring in any way.
-  void clobber(RegId Head) { Out.clobber(Head, Node); }
+  /// Any node of the ring of \p Member, or its head.
+  RegId anyNode(RegId Member);
+  /// Code that has no model may change the ring of \p Member in any way.
+  void forget(RegId Member);
+  /// The ring \p Head is left with any nodes, its own or those of \p Other.
+  void mingle(RegId Head, RegId Other);
 
 private:
+  void shuffle(RegId Head);
   FieldId link(llvm::StringRef Name) {
     return modelField(Out.U, Node, Name,
                       {.Type = {.Kind = Sort::Pointer, .NonNull = true}});

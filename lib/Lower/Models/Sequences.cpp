@@ -1,13 +1,14 @@
-//===- Sequences.cpp - vector, deque and optional -------------------------===//
+//===- Sequences.cpp - vector and deque -----------------------------------===//
 //
-// Each is an array with the index of its end. A deque has that of its start
-// too. Elements keep their addresses when the real container would reallocate.
+// The array lies in the container itself, so that the flows into a member
+// vector are those into one field. It keeps its place when the real container
+// would reallocate, and cannot follow a move or a swap as the real one does.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Lower/Models/Algorithms.h"
-#include "Lower/Models/ElementLayout.h"
 #include "Lower/Models/Models.h"
+#include "Lower/Models/Sequence.h"
 
 using namespace clang;
 
@@ -15,399 +16,475 @@ namespace fjcheck::lowering {
 
 namespace {
 
-class Sequence {
-public:
-  Sequence(Emitter &Out, const LValue &Object, const LibraryType &Type,
-           bool ReadOnly = false)
-      : Out(Out), Element(Type.Element.getUnqualifiedType()),
-        Layout(Out.U, Element), IsDeque(Type.Is == Model::Deque),
-        Array(Out.address(Object, ReadOnly)),
-        Bounds(modelClass(Out.U, "sequence", Element)) {}
-
-  RegId first() {
-    return IsDeque
-               ? Out.compute(Opcode::LoadField, SizeType, Array, bound("first"))
-               : Out.constant(0);
-  }
-  RegId last() {
-    return Out.compute(Opcode::LoadField, SizeType, Array, bound("last"));
-  }
-  void setFirst(RegId Index) {
-    Out.perform(Opcode::StoreField, {Array, Index}, bound("first"));
-  }
-  void setLast(RegId Index) {
-    Out.perform(Opcode::StoreField, {Array, Index}, bound("last"));
-  }
-  RegId size() {
-    return IsDeque ? Out.binary(BinaryOp::Sub, SizeType, last(), first())
-                   : last();
-  }
-  RegId plus(RegId Index, RegId Count) {
-    return Out.binary(BinaryOp::Add, SizeType, Index, Count);
-  }
-  RegId plus(RegId Index, int64_t Count) {
-    return plus(Index, Out.constant(Count));
-  }
-
-  RegId pointer(RegId Index) {
-    return Out.compute(Opcode::Element, Layout.pointerType(/*NonNull=*/true),
-                       {Array, Index});
-  }
-  LValue at(RegId Index) { return Layout.at(Out, pointer(Index)); }
-  LValue nth(RegId N) { return at(IsDeque ? plus(first(), N) : N); }
-  RegId indexOf(RegId Pointer) {
-    return Out.compute(Opcode::Distance, SizeType,
-                       {Pointer, pointer(Out.constant(0))});
-  }
-
-  void initialize() {
-    // A deque starts far from 0, so that no index is negative.
-    RegId Start = Out.constant(IsDeque ? int64_t{1} << 32 : 0);
-    if (IsDeque)
-      setFirst(Start);
-    setLast(Start);
-    if (!Layout.objectClass())
-      Out.perform(Opcode::Fill, {Array, RegId()});
-  }
-
-  /// Storage for one more element at the end.
-  LValue grow() {
-    RegId Index = last();
-    setLast(plus(Index, 1));
-    return storage(Index);
-  }
-
-  LValue storage(RegId Index) {
-    ClassId Class = Layout.objectClass();
-    if (!Class)
-      return at(Index);
-    RegId Object =
-        Out.compute(Opcode::Place, Layout.pointerType(/*NonNull=*/true),
-                    pointer(Index), Class);
-    if (Layout.isBoxed()) {
-      Out.perform(Opcode::Begin, Object, Class);
-      Out.perform(Opcode::Built, Object);
-    }
-    return Layout.at(Out, Object);
-  }
-
-  void forEach(llvm::function_ref<void(const LValue &)> Visit) {
-    Out.forRange(0, size(), [&](RegId N) { Visit(nth(N)); });
-  }
-
-  void destroyRange(RegId From, RegId To) {
-    if (Element.isDestructedType() && Out.U.carriesUserCode(Element))
-      Out.forRange(0, Out.binary(BinaryOp::Sub, SizeType, To, From),
-                   [&](RegId N) { Out.destroy(at(plus(From, N))); });
-  }
-
-  void clear() {
-    destroyRange(first(), last());
-    setLast(first());
-  }
-
-private:
-  FieldId bound(StringRef Name) {
-    return modelField(Out.U, Bounds, Name, {.Type = SizeType});
-  }
-
-  Emitter &Out;
-  QualType Element;
-  ElementLayout Layout;
-  bool IsDeque;
-  RegId Array;
-  ClassId Bounds;
-};
-
 class SequenceModel {
 public:
   SequenceModel(Expansion &E, const LibraryType &Type)
-      : E(E), Out(E.Out), Type(Type) {}
+      : E(E), Out(E.Out), Type(Type),
+        Element(Type.Element.getUnqualifiedType()) {}
 
   Expanded expand();
 
 private:
+  using Filler = std::function<void(Sequence &)>;
+
   Sequence self() { return {Out, *E.Call.This, Type, E.isConst()}; }
-  bool isSame(const LValue &Arg) const {
-    LibraryType Other = libraryType(E.U, Arg.Type);
-    return Other.Is == Type.Is &&
-           E.U.Context.hasSameUnqualifiedType(Other.Element, Type.Element);
-  }
+  Sequence spare();
+  bool isQuietCopy(QualType From) const;
+  bool buildsQuietly(size_t First) const;
+  RegId mayBeLent(Sequence &S, const LValue &Object);
+  void lend(Sequence &S);
+  void reallocate(Sequence &S, RegId Moved);
+  void onFailureForget(Sequence &S, CodeBuilder::Action Change);
+
   /// What fills a container that is constructed or assigned, if that is
-  /// modelled.
-  std::function<void(Sequence &)> contents();
-  std::function<void(Sequence &)> optionalContents();
-  void moveAll(Sequence &From, Sequence &To);
+  /// modelled. \p IsQuiet says whether to do so runs no user code.
+  Filler contents(bool &IsQuiet);
+  Expanded assign();
+  LValue move();
+  LValue swap();
   Expanded observe();
-  Expanded change();
-  void relocate();
+  LValue data(Sequence &S);
+  LValue push();
   Expanded insert();
-  LValue valueOr();
-  LValue erase();
+  Expanded erase();
+  Expanded resize();
+  Expanded change();
 
   Expansion &E;
   Emitter &Out;
   const LibraryType &Type;
+  QualType Element;
 };
 
 } // namespace
 
-void SequenceModel::moveAll(Sequence &From, Sequence &To) {
-  From.forEach([&](const LValue &Item) {
-    Out.copy(To.grow(), Item, Special::CopyConstruct);
-  });
-  From.setLast(From.first());
+Sequence SequenceModel::spare() {
+  Sequence Spare(Out, Out.allocate(E.Call.This->Type.getUnqualifiedType()),
+                 Type);
+  Spare.initialize();
+  return Spare;
 }
 
-std::function<void(Sequence &)> SequenceModel::optionalContents() {
-  if (E.Args.size() == 1 && isStandard(E.Args[0].Type, "nullopt_t"))
+bool SequenceModel::isQuietCopy(QualType From) const {
+  return E.buildsQuietly(Element, From);
+}
+
+/// Whether the arguments from \p First on make an element with no user code.
+bool SequenceModel::buildsQuietly(size_t First) const {
+  if (E.Args.size() != First)
+    return E.Args.size() == First + 1 && isQuietCopy(E.Args[First].Type);
+  return !E.U.isAggregate(Element) || Element.isTrivialType(E.U.Context);
+}
+
+/// Whether \p Object is a variable, temporary or parameter of this function,
+/// and so no member of anything.
+static bool isOwnStorage(const Function &F, const LValue &Object) {
+  if (Object.Where != LValue::Kind::Address || !Object.Base)
+    return false;
+  if (Object.Base.Index < F.Params.size())
+    return !F.Implicit &&
+           Object.Base.Index >= size_t{F.hasThis()} + F.ResultInPlace;
+  return llvm::any_of(llvm::reverse(F.Blocks), [&](const Block &B) {
+    return llvm::any_of(B.Instrs, [&](const Instr &I) {
+      return I.Dest == Object.Base && I.Op == Opcode::Alloc;
+    });
+  });
+}
+
+/// A member counts as lent anyway, so that its getters need write nothing.
+void SequenceModel::lend(Sequence &S) {
+  if (E.Call.This->Where != LValue::Kind::Field)
+    S.setLent(true);
+}
+
+RegId SequenceModel::mayBeLent(Sequence &S, const LValue &Object) {
+  RegId HasAny = E.test(BinaryOp::Ne, S.size(), Out.constant(0));
+  return isOwnStorage(Out.F, Object) && isRelocatable(E.U, Element)
+             ? E.both(HasAny, E.test(BinaryOp::Ne, S.isLent(), Out.constant(0)))
+             : HasAny;
+}
+
+/// A vector that outgrows its storage makes \p Moved elements again from the
+/// old ones. When, and by which constructor, is the library's affair.
+void SequenceModel::reallocate(Sequence &S, RegId Moved) {
+  if (Type.Is != Model::Vector)
+    return;
+  E.noteMoves(Element);
+  if (isPlain(E.U, Element))
+    return;
+  Out.ifThen(Moved, [&] {
+    const auto *Record = Element->getAs<RecordType>();
+    if (Record && Record->hasConstFields())
+      Out.clobber(S.array());
+    Out.escape(S.array());
+    E.runUnseen();
+    S.setLast(Moved);
+  });
+}
+
+/// Only a vector of bare bytes has allocated all it needs before it changes.
+void SequenceModel::onFailureForget(Sequence &S, CodeBuilder::Action Change) {
+  if (Type.Is == Model::Vector && Element.isTriviallyCopyableType(E.U.Context))
+    return Change();
+  onThrow(Out, [&Out = Out, Array = S.array()] { Out.clobber(Array); }, Change);
+}
+
+SequenceModel::Filler SequenceModel::contents(bool &IsQuiet) {
+  ArrayRef<LValue> Args = E.Args;
+  auto AppendCopy = [this](Sequence &S, const LValue &Item) {
+    S.append([&](const LValue &To) { E.buildFrom(To, Item, /*Move=*/false); });
+  };
+  IsQuiet = true;
+  if (Args.empty())
     return [](Sequence &) {};
-  if (E.Args.size() == 1 && isStandard(E.Args[0].Type, "optional"))
+  if (Args.size() == 1 && E.isSame(Args[0].Type, E.Call.This->Type)) {
+    IsQuiet = isQuietCopy(Element);
+    return [=, this](Sequence &S) {
+      Sequence From(Out, Args[0], Type, /*ReadOnly=*/true);
+      From.forEach([&](const LValue &Item) { AppendCopy(S, Item); });
+    };
+  }
+  if (std::optional<Items> From = Items::of(E, Args)) {
+    IsQuiet = isQuietCopy(From->type());
+    return [=](Sequence &S) {
+      From->forEach([&](const LValue &Item) { AppendCopy(S, Item); });
+    };
+  }
+  if (!Args[0].Type->isIntegerType())
     return nullptr;
-  return [this](Sequence &S) {
-    E.buildFromArguments(S.grow(), isStandard(E.Args[0].Type, "in_place_t"));
+  IsQuiet = buildsQuietly(1);
+  return [=, this](Sequence &S) {
+    RegId Count = Out.load(Args[0]);
+    E.limitSize(Count);
+    Out.forRange(0, Count, [&](RegId) {
+      S.append([&](const LValue &To) { E.buildFromArguments(To, 1); });
+    });
   };
 }
 
-std::function<void(Sequence &)> SequenceModel::contents() {
-  ArrayRef<LValue> Args = E.Args;
-  if (Args.empty())
-    return [](Sequence &) {};
-  if (Args.size() == 1 && isSame(Args[0]))
-    return [this, Args](Sequence &S) {
-      Sequence From(Out, Args[0], Type, !E.isMovable(0));
-      if (E.isMovable(0) && Type.Is != Model::Optional)
-        return moveAll(From, S);
-      From.forEach([&](const LValue &Item) {
-        E.buildFrom(S.grow(), Item, E.isMovable(0));
+Expanded SequenceModel::assign() {
+  bool IsQuiet = false;
+  Filler Fill = contents(IsQuiet);
+  // An assignment assigns some elements and constructs others.
+  if (!Fill || (E.Name != "new" && !(IsQuiet && isPlain(E.U, Element))))
+    return std::nullopt;
+  Sequence S = self();
+  if (E.Name == "new") {
+    S.initialize();
+    S.setLent(!IsQuiet);
+    if (!isNoThrow(E.Call.Callee))
+      mayAllocate(Out);
+    onThrow(
+        Out, [S]() mutable { S.destroyInAnyOrder(S.first(), S.last()); },
+        [&] { Fill(S); });
+    return E.nothing();
+  }
+  // The source may be the container itself, or one of its elements.
+  Sequence Spare = spare();
+  onFailureForget(S, [&] {
+    mayAllocate(Out);
+    Fill(Spare);
+  });
+  S.destroyInAnyOrder(S.first(), S.last());
+  S.setLast(S.first());
+  Spare.moveAllTo(S);
+  return E.Name == "assign" ? E.nothing() : E.self();
+}
+
+LValue SequenceModel::move() {
+  Sequence S = self();
+  Sequence From(Out, E.Args[0], Type);
+  RegId IsLost = mayBeLent(From, E.Args[0]);
+  if (!isNoThrow(E.Call.Callee))
+    mayAllocate(Out);
+  if (E.Name == "new") {
+    S.initialize();
+    S.setLent(false);
+  } else {
+    IsLost = E.either(IsLost, E.test(BinaryOp::Eq, S.array(), From.array()));
+    S.destroyInAnyOrder(S.first(), S.last());
+    S.setLast(S.first());
+    mayDeallocate(Out);
+  }
+  Out.ifThen(
+      IsLost,
+      [&] {
+        Out.clobber(From.array());
+        Out.clobber(S.array());
+      },
+      [&] { From.moveAllTo(S); });
+  return E.self();
+}
+
+LValue SequenceModel::swap() {
+  Sequence S = self();
+  Sequence Other(Out, E.Args[0], Type);
+  RegId IsLost = mayBeLent(S, *E.Call.This);
+  IsLost = E.either(IsLost, mayBeLent(Other, E.Args[0]));
+  Out.ifThen(
+      E.either(IsLost, E.test(BinaryOp::Eq, S.array(), Other.array())),
+      [&] {
+        Out.clobber(S.array());
+        Out.clobber(Other.array());
+      },
+      [&] {
+        Sequence Spare = spare();
+        S.moveAllTo(Spare);
+        Other.moveAllTo(S);
+        Spare.moveAllTo(Other);
       });
-    };
-  if (Type.Is == Model::Optional)
-    return optionalContents();
-  if (std::optional<Items> From = Items::of(E, Args))
-    return [this, From](Sequence &S) {
-      From->forEach([&](const LValue &Item) {
-        E.buildFrom(S.grow(), Item, /*Move=*/false);
-      });
-    };
-  if (Args[0].Type->isIntegerType())
-    return [this, Args](Sequence &S) {
-      Out.forRange(0, Out.load(Args[0]),
-                   [&](RegId) { E.buildFromArguments(S.grow(), 1); });
-    };
-  return nullptr;
+  return E.nothing();
+}
+
+/// An empty vector may have no storage at all.
+LValue SequenceModel::data(Sequence &S) {
+  ValueType Pointer = E.U.pointerTo(Element);
+  RegId Result = Out.newRegister();
+  Out.assign(Result, Pointer, S.pointer(S.first()));
+  Out.ifThen(E.both(E.test(BinaryOp::Eq, S.size(), Out.constant(0)),
+                    E.choice("capacity of a container")),
+             [&] { Out.assign(Result, Pointer, Out.zero(Pointer)); });
+  return E.result(Result);
 }
 
 Expanded SequenceModel::observe() {
-  auto Typed = [&](LValue Item) {
-    Item.Type = E.resultType();
-    return Item;
-  };
   if (E.is({"capacity", "max_size"}))
     return E.unknownResult("capacity of a container");
-  if (E.is({"reserve", "shrink_to_fit"}))
-    return E.nothing();
-  if (E.is("value_or", 1))
-    return valueOr();
+  if (E.is({"size"}))
+    return E.result(self().size());
+  if (E.is({"empty"}))
+    return E.result(E.test(BinaryOp::Eq, self().size(), Out.constant(0)));
+  bool GivesElement = E.is({"operator[]", "at", "front", "back"});
   // A plain pointer cannot step from one box to the next.
-  if (E.is({"data"}) && ElementLayout(E.U, Type.Element).isBoxed())
-    return std::nullopt;
-  if (!E.is({"size",       "empty",  "has_value", "bool",   "operator[]",
-             "at",         "front",  "back",      "value",  "operator*",
-             "operator->", "data",   "begin",     "cbegin", "end",
-             "cend",       "rbegin", "crbegin",   "rend",   "crend"}))
+  if (!GivesElement &&
+      !E.is({"begin", "cbegin", "end", "cend", "rbegin", "crbegin", "rend",
+             "crend"}) &&
+      !(E.is({"data"}) && !ElementLayout(E.U, Element).isBoxed()))
     return std::nullopt;
   Sequence S = self();
-  if (E.is({"size"}))
-    return E.result(S.size());
-  if (E.is({"empty", "has_value", "bool"}))
-    return E.result(E.test(E.Name == "empty" ? BinaryOp::Eq : BinaryOp::Ne,
-                           S.size(), Out.constant(0)));
-  if (E.is({"at", "value"}))
-    Out.opaque({}, "range check", MayThrow);
-  if (E.is({"operator[]", "at"}))
-    return Typed(S.nth(Out.load(E.Args[0])));
-  if (E.is({"operator->"}))
-    return E.result(Out.address(S.at(S.first())));
-  if (E.is({"front", "value", "operator*"}))
-    return Typed(S.at(S.first()));
-  if (E.is({"back"}))
-    return Typed(S.at(S.plus(S.last(), -1)));
-  RegId Position = S.pointer(
-      E.is({"end", "cend", "rbegin", "crbegin"}) ? S.last() : S.first());
-  return E.Call.Result ? E.reversed(Position) : E.result(Position);
+  if (!GivesElement || !Out.OnlyRead.contains(E.Call.Source))
+    lend(S);
+  if (E.is({"data"}))
+    return data(S);
+  if (!GivesElement) {
+    RegId Position = S.pointer(
+        E.is({"end", "cend", "rbegin", "crbegin"}) ? S.last() : S.first());
+    return E.Call.Result ? E.reversed(Position) : E.result(Position);
+  }
+  if (E.is({"at"}))
+    E.throwUnless(E.test(BinaryOp::ULt, Out.load(E.Args[0]), S.size()));
+  LValue Item = E.is({"front"})  ? S.at(S.first())
+                : E.is({"back"}) ? S.at(S.plus(S.last(), -1))
+                                 : S.nth(Out.load(E.Args[0]));
+  Item.Type = E.resultType();
+  return Item;
 }
 
-/// Whether to copy a \p T runs a constructor that the user wrote.
-static bool hasOwnCopy(Unit &U, QualType T) {
-  const CXXRecordDecl *Record =
-      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-  if (!Record || !Record->hasDefinition() || U.isInLibrary(Record))
-    return false;
-  return llvm::any_of(Record->ctors(),
-                      [](const CXXConstructorDecl *C) {
-                        return C->isCopyOrMoveConstructor() &&
-                               C->isUserProvided();
-                      }) ||
-         llvm::any_of(Record->bases(),
-                      [&](const CXXBaseSpecifier &B) {
-                        return hasOwnCopy(U, B.getType());
-                      }) ||
-         llvm::any_of(Record->fields(), [&](const FieldDecl *F) {
-           return hasOwnCopy(U, F->getType());
-         });
-}
-
-/// A vector that outgrows its storage makes each element again from the old.
-void SequenceModel::relocate() {
-  QualType Element = Type.Element.getUnqualifiedType();
-  if (Type.Is != Model::Vector ||
-      !E.is({"push_back", "emplace_back", "insert", "emplace", "resize",
-             "reserve", "shrink_to_fit"}) ||
-      !hasOwnCopy(E.U, Element))
-    return;
-  Out.ifThen(
-      Out.opaque(ValueType::boolean(), "capacity of a container", Seldom), [&] {
-        Sequence S = self();
-        Out.forRange(0, S.size(), [&](RegId N) {
-          LValue Old = Out.allocate(Element);
-          Out.copy(Old, S.nth(N), Special::CopyConstruct);
-          E.buildFrom(S.storage(N), Old, /*Move=*/true);
-          Out.destroy(Old);
-        });
-      });
+LValue SequenceModel::push() {
+  Sequence S = self();
+  bool GivesElement = !E.resultType()->isVoidType();
+  // A constructor may keep its `this`.
+  if (GivesElement || !buildsQuietly(0))
+    lend(S);
+  mayAllocate(Out);
+  auto Build = [&](const LValue &To) { E.buildFromArguments(To); };
+  LValue Item = StringRef(E.Name).ends_with("front")
+                    ? S.prepend(Build)
+                    : S.append([&](const LValue &To) {
+                        RegId Before = S.last();
+                        Build(To);
+                        reallocate(S, Before);
+                      });
+  return GivesElement ? Item : E.nothing();
 }
 
 Expanded SequenceModel::insert() {
   std::optional<Items> From = E.is({"insert"})
                                   ? Items::of(E, ArrayRef(E.Args).drop_front())
                                   : std::nullopt;
-  if (!From && E.is({"insert"}) && E.Args.size() != 2)
+  if (!isRelocatable(E.U, Element) ||
+      !(From ? isQuietCopy(From->type()) : buildsQuietly(1)))
     return std::nullopt;
   Sequence S = self();
+  lend(S);
+  E.noteMoves(Element);
   RegId First = S.indexOf(Out.load(E.Args[0]));
-  RegId Following = Out.binary(BinaryOp::Sub, SizeType, S.last(), First);
-  auto Add = [&](llvm::function_ref<void(const LValue &)> Build) {
-    LValue Item = Out.allocate(Type.Element.getUnqualifiedType());
-    Build(Item);
-    RegId Last = S.last();
-    S.setLast(S.plus(Last, 1));
-    Out.forRange(0, Following, [&](RegId N) {
-      RegId To = Out.binary(BinaryOp::Sub, SizeType, Last, N);
-      Out.copy(S.storage(To), S.at(S.plus(To, -1)), Special::CopyConstruct);
-    });
-    Out.copy(S.storage(Out.binary(BinaryOp::Sub, SizeType, Last, Following)),
-             Item, Special::CopyConstruct);
-  };
-  if (From)
+  RegId Following = S.minus(S.last(), First);
+  // To insert into a deque, other than at an end, ends every reference; at its
+  // front it ends none, and so moves nothing.
+  RegId AtFront = Type.Is == Model::Deque
+                      ? E.both(E.test(BinaryOp::Eq, First, S.first()),
+                               E.test(BinaryOp::Ne, Following, Out.constant(0)))
+                      : Out.constant(0);
+  Sequence Added = spare();
+  onFailureForget(S, [&] {
+    mayAllocate(Out);
+    if (!From)
+      return void(
+          Added.append([&](const LValue &To) { E.buildFromArguments(To, 1); }));
     From->forEach([&](const LValue &Source) {
-      Add([&](const LValue &Item) {
-        E.buildFrom(Item, Source, /*Move=*/false);
-      });
+      Added.append(
+          [&](const LValue &To) { E.buildFrom(To, Source, /*Move=*/false); });
     });
-  else
-    Add([&](const LValue &Item) { E.buildFromArguments(Item, 1); });
-  return E.result(S.pointer(First));
-}
-
-LValue SequenceModel::valueOr() {
-  Sequence S = self();
-  LValue Result = E.Call.Result ? *E.Call.Result : Out.allocate(E.resultType());
+  });
+  RegId Count = Added.size();
+  RegId Start = Out.newRegister();
   Out.ifThen(
-      S.size(),
-      [&] { E.buildFrom(Result, S.at(S.first()), /*Move=*/!E.isConst()); },
-      [&] { E.buildFrom(Result, E.Args[0], E.isMovable(0)); });
-  return E.Call.Result ? Result : E.result(Out.load(Result));
+      AtFront,
+      [&] {
+        Out.assign(Start, SizeType, S.minus(First, Count));
+        S.setFirst(Start);
+      },
+      [&] {
+        Out.assign(Start, SizeType, First);
+        RegId Back = S.plus(S.last(), -1);
+        S.setLast(S.plus(S.last(), Count));
+        Out.ifThen(Count, [&] {
+          Out.forRange(0, Following, [&](RegId N) {
+            RegId Old = S.minus(Back, N);
+            Out.copy(S.storage(S.plus(Old, Count)), S.at(Old),
+                     Special::CopyConstruct);
+          });
+        });
+      });
+  Out.forRange(0, Count, [&](RegId N) {
+    Out.copy(S.storage(S.plus(Start, N)), Added.nth(N), Special::CopyConstruct);
+  });
+  return E.result(S.pointer(Start));
 }
 
-LValue SequenceModel::erase() {
+Expanded SequenceModel::erase() {
+  if (!isRelocatable(E.U, Element))
+    return std::nullopt;
   Sequence S = self();
+  lend(S);
+  E.noteMoves(Element);
   RegId From = S.indexOf(Out.load(E.Args[0]));
   RegId To =
       E.Args.size() == 2 ? S.indexOf(Out.load(E.Args[1])) : S.plus(From, 1);
-  S.destroyRange(From, To);
-  RegId Following = Out.binary(BinaryOp::Sub, SizeType, S.last(), To);
-  Out.forRange(0, Following, [&](RegId N) {
-    Out.copy(S.storage(S.plus(From, N)), S.at(S.plus(To, N)),
-             Special::CopyConstruct);
-  });
-  S.setLast(S.plus(From, Following));
-  return E.result(S.pointer(From));
+  // The members of an element go in one order if it is assigned to, and in the
+  // other if it is destroyed.
+  if (E.Args.size() == 1 && !E.U.isAggregate(Element))
+    S.destroyAt(From);
+  else
+    S.destroyInAnyOrder(From, To);
+  RegId Next = Out.newRegister();
+  Out.assign(Next, SizeType, From);
+  auto Close = [&] {
+    RegId Following = S.minus(S.last(), To);
+    Out.forRange(0, Following, [&](RegId N) {
+      Out.copy(S.storage(S.plus(From, N)), S.at(S.plus(To, N)),
+               Special::CopyConstruct);
+    });
+    S.setLast(S.plus(From, Following));
+  };
+  auto Remove = [&] {
+    if (Type.Is != Model::Deque)
+      return Close();
+    Out.ifThen(
+        E.test(BinaryOp::Eq, From, S.first()),
+        [&] {
+          S.setFirst(To);
+          Out.assign(Next, SizeType, To);
+        },
+        Close);
+  };
+  Out.ifThen(E.Args.size() == 2 ? E.test(BinaryOp::Ne, From, To)
+                                : Out.constant(1),
+             Remove);
+  return E.result(S.pointer(Next));
+}
+
+Expanded SequenceModel::resize() {
+  if (!isPlain(E.U, Element))
+    return std::nullopt;
+  Sequence S = self();
+  RegId Size = Out.load(E.Args[0]);
+  E.limitSize(Size);
+  mayAllocate(Out);
+  E.noteMoves(Element);
+  if (!buildsQuietly(1))
+    lend(S);
+  RegId Old = S.last();
+  RegId New = S.plus(S.first(), Size);
+  S.destroyTail(New);
+  onThrow(
+      Out,
+      [S, Old]() mutable {
+        S.destroyInAnyOrder(Old, S.last());
+        S.setLast(Old);
+      },
+      [&] {
+        Out.forRange(0, S.minus(New, Old), [&](RegId) {
+          S.append([&](const LValue &To) { E.buildFromArguments(To, 1); });
+        });
+      });
+  S.setLast(New);
+  return E.nothing();
 }
 
 Expanded SequenceModel::change() {
-  if (E.is({"push_back", "emplace_back", "push_front", "emplace_front"}) ||
-      (Type.Is == Model::Optional && E.is({"emplace"}))) {
-    Sequence S = self();
-    if (Type.Is == Model::Optional)
-      S.clear();
-    bool AtFront = StringRef(E.Name).ends_with("front");
-    if (AtFront)
-      S.setFirst(S.plus(S.first(), -1));
-    LValue Item = AtFront ? S.storage(S.first()) : S.grow();
-    E.buildFromArguments(Item);
-    return E.resultType()->isVoidType() ? E.nothing() : Item;
-  }
+  if (E.is({"new", "operator="}) && E.Args.size() == 1 && E.isMovable(0) &&
+      E.isSame(E.Args[0].Type, E.Call.This->Type))
+    return move();
+  if (E.is({"new", "operator=", "assign"}))
+    return assign();
+  if (E.is({"push_back", "emplace_back", "push_front", "emplace_front"}))
+    return push();
   if (E.is({"emplace", "insert"}))
     return insert();
   if (E.is({"erase"}))
     return erase();
-  if (!E.is({"pop_back", "pop_front", "clear", "reset", "resize", "swap"}))
+  if (E.is({"resize"}))
+    return resize();
+  if (E.is("swap", 1))
+    return swap();
+  if (!E.is({"pop_back", "pop_front", "clear", "reserve", "shrink_to_fit"}) ||
+      (Type.Is == Model::Deque && E.is({"shrink_to_fit"}) &&
+       !isPlain(E.U, Element)))
     return std::nullopt;
   Sequence S = self();
-  if (E.is({"clear", "reset"})) {
+  if (E.is({"clear"})) {
     S.clear();
   } else if (E.is({"pop_front"})) {
     RegId First = S.first();
-    S.destroyRange(First, S.plus(First, 1));
+    S.destroyAt(First);
     S.setFirst(S.plus(First, 1));
-  } else if (E.is({"swap"})) {
-    Sequence Other(Out, E.Args[0], Type);
-    Sequence Spare(Out, Out.allocate(E.Args[0].Type), Type);
-    Spare.initialize();
-    moveAll(S, Spare);
-    moveAll(Other, S);
-    moveAll(Spare, Other);
-  } else {
-    RegId Last = E.Args.empty() ? S.plus(S.last(), -1)
-                                : S.plus(S.first(), Out.load(E.Args[0]));
-    S.destroyRange(Last, S.last());
-    if (!E.Args.empty())
-      Out.forRange(0, Out.binary(BinaryOp::Sub, SizeType, Last, S.last()),
-                   [&](RegId) { E.buildFromArguments(S.grow(), 1); });
+  } else if (E.is({"pop_back"})) {
+    RegId Last = S.plus(S.last(), -1);
+    S.destroyAt(Last);
     S.setLast(Last);
+  } else {
+    if (!E.Args.empty())
+      E.limitSize(Out.load(E.Args[0]));
+    mayAllocate(Out);
+    reallocate(S, S.last());
   }
+  mayDeallocate(Out);
   return E.nothing();
 }
 
 Expanded SequenceModel::expand() {
-  if (!E.Call.This)
-    return std::nullopt;
-  if (!E.is({"new", "operator=", "assign"})) {
-    relocate();
-    Expanded Result = observe();
-    return Result ? Result : change();
+  bool HasOwnAllocator = hasOwnAllocator(E.U, Type);
+  QualType Pointer = memberType(E.Call.This->Type, "pointer");
+  if (!HasOwnAllocator || (!Pointer.isNull() && Pointer->isPointerType()))
+    if (Expanded Result = observe())
+      return Result;
+  if (HasOwnAllocator)
+    E.runUnseen();
+  else if (Expanded Result = change())
+    return Result;
+  if (E.isConst()) {
+    Sequence S = self();
+    lend(S);
   }
-  std::function<void(Sequence &)> Fill = contents();
-  if (!Fill)
-    return std::nullopt;
-  Sequence S = self();
-  if (E.Name == "new") {
-    S.initialize();
-    Fill(S);
-    return E.nothing();
-  }
-  // The source may be the container itself, or one of its elements.
-  Sequence Spare(Out, Out.allocate(E.Call.This->Type), Type);
-  Spare.initialize();
-  Fill(Spare);
-  S.clear();
-  moveAll(Spare, S);
-  return E.Name == "assign" ? E.nothing() : E.self();
+  return std::nullopt;
 }
 
 Expanded expandSequence(Expansion &E, const LibraryType &Type) {
-  return SequenceModel(E, Type).expand();
+  if (Type.Is == Model::Optional)
+    return expandOptional(E, Type);
+  return E.Call.This ? SequenceModel(E, Type).expand() : std::nullopt;
 }
 
 void modelCopy(Emitter &Out, const LValue &Dest, const LValue &From) {
@@ -427,10 +504,10 @@ void modelCopy(Emitter &Out, const LValue &Dest, const LValue &From) {
 
 void destroySequence(Emitter &Out, const LValue &Object,
                      const LibraryType &Type) {
-  if (!Type.Element.isDestructedType() || !Out.U.carriesUserCode(Type.Element))
+  if (!needsDestroying(Out.U, Type.Element))
     return;
   Sequence S(Out, Object, Type);
-  S.destroyRange(S.first(), S.last());
+  S.destroyTail(S.first());
 }
 
 } // namespace fjcheck::lowering
