@@ -18,7 +18,8 @@ case ${1:-} in
   product) targets=(fjcheck fjc FJCheck FJCheckTidy) tests=OFF ;;
   tests) targets=(all) tests=ON packages+=" $for_tests" ;;
   ci) targets=(all) tests=ON packages+=" $for_tests $for_ci" ;;
-  bench) targets=(fjcheck FJCheck) tests=OFF packages+=" clang-tidy-19 cppcheck dpkg-dev valgrind googletest" ;;
+  bench) targets=(fjcheck FJCheck) tests=OFF packages+=" clang-tidy-19 cppcheck dpkg-dev valgrind googletest
+    pkg-config libjpeg62-turbo-dev libssl-dev libgnutls28-dev libexpat1-dev libutfcpp-dev doctest-dev lld-19" ;;
   *)
     echo "usage: $0 product|tests|ci|bench" >&2
     exit 2

@@ -60,16 +60,23 @@ void Results::normalize() {
         return std::tuple(!F.IsError, StringRef(F.Message), F.Notes.size(),
                           F.Cause.Caret);
       });
-  // A cast is safe by all its proofs together.
-  std::map<Span, std::set<std::string>> Trusted;
+  // What holds of a place holds of all its instantiations together.
+  struct Combined {
+    std::set<std::string> Trusts, Admitted;
+    bool AdmitsAny = false;
+  };
+  std::map<Span, Combined> ByPlace;
   auto PlaceOf = [](const CastRecord &C) {
     Span Place = C.Where;
     Place.Begin = {};
     return Place;
   };
-  for (const CastRecord &C : Casts)
-    if (!C.Trusts.empty())
-      Trusted[PlaceOf(C)].insert(C.Trusts.begin(), C.Trusts.end());
+  for (const CastRecord &C : Casts) {
+    Combined &All = ByPlace[PlaceOf(C)];
+    All.Trusts.insert(C.Trusts.begin(), C.Trusts.end());
+    All.Admitted.insert(C.Admitted.begin(), C.Admitted.end());
+    All.AdmitsAny |= C.Admitted.empty() && C.Result != Verdict::Safe;
+  }
   keepFirst(
       Casts,
       [](const CastRecord &C) {
@@ -80,9 +87,16 @@ void Results::normalize() {
                           StringRef(C.Reason),
                           -static_cast<int64_t>(C.Admitted.size()));
       });
-  for (CastRecord &C : Casts)
-    for (const std::string &Assumption : Trusted[PlaceOf(C)])
+  for (CastRecord &C : Casts) {
+    const Combined &All = ByPlace[PlaceOf(C)];
+    for (const std::string &Assumption : All.Trusts)
       addTrust(C, Assumption);
+    if (C.Result == Verdict::Unsafe)
+      continue;
+    C.Admitted.clear();
+    if (!All.AdmitsAny)
+      C.Admitted.assign(All.Admitted.begin(), All.Admitted.end());
+  }
   // A message not understood comes after the cast that causes it.
   std::multimap<Span, Finding> Following;
   std::set<Span> Causes;

@@ -261,6 +261,9 @@ bool Recoverer::build(const Instr &I, Path &Here, size_t Draft,
 
 bool Recoverer::step(const Function &F, const Instr &I, Path &Here,
                      unsigned Depth) {
+  // In FJ¢ memory never runs out.
+  if (I.Op == Opcode::Opaque && !I.Dest)
+    return true;
   auto First = Here.Registers.find(I.arg(0));
   bool HasFirst = First != Here.Registers.end();
   if (++Steps > MaxSteps)

@@ -121,7 +121,8 @@ enum class Opcode : uint8_t {
   Convert,     ///< The integer A, wrapped to Type.
   Binary,      ///< A op B wrapped to Type, where Imm is a BinaryOp.
   Length,      ///< Of the text A.
-  Opaque,      ///< Any value of Type; Ref string says what was not modelled.
+  Opaque,      ///< Any value of Type, derived from Args if there are any; Ref
+  ///< string says what was not modelled. Imm may be Unrelated or External.
 
   // Lifetime. An object is made by Alloc, Member, Element or Place, and then
   // built by Begin, a constructor call or plain stores, and Built.
@@ -161,22 +162,31 @@ enum class Opcode : uint8_t {
   Caught, ///< The exception in flight: an object, or else a scalar's address.
 
   // The limits of the model.
-  Escape, ///< A goes where we cannot follow, and may come back opaque. If
-  ///< ReadOnly, only a copy of what it points to, a Ref class if known, does.
+  Escape, ///< A, which points to a Ref class if that is known, goes where we
+  ///< cannot follow, and may come back opaque.
   Clobber, ///< The bytes of what A points to, a Ref class if that is known,
            ///< may be overwritten, now or later. Implies Escape.
   AssertFailed, ///< An assertion does not hold; execution goes on regardless.
-  Unseen, ///< A library's code runs on Args, and gives any value of Type; Ref
+  Unseen,       ///< Unseen code runs on Args, and gives any value of Type; Ref
   ///< string says which code. It may keep Args, write all that it can reach,
-  ///< and call any function that a library has been given.
+  ///< and call any function that has escaped. Imm may be LibraryOnly.
 };
+
+/// For an Opaque: it is no address that has escaped, bar those of its Args.
+inline constexpr int64_t Unrelated = 1;
+/// The same, and no guard: the world outside the program decides it.
+inline constexpr int64_t External = 2;
+/// For an Unseen: the code is a library's. It can name none of the user's
+/// fields and functions, so it reaches only what a library was given.
+inline constexpr int64_t LibraryOnly = 1;
 
 /// Whether a Cast makes objects of raw storage, and what that held.
 enum class RawStorage : uint8_t {
   MakesNothing,
   Indeterminate, ///< Nothing that may be read.
-  AnyIntegers,
-  AnyBytes,
+  Allocated,     ///< Perhaps integers that were written there as bytes.
+  Buffer,        ///< Perhaps pointers too.
+  CopiedBuffer, ///< The same; but there is no object unless bytes were written.
 };
 
 enum InstrFlag : uint8_t {
@@ -185,7 +195,7 @@ enum InstrFlag : uint8_t {
   /// Opaque: it may throw, or gives, an exception of a library's class.
   /// Unseen: it may throw anything.
   MayThrow = 2,
-  /// FieldAddress, Member: the result points to `const`. Also see Escape.
+  /// FieldAddress, Member, Unseen: the result points to `const`.
   ReadOnly = 4,
   /// Alloc: a temporary or local variable, not the heap.
   OnStack = 8,

@@ -152,6 +152,9 @@ struct Function : Entity {
   bool CalledByLibrary = false;
   /// With CalledByLibrary: only when the program ends.
   bool AtExit = false;
+  /// With CalledByLibrary: between any two instructions, as a replacement for
+  /// `operator new` may.
+  bool Ambient = false;
   /// Unseen callers keep to an explicit type, for which a seen caller stands.
   bool Guarded = false;
   /// A Send of this hook may call it, on an Owner if it has one.

@@ -147,6 +147,7 @@ void describe(Tag<Function>, auto &&Member) {
   Member("hook", &Function::Hook);
   Member("at-exit", &Function::AtExit);
   Member("sequence", &Function::Sequence);
+  Member("ambient", &Function::Ambient);
 }
 
 /// The names of an enumeration's values, in order.

@@ -123,6 +123,10 @@ bool CastAssessor::flowsProve(const Arrival &A) const {
   ClassSet Bad = H.filter(Candidates, [&](ClassId C) {
     return passes(C, IsErased ? C : A.Operand.View) != true;
   });
+  // Flows go by the class that an object has once it is finished.
+  for (ClassId Stage : A.Type.HalfBuilt)
+    if (Bad.contains(Stage))
+      Bad = H.join(Bad, H.descendants(Stage));
   return !W.flows().search(W.flows().sources(T, A.Type, {}), Bad);
 }
 
@@ -135,7 +139,7 @@ Fit CastAssessor::fit(const Arrival &A) const {
   if ((IsPlain && Type.Bound && H.derives(Type.Bound, To)) ||
       (IsErased && View == To))
     return Fit::Holds;
-  if (Classes.isEmpty() || A.HalfBuiltAlias)
+  if (Classes.isEmpty())
     return Fit::Unproved;
   if (Classes && classesThat(true, Classes, View) == Classes)
     return Fit::Holds;
@@ -184,6 +188,7 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
     bool IsCreator = T.Past.common(Tester, Birth.In) == Tester;
     return (!Birth.When || Fork >= Birth.When) &&
            (T.Paths[Fork].Asks == Question::Class ||
+            T.Paths[Fork].AsksUnmodelled ||
             (T.Past.depth(Tester) > CreatorDepth && !IsCreator));
   });
   if (Outcome == Choices::Outcome::Escapes)
@@ -316,8 +321,7 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
       (F == Fit::Wrong ? V.Failing : V.Others).insert(A->Path);
     Result.NeedsCallers |=
         F != Fit::Holds && comesFromCaller(T, A->Type.From, /*Directly=*/false);
-    Result.IsAboutLifetime |=
-        F != Fit::Holds && (A->Type.Stage || A->HalfBuiltAlias);
+    Result.IsAboutLifetime |= F != Fit::Holds && A->Type.Stage;
   }
   J.Admitted.assign(Admitted.begin(), Admitted.end());
   if (Failing.empty()) {
@@ -343,7 +347,7 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
   Result.IsUnmodelled = all_of(Failing, [&](const Arrival *A) {
     const Origin &From = T.Past[A->Type.From];
     return From.Is == Origin::Opaque && From.At &&
-           From.At->Op == Opcode::Opaque;
+           (From.At->Op == Opcode::Opaque || From.At->Op == Opcode::Unseen);
   });
   for (const Arrival *A : Failing) {
     Judgement Doubt =

@@ -38,11 +38,13 @@ void Effects::add(const Effects &Other) {
   Places |= Other.Places;
   Replaces |= Other.Replaces;
   CallsUnseen |= Other.CallsUnseen;
+  CallsLibrary |= Other.CallsLibrary;
   Throws |= Other.Throws;
   HasOpaque |= Other.HasOpaque;
 }
 
-static Effects ownEffects(const Function &F, const FunctionUses &Own) {
+static Effects ownEffects(const Function &F, const FunctionUses &Own,
+                          bool IsReplaceable) {
   Effects E;
   for (FieldId Field : Own.Writes)
     E.Fields.set(Field.Index);
@@ -51,14 +53,16 @@ static Effects ownEffects(const Function &F, const FunctionUses &Own) {
   E.WritesBytes = Own.WritesBytes;
   E.Places = Own.Places;
   E.Replaces = Own.Replaces;
-  E.CallsUnseen = !F.hasBody() && !F.Pure;
-  E.Throws = (Own.Throws || E.CallsUnseen) && !F.NoThrow;
+  bool IsUnseen = (!F.hasBody() && !F.Pure) || IsReplaceable;
+  E.CallsUnseen = Own.CallsUnseen || (IsUnseen && !F.InLibrary);
+  E.CallsLibrary = Own.CallsLibrary || (IsUnseen && F.InLibrary);
+  E.Throws = (Own.Throws || IsUnseen) && !F.NoThrow;
   E.HasOpaque = Own.HasOpaque;
   return E;
 }
 
 CallGraph::CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
-                     function_ref<bool(SelectorId)> IsOpen, bool OpenPointers)
+                     Gaps Unseen)
     : NumFunctions(P.Functions.size()),
       Callees(NumFunctions + P.Selectors.size() + MaxArity + 1),
       Callers(Callees.size()) {
@@ -79,15 +83,23 @@ CallGraph::CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
   }
   SmallVector<Node> BottomUp = findComponents();
 
-  Effects Unseen;
-  Unseen.CallsUnseen = Unseen.Throws = true;
   for (Node N : BottomUp) {
     Effects &E = ComponentEffects[Component[N]];
-    if (N < NumFunctions)
-      E.add(ownEffects(P[FunctionId(N)], U[FunctionId(N)]));
-    else if (N >= arityNode(MaxArity) ? OpenPointers || Callees[N].empty()
-                                      : IsOpen(SelectorId(N - NumFunctions)))
-      E.add(Unseen);
+    if (N < NumFunctions) {
+      const Function &F = P[FunctionId(N)];
+      E.add(ownEffects(F, U[FunctionId(N)],
+                       F.Link == Linkage::Weak && Unseen.MayReplaceWeak));
+    } else if (N >= arityNode(MaxArity)) {
+      // Any pointer may be one that a library gave.
+      E.add({.CallsUnseen = Unseen.MayBePointedTo || Callees[N].empty(),
+             .CallsLibrary = true,
+             .Throws = true});
+    } else if (SelectorId S(N - NumFunctions);
+               P[S].Owner && P[S].InLibrary && P[P[S].Owner].Loc) {
+      E.add({.CallsLibrary = true, .Throws = true});
+    } else if (Unseen.MayOverride(S)) {
+      E.add({.CallsUnseen = true, .Throws = true});
+    }
     for (Node Callee : Callees[N])
       if (Component[Callee] != Component[N])
         E.add(effects(Callee));
@@ -150,11 +162,10 @@ std::vector<FunctionId> CallGraph::callers(FunctionId F) const {
   return Result;
 }
 
-static void flood(ArrayRef<std::vector<CallGraph::Node>> Edges, FunctionId From,
-                  BitVector &Reached) {
+static void flood(ArrayRef<std::vector<CallGraph::Node>> Edges,
+                  CallGraph::Node From, BitVector &Reached) {
   Reached.resize(Edges.size());
-  for (SmallVector<CallGraph::Node> Work{CallGraph::node(From)};
-       !Work.empty();) {
+  for (SmallVector<CallGraph::Node> Work{From}; !Work.empty();) {
     CallGraph::Node N = Work.pop_back_val();
     if (Reached.test(N))
       continue;
@@ -166,11 +177,11 @@ static void flood(ArrayRef<std::vector<CallGraph::Node>> Edges, FunctionId From,
 BitVector CallGraph::reaching(ArrayRef<FunctionId> Goals) const {
   BitVector Result(Callers.size());
   for (FunctionId Goal : Goals)
-    flood(Callers, Goal, Result);
+    flood(Callers, node(Goal), Result);
   return Result;
 }
 
-void CallGraph::markReachable(FunctionId From, BitVector &Reached) const {
+void CallGraph::markReachable(Node From, BitVector &Reached) const {
   flood(Callees, From, Reached);
 }
 

@@ -15,14 +15,15 @@ struct Effects {
   bool WritesInts = false, WritesPointers = false, WritesBytes = false;
   /// It builds an object in used storage; over an object of another class.
   bool Places = false, Replaces = false;
-  bool CallsUnseen = false;
+  /// It runs code that may be anyone's; code that is a library's.
+  bool CallsUnseen = false, CallsLibrary = false;
   bool Throws = false;
   bool HasOpaque = false;
 
   void add(const Effects &Other);
   bool writesNothing() const {
     return Fields.empty() && !WritesInts && !WritesPointers && !WritesBytes &&
-           !Places && !CallsUnseen;
+           !Places && !CallsUnseen && !CallsLibrary;
   }
 };
 
@@ -32,9 +33,12 @@ class CallGraph {
 public:
   using Node = unsigned;
 
-  /// \p IsOpen says whether unseen classes may override a selector.
-  CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
-            llvm::function_ref<bool(SelectorId)> IsOpen, bool OpenPointers);
+  /// What code that we do not see may stand in for.
+  struct Gaps {
+    llvm::function_ref<bool(SelectorId)> MayOverride;
+    bool MayBePointedTo, MayReplaceWeak;
+  };
+  CallGraph(const Program &P, const Uses &U, const Hierarchy &H, Gaps Unseen);
 
   static Node node(FunctionId F) { return F.Index; }
   Node node(SelectorId S) const { return NumFunctions + S.Index; }
@@ -57,7 +61,7 @@ public:
   /// The nodes from which a call of one of \p Goals may follow.
   llvm::BitVector reaching(llvm::ArrayRef<FunctionId> Goals) const;
   /// Adds the nodes that a call of \p From may lead to.
-  void markReachable(FunctionId From, llvm::BitVector &Reached) const;
+  void markReachable(Node From, llvm::BitVector &Reached) const;
 
 private:
   static constexpr unsigned MaxArity = 32;

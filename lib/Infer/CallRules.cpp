@@ -35,6 +35,7 @@ void Typer::typeCall(State S, const Instr &I, States &Forks) {
     return !Top->Graph.mayBeRead(RegId(R - Top->Base), Next);
   });
 
+  Value InFlight = S.Exception;
   Outcomes Out;
   if (I.Flags & Perhaps)
     callPerhaps(std::move(S), I, Args, Out);
@@ -51,6 +52,9 @@ void Typer::typeCall(State S, const Instr &I, States &Forks) {
     if (Value This = Destroyed ? read(After, I.arg(0)) : Value();
         This.isPointer())
       After.edit(This.Obj).Type = *Destroyed;
+    // A destructor may have caught an exception of its own on the way out.
+    if (InFlight.Is != Value::Undefined && !After.Exception.sameAs(InFlight))
+      After.Exception = {};
     Value Result = std::exchange(After.Result, Value());
     if (I.Dest)
       write(After, I.Dest,
@@ -78,14 +82,14 @@ void Typer::callPerhaps(State S, const Instr &At, ArrayRef<Value> Args,
                           : is_contained(W.H.overriders(C, At.selector()), F);
              });
     });
-    Does = {};
+    Does = {.CallsUnseen = Does.CallsUnseen && !W.Closed};
     for (FunctionId Target : Targets)
       Does.add(W.Calls.effects(CallGraph::node(Target)));
   }
   for (FunctionId Target : Targets)
     miss(Target);
   Does.Throws = false;
-  if (Does.writesNothing())
+  if (Does.writesNothing() && (Targets.empty() || !Asked.WatchUnfollowed))
     return Out.Returned.push_back(std::move(S));
   summarise(std::move(S), &At, Callee, Does, {}, Args, Out);
 }
@@ -189,7 +193,7 @@ void Typer::send(State S, const Instr &At, SelectorId Selector,
     narrow(W.H, S.edit(Receiver).Type, W.H.set(std::move(Rest)), {}, Guard);
   Effects Unseen{.CallsUnseen = true, .Throws = true};
   summarise(std::move(S), &At, W.Calls.node(Selector),
-            D.Cases.empty() ? Unseen : D.Does,
+            D.Cases.empty() && !D.Does.CallsLibrary ? Unseen : D.Does,
             {.Is = D.Incomplete ? Origin::Opaque : Origin::Result,
              .At = &At,
              .In = context()},
@@ -217,6 +221,26 @@ void Typer::invoke(State S, const Instr &At, MutableArrayRef<Value> Args,
     Go(0, std::move(S));
 }
 
+void Typer::handOver(State &S, ArrayRef<Value> Args,
+                     std::optional<CallGraph::Node> Callee,
+                     const Effects &Does) {
+  for (Value Arg : Args)
+    Mem.escape(S, Arg);
+  Mem.escapeGlobals(S);
+  if (Asked.WatchUnfollowed)
+    Asked.WatchUnfollowed(*this, S, Callee, Does);
+}
+
+void Typer::typeUnseen(State &S, const Instr &I) {
+  SmallVector<Value, 4> Args;
+  for (RegId Arg : I.Args)
+    Args.push_back(read(S, Arg));
+  Effects Does{.CallsUnseen = I.Imm != LibraryOnly, .CallsLibrary = true};
+  handOver(S, Args, std::nullopt, Does);
+  Mem.apply(S, Does);
+  write(S, I.Dest, typeOpaque(S, I));
+}
+
 void Typer::summarise(State S, const Instr *At, CallGraph::Node Callee,
                       const Effects &Does, Origin From, ArrayRef<Value> Args,
                       Outcomes &Out) {
@@ -228,11 +252,13 @@ void Typer::summarise(State S, const Instr *At, CallGraph::Node Callee,
     if (Arg.isPointer() && !S[Arg.Obj].Revealed && Does.writesNothing() &&
         Type.Kind <= Sort::Int)
       Lent.push_back(Arg.Obj);
-    Mem.escape(S, Arg);
+    // It may be the storage for the result, which constructors fill unnoticed.
+    if (At && At->Op != Opcode::Call && !At->Dest && Arg.isPointer() &&
+        !Arg.Field && !S[Arg.Obj].Life && !S[Arg.Obj].Frozen &&
+        Mem.isGlobal(S.root(Arg.Obj)))
+      Mem.forget(S, Arg.Obj);
   }
-  Mem.escapeGlobals(S);
-  for (ClassId C : exposedClasses(S))
-    Exposures.insert({C, Callee});
+  handOver(S, Args, Callee, Does);
   for (ObjId O : Lent)
     if (S[O].Revealed)
       S.edit(O).Revealed = false;
@@ -255,6 +281,8 @@ void Typer::summarise(State S, const Instr *At, CallGraph::Node Callee,
         Symbols.tag(S, About, {TagKey::Method, At->Ref}, IntSet::of(Type));
   else if (Type.Kind != Sort::None)
     S.Result = Mem.unknown(S, Type, From, About);
+  if (Type.Kind != Sort::None && About && Does.HasOpaque)
+    Symbols.blame(S.Result.truth(), true);
   if (IsGetter && Type.Kind != Sort::None)
     S.edit(About).put(Answer, S.Result);
   Out.Returned.push_back(std::move(S));
@@ -269,14 +297,17 @@ bool Typer::isHandlerOfInterest(const Frame &F) {
   if (!IsNew)
     return It->second;
   auto Matters = [&](const Instr &I) {
+    if (Asked.WatchUnfollowed)
+      return isCall(I.Op) || I.Op == Opcode::Unseen;
     if (isCall(I.Op))
       return any_of(W.Calls.targets(W.Calls.node(I)), [&](FunctionId Target) {
         return Asked.Wants && Asked.Wants(Target, Past.firstCallee(F.Context));
       });
     return refKind(I.Op) == RefKind::Site ||
-           (Asked.Watch && is_contained({Opcode::StoreField, Opcode::Store,
-                                         Opcode::Fill, Opcode::Built},
-                                        I.Op));
+           (Asked.Watch &&
+            is_contained({Opcode::StoreField, Opcode::Store, Opcode::Fill,
+                          Opcode::Built, Opcode::Caught},
+                         I.Op));
   };
   SmallSetVector<BlockId, 16> Region;
   Region.insert(Handler);

@@ -37,6 +37,7 @@ struct Choice {
   /// Where it forks, and on what.
   ContextId ForksIn;
   Question Asks = Question::Unknown;
+  bool AsksUnmodelled = false;
   /// It may be that no execution goes this way, so it witnesses nothing.
   bool Speculative = false;
   /// It repeats an earlier turn of a loop, or an assertion rules it out.
@@ -57,6 +58,7 @@ public:
   ChoiceId join(ChoiceId A, ChoiceId B);
   /// A way out of \p From that we cannot show is ever taken.
   ChoiceId speculate(ChoiceId From);
+  void blame(ChoiceId C) { Nodes[C].AsksUnmodelled = true; }
   void dismiss(ChoiceId C) { Nodes[C].Moot = true; }
   const Choice &operator[](ChoiceId C) const { return Nodes[C]; }
   size_t size() const { return Nodes.size(); }

@@ -6,50 +6,10 @@ using namespace llvm;
 
 namespace fjcheck {
 
-bool Typer::looksFinished(const State &S, const Object &O) {
-  ClassId C = O.Type.Classes.single();
-  if (!C || !W.isCreatable(C))
-    return false;
-  for (ClassId Base : W.H.ancestors(C))
-    for (FieldId F : W.P[Base].Fields) {
-      TagTable *Table = W.tags().lookup({TagKey::Field, F.Index});
-      if (!Table)
-        continue;
-      const Cell *Held = O.find(Slot::of(F));
-      if (Held ? !Table->valuesOf(C).includes(Symbols.range(S, Held->Held))
-               : !O.Distinct && !Table->valuesOf(C).includes(
-                                    Table->valuesOf(W.instances(C))))
-        return false;
-    }
-  return true;
-}
-
-SmallVector<ClassId, 1> Typer::exposedClasses(const State &S) {
-  SmallVector<ClassId, 1> Result;
-  if (Asked.Watch)
-    return Result;
-  for (const auto &[Id, O] : S.Heap)
-    if (O->Type.Stage &&
-        (O->Revealed || (O->Shared && Mem.isGlobal(S.root(Id)))) &&
-        !looksFinished(S, *O))
-      append_range(Result, O->Type.Classes);
-  return Result;
-}
-
 size_t Typer::arrive(State &S, const Instr &I, Value Operand) {
   Arrival A{.At = &I, .In = context(), .Path = S.Path, .Operand = Operand};
-  if (Operand.isPointer()) {
-    const Object &Obj = S[Operand.Obj];
-    A.Type = Obj.Type;
-
-    if (I.Op == Opcode::Cast && !Obj.Distinct && !Obj.Type.Stage) {
-      const Site &Where = Top->Body.Sites[I.Ref];
-      for (ClassId C : exposedClasses(S))
-        if (Where.From && W.H.derives(C, Where.From) &&
-            !W.H.derives(C, Where.To))
-          A.HalfBuiltAlias = C;
-    }
-  }
+  if (Operand.isPointer())
+    A.Type = S[Operand.Obj].Type;
   Arrivals.push_back(std::move(A));
   return Arrivals.size() - 1;
 }
@@ -144,8 +104,9 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
     MayPass &=
         !W.H.meet(W.H.descendants(Type.Bound), W.H.descendants(To)).isEmpty();
   if (const Origin &From = Past[Type.From];
-      From.Is == Origin::Opaque && From.At && From.At->Flags & MayThrow)
-    MayPass &= W.P[To].InLibrary;
+      From.Is == Origin::Opaque && From.At && From.At->Op == Opcode::Opaque &&
+      From.At->Flags & MayThrow)
+    MayPass &= W.P[To].InLibrary || W.libraryEffects().Throws || !W.Closed;
   // An ambiguous target fails too, and so may a base that is not public.
   ClassId From = I.site() ? Top->Body.Sites[I.Ref].From : Type.Bound;
   bool IsAmbiguous =
@@ -169,6 +130,7 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
       Narrowed.Bound = To;
       if (!Narrowed.Classes) {
         Narrowed.Classes = W.instances(To);
+        Mem.admitHalfBuilt(Part, Narrowed);
         Narrowed.Guard = &I.Loc;
       }
     }

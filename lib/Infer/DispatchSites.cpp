@@ -63,7 +63,12 @@ static void addSites(const Program &P, Function &F) {
   for (size_t I = 0; I != Reached.size(); ++I) {
     const Block &B = F.Blocks[Reached[I].Index];
     Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
-    Cases += std::max<size_t>(B.End.Targets.size(), 1) - 1;
+    auto IsCase = [&](BlockId To) {
+      const Block &Next = F.Blocks[To.Index];
+      return Next.End.Kind != ExitKind::Throw || Next.Instrs.size() != 1;
+    };
+    // The language's own checks, as that of `typeid` for null, choose nothing.
+    Cases += std::max<size_t>(count_if(B.End.Targets, IsCase), 1) - 1;
     if (B.End.Kind == ExitKind::Halt && B.End.Loc)
       Aborts.push_back(Reached[I]);
     for (auto [Index, Call] : enumerate(B.Instrs))

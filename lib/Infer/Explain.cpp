@@ -244,7 +244,8 @@ static Judgement doubtOrigin(const Typer &T, OriginId Id, ClassId To) {
                                       " may return other classes");
   }
   case Origin::Opaque:
-    if (O.At && O.At->Op == Opcode::Opaque && O.At->string())
+    if (O.At && (O.At->Op == Opcode::Opaque || O.At->Op == Opcode::Unseen) &&
+        O.At->string())
       return unknown(
           P.str(O.At->string()),
           ("the operand comes from something that is not modelled: " +
@@ -273,11 +274,20 @@ Judgement doubt(const Typer &T, const Arrival &A, ClassId To, bool FailedBefore,
   if (FailedBefore)
     return unknown("earlier cast", "the operand does not have its declared "
                                    "class; an earlier cast may have failed");
-  if (A.HalfBuiltAlias)
+  // It is the cause if no finished object is wrong.
+  auto IsHalfBuiltOnly = [&](ClassId C) {
+    return T.W.H.derives(C, To) ||
+           (A.Type.HalfBuilt.contains(C) && !T.W.isCreatable(C));
+  };
+  if (A.Type.HalfBuilt && A.Type.Classes &&
+      all_of(A.Type.Classes, IsHalfBuiltOnly) &&
+      !T.W.H.allDerive(A.Type.Classes, To))
     return unknown("half-built object",
                    "the operand may be an object under construction or "
                    "destruction, which is only a " +
-                       quoted(P.name(A.HalfBuiltAlias)));
+                       quoted(P.name(*find_if(A.Type.Classes, [&](ClassId C) {
+                         return !T.W.H.derives(C, To);
+                       }))));
   if (IsWrong)
     return unknown(
         "unknown condition",

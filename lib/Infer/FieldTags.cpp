@@ -31,7 +31,8 @@ static FieldWrite describe(Typer &T, const State &S, ObjId Target, FieldId F,
   }
   const Object *Source =
       Sym->Tag == TagKey{TagKey::Field, F.Index} ? S.find(Sym->About) : nullptr;
-  if (!Source || !Source->Type.Classes || Source->Life != Sym->Life)
+  if (!Source || !Source->Type.Classes || Source->Life != Sym->Life ||
+      (Source->Type.HalfBuilt && Sym->About != Target))
     return Write;
   return {.Target = Write.Target,
           .Source = Source->Type.Classes,
@@ -42,7 +43,7 @@ static FieldWrite describe(Typer &T, const State &S, ObjId Target, FieldId F,
 
 Constructions::Summary Constructions::summarise(FunctionId Constructor) {
   ClassId Owner = W.P[Constructor].Owner;
-  if (!W.P[Constructor].hasBody() || W.P[Constructor].Params.empty())
+  if (!W.isFinal(Constructor) || W.P[Constructor].Params.empty())
     return {.IsPartial = true};
   // If a call makes us forget a field, it still holds something that was
   // stored.
@@ -163,6 +164,9 @@ static std::optional<FieldWrite> written(Typer &T, State &S, const Instr &I,
       (Target.Unfinished || T.W.P[Holder].What == Function::Kind::GlobalInit);
   if (Target.Type.Stage)
     Write.Target = T.W.instances(Target.Type.Bound);
+  for (ClassId Stage : Target.Type.HalfBuilt)
+    if (Target.Type.Classes.contains(Stage))
+      Write.Target = T.W.H.join(Write.Target, T.W.instances(Stage));
   return Write;
 }
 

@@ -15,7 +15,11 @@ static FieldId arrayField(const History &Past, OriginId O) {
 }
 
 static ClassSet finishedClasses(World &W, const ClassType &Type) {
-  return Type.Stage ? W.instances(Type.Bound) : Type.Classes;
+  ClassSet Classes = Type.Stage ? W.instances(Type.Bound) : Type.Classes;
+  for (ClassId Stage : Type.HalfBuilt)
+    if (Type.Classes.contains(Stage))
+      Classes = W.H.join(Classes, W.instances(Stage));
+  return Classes;
 }
 
 std::vector<Inflow> Flows::sources(const Typer &T, const ClassType &Type,
@@ -147,7 +151,7 @@ static DenseSet<ClassId> reachableFrom(World &W, SetVector<ClassId> Roots,
 
 bool Flows::isOutOfSight(FieldId F) {
   const Field &Decl = W.P[F];
-  if (!W.isSealed(F) || W.U[F].Clobbered ||
+  if (!W.isSealed(F) || W.U[F].Clobbered || W.U[F].InLibraryHands ||
       (Decl.Owner && !W.P[Decl.Owner].Defined))
     return true;
   if (!Decl.Owner)
@@ -177,7 +181,7 @@ bool Flows::isSetByCallers(FieldId F) {
   if (!Arguments) {
     SetVector<ClassId> Passed;
     for (FunctionId Entry : W.P.Functions.ids())
-      if (const Function &Fn = W.P[Entry]; W.isEntry(Entry) && Fn.hasBody())
+      if (const Function &Fn = W.P[Entry]; W.isOpenEntry(Entry) && Fn.hasBody())
         for (auto [Index, Param] : enumerate(Fn.Params))
           if (ClassId C = Param.Type.Class;
               C && (Index >= size_t{Fn.hasThis()} ||
@@ -185,8 +189,7 @@ bool Flows::isSetByCallers(FieldId F) {
             Passed.insert(C);
     Arguments = reachableFrom(W, std::move(Passed), /*OnlyPublic=*/true);
   }
-  return W.P[F].Public && !W.P[F].InLibrary &&
-         Arguments->contains(W.P[F].Owner);
+  return W.P[F].Public && Arguments->contains(W.P[F].Owner);
 }
 
 std::vector<Inflow> Flows::storesTo(FieldId F) {
@@ -236,7 +239,7 @@ const std::vector<Inflow> &Flows::inflows(Holder Of) {
   case Holder::Parameter:
     return It->second = argumentsOf(FunctionId(Of.Index), Of.Position);
   case Holder::Result:
-    if (W.P[FunctionId(Of.Index)].hasBody())
+    if (W.isFinal(FunctionId(Of.Index)))
       addOutflows(It->second, {FunctionId(Of.Index), nullptr}, 0);
     else
       It->second.emplace_back();
@@ -270,8 +273,8 @@ std::optional<Flows::Found> Flows::search(ArrayRef<Inflow> Start,
                     std::optional<size_t> Into) {
     for (const Inflow &Edge : Edges) {
       ClassSet Left = W.H.meet(Edge.Classes, Classes);
-      // A `void *` from nowhere may point to what is no class at all.
-      if (!Left.isEmpty() || (!Edge.Classes && !Edge.From))
+      // A `void *` may point to what is no class at all.
+      if (!Left.isEmpty() || !Edge.Classes)
         Queue.push_back({&Edge, Left, Into});
     }
   };

@@ -114,6 +114,7 @@ Value Joiner::integer(const Value &A, const Value &B) {
           (A.Sym && Symbols[A.Sym].Tag &&
            (!B.Sym || Symbols[B.Sym].Tag != Symbols[A.Sym].Tag));
   Value V = Symbols.unknown(Range.empty() ? IntSet::all() : Range);
+  Symbols.blame(V, Symbols.isUnmodelled(A) || Symbols.isUnmodelled(B));
   if (BothVary && V.Sym)
     VariableOf[{A.Sym, B.Sym}] = V.Sym;
   return V;
@@ -375,6 +376,7 @@ ObjectRef Joiner::build(const Made &M) {
   joinCells(New, A, B);
   Grew |= New.Type.Classes != A.Type.Classes ||
           New.Type.Bound != A.Type.Bound ||
+          New.Type.HalfBuilt != A.Type.HalfBuilt ||
           New.isHalfBuilt() != A.isHalfBuilt() ||
           New.Clobbered != A.Clobbered || New.Frozen != A.Frozen;
   return Result;
@@ -553,6 +555,7 @@ Joined Joiner::run() {
   settleSharing();
   retieTags();
   joinRanges();
+  Out.MayHaveStages = A.MayHaveStages || B.MayHaveStages;
   Out.Done = {std::max(A.Done.Tests, B.Done.Tests), 0,
               std::max(A.Done.Writes, B.Done.Writes),
               std::max(A.Done.PointerWrites, B.Done.PointerWrites)};

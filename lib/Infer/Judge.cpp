@@ -69,12 +69,10 @@ void Judge::collectArrivals(const Typer &T, const Errand &E,
   for (auto &[Key, Group] : Groups) {
     auto [At, In] = Key;
     const Obligation *Below = In ? openIn(T.Past.firstCallee(In), At) : nullptr;
-    // A callee's own typing took all its objects for finished, and unrelated.
-    bool IsNews = any_of(Group,
-                         [](const Arrival *A) {
-                           return A->Type.Stage || A->HalfBuiltAlias;
-                         }) ||
-                  refKind(At->Op) != RefKind::Site;
+    // Only this typing can show that a half-built object really gets there.
+    bool IsNews =
+        any_of(Group, [](const Arrival *A) { return bool(A->Type.Stage); }) ||
+        refKind(At->Op) != RefKind::Site;
     Verdict Known = verdictSoFar(At);
     bool MayAccuse =
         Known != Verdict::Safe &&
@@ -123,28 +121,6 @@ void Judge::collectMissed(const Typer &T, const Errand &E, Obligations &Found) {
       New.NeedsCallers =
           Inner.Latest.NeedsCallers && W.Calls.inOneCycle(Callee, E.Root);
       add(Found, std::move(New), Below);
-    }
-}
-
-void Judge::collectExposures(const Typer &T, Obligations &Found) {
-  for (auto [C, Callee] : T.Exposures)
-    for (Place Cast : W.U.casts()) {
-      const Site *Where = siteOf(W.P, Cast.Function, *Cast.At);
-      if (!Where || !Where->From || !W.H.derives(C, Where->From) ||
-          W.H.derives(C, Where->To))
-        continue;
-      auto [It, IsNew] = Reaching.try_emplace(Cast.Function);
-      if (IsNew)
-        It->second = W.Calls.reaching(Cast.Function);
-      if (!It->second.test(Callee))
-        continue;
-      Assessment New =
-          unproved(Cast.Function, Cast.At, "half-built object",
-                   ("it may run while a constructor or destructor of '" +
-                    W.P.name(C) + "' has left its object in view")
-                       .str());
-      New.IsAboutLifetime = true;
-      add(Found, std::move(New), nullptr);
     }
 }
 
@@ -207,8 +183,6 @@ Judge::Obligations Judge::type(const Errand &E, bool Thorough) {
               .second)
         settle(J);
   }
-  if (!W.Options.OnlyFaults && E.IsFirst)
-    collectExposures(T, Found);
   return Found;
 }
 

@@ -55,7 +55,6 @@ private:
   Obligations type(const Errand &E, bool Thorough);
   void collectArrivals(const Typer &T, const Errand &E, Obligations &Found);
   void collectMissed(const Typer &T, const Errand &E, Obligations &Found);
-  void collectExposures(const Typer &T, Obligations &Found);
   Obligations giveUp(const Errand &E, bool HasTried);
   const Obligation *openIn(FunctionId F, const Instr *At) const;
   /// Adds \p New, unless it is safe; it continues \p Below if that is given.
@@ -85,7 +84,6 @@ private:
   llvm::DenseMap<const Instr *, unsigned> Typings;
   llvm::DenseMap<FunctionId, unsigned> Visits;
   llvm::DenseSet<unsigned> EndlessCycles;
-  llvm::DenseMap<FunctionId, llvm::BitVector> Reaching;
   /// By the two classes of a cast.
   llvm::DenseMap<std::pair<ClassId, ClassId>, llvm::BitVector> ReachingMakers;
   llvm::MapVector<const Instr *, Judgement> Settled;

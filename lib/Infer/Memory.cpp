@@ -1,6 +1,7 @@
 //===- Memory.cpp - Objects, cells and aliasing ---------------------------===//
 
 #include "Infer/Memory.h"
+#include "Infer/HalfBuilt.h"
 #include "Infer/World.h"
 
 using namespace llvm;
@@ -27,22 +28,69 @@ ObjId Memory::allocate(State &S, ClassId C, const Origin &From) {
   return O;
 }
 
+bool Memory::isUnmodelled(const Origin &From) const {
+  return From.Is == Origin::Opaque && From.At &&
+         (From.At->Op == Opcode::Unseen ||
+          (From.At->Op == Opcode::Opaque && From.At->Imm != External &&
+           !(From.At->Flags & (IsInput | Promised))));
+}
+
+void Memory::admitHalfBuilt(const State &S, ClassType &Type) {
+  ClassSet Stages = W.stagesOf(Type.Bound, W.halfBuilt().seenBy(Past.Root));
+  if (S.MayHaveStages)
+    for (const auto &[O, Obj] : S.Heap)
+      if (Obj->Type.Stage && isInView(S, O))
+        Stages = W.H.join(Stages, W.stagesOf(Type.Bound, Obj->Type.Classes));
+  if (Stages.isEmpty())
+    return;
+  Type.HalfBuilt = Stages;
+  Type.Classes = W.H.join(Type.Classes, Stages);
+}
+
 Value Memory::unknown(State &S, ValueType Type, const Origin &From,
                       ObjId About) {
   if (Type.Kind <= Sort::Int)
-    return Symbols.unknown(IntSet::of(Type), About);
+    return Symbols.blame(Symbols.unknown(IntSet::of(Type), About),
+                         isUnmodelled(From));
   Value V = Value::pointer(freshId());
+  ClassType Own{.From = Past.Origins.add(From)};
+  if (Type.Kind == Sort::Object && Type.Class) {
+    Own.Bound = Type.Class;
+    Own.Classes = W.instances(Type.Class);
+    admitHalfBuilt(S, Own);
+  }
   Object &New = S.edit(V.Obj);
   New.Shared = true;
   New.Born = V.Obj.Index;
-  New.Type.From = Past.Origins.add(From);
-  if (Type.Kind == Sort::Object && Type.Class) {
-    New.Type.Bound = Type.Class;
-    New.Type.Classes = W.instances(Type.Class);
-  }
-  if (!Type.NonNull)
+  New.Type = Own;
+  if (!Type.NonNull) {
     V.NonNull = Symbols.presence();
+    Symbols.blame(V.truth(), isUnmodelled(From));
+  }
   return V;
+}
+
+void Memory::advanceAliases(State &S, ObjId O, ClassId C) {
+  if (!isInView(S, O))
+    return;
+  for (const auto &[Other, Obj] : S.Heap) {
+    ClassSet Was = Obj->Type.HalfBuilt;
+    if (!Was || none_of(Was, [&](ClassId Stage) {
+          return S[Other].Type.Classes.contains(Stage) && W.H.derives(C, Stage);
+        }))
+      continue;
+    Object &Alias = S.edit(Other);
+    Alias.Type.Classes = W.H.join(Alias.Type.Classes, W.H.only(C));
+    Alias.Type.HalfBuilt = W.H.join(Was, W.H.only(C));
+    ++Alias.Life;
+  }
+}
+
+void Memory::forgetAliases(State &S, ObjId O) {
+  dropCells(S, [&](ObjId, const Object &, const Cell &C) {
+    return C.Held.isPointer() && C.Held.Obj != O && S[C.Held.Obj].Type.Bound &&
+           mayAlias(S, O, C.Held.Obj);
+  });
 }
 
 void Memory::begin(State &S, ObjId O, ClassId C, const Origin &From) {
@@ -56,10 +104,15 @@ void Memory::begin(State &S, ObjId O, ClassId C, const Origin &From) {
   Obj.Clobbered = false;
   Obj.Miscast.reset();
   ++Obj.Life;
+  // Static storage starts as zeros, and any other as what must not be read.
+  ObjId Root = S.root(O);
+  const Origin &Storage = Past[S[Root].Type.From];
+  bool MayBeStatic = isGlobal(Root) || !S[Root].Distinct || !Storage.At;
   for (ClassId Base : W.H.ancestors(C))
     for (FieldId F : W.P[Base].Fields)
       if (W.P[F].Holds == Field::Shape::Array)
-        S.edit(part(S, O, Slot::of(F), {}, From.At)).put(Slot::rest(), Value());
+        S.edit(part(S, O, Slot::of(F), {}, From.At))
+            .put(Slot::rest(), MayBeStatic ? Value::constant(0) : Value());
 }
 
 bool Memory::mayAlias(const State &S, ObjId A, ObjId B) {
@@ -151,6 +204,8 @@ Value Memory::loadField(State &S, ObjId O, FieldId F, const Instr &At) {
       Decl.Type.Kind == Sort::Int && Decl.Owner
           ? Symbols.tag(S, O, {TagKey::Field, F.Index}, IntSet::of(Decl.Type))
           : unknown(S, Decl.Type, From, O);
+  Symbols.blame(V.truth(),
+                S[O].Clobbered || isUnmodelled(Past[S[O].Type.From]));
   if (!Ambiguous)
     put(S, O, Slot::of(F), V);
   return V;
@@ -208,6 +263,8 @@ Value Memory::load(State &S, Value Address, const Instr &At) {
                 {.Is = S[O].Clobbered ? Origin::Opaque : Origin::Element,
                  .At = &At,
                  .From = S[O].Type.From});
+  Symbols.blame(V.truth(),
+                S[O].Clobbered || isUnmodelled(Past[S[O].Type.From]));
   if (!S[O].find(Slot::at(Index)))
     put(S, O, Slot::at(Index), V);
   return V;
@@ -234,7 +291,7 @@ void Memory::storeElement(State &S, ObjId Array, Value Index, Value V) {
   put(S, Array, Slot::at(Index), V);
 }
 
-void Memory::store(State &S, Value Address, Value V, Sort Kind) {
+void Memory::store(State &S, Value Address, Value V, ValueType Type) {
   ObjId O = Address.Obj;
   if (Address.Field)
     return storeField(S, O, Address.Field, V);
@@ -246,7 +303,9 @@ void Memory::store(State &S, Value Address, Value V, Sort Kind) {
   if (S[O].Shared)
     dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
       return Other != O && (Untyped || C.Where.isElement()) &&
-             (Obj.Erased || isAddressable(C, Kind)) && mayAlias(S, O, Other);
+             (Obj.Erased || isAddressable(C, Type.Kind) ||
+              (Type.Bits == 8 && Untyped && isAddressable(C, Sort::Pointer))) &&
+             mayAlias(S, O, Other);
     });
   S.Done.write(/*MayBePointer=*/true);
   storeElement(S, O, Symbols.simplify(S, Address.index()), V);
@@ -288,6 +347,10 @@ ObjId Memory::part(State &S, ObjId O, Slot Where, ClassId C, const Instr *At) {
     New.Type.Classes = W.instances(C);
     New.Type.Created = false;
   }
+  // Its own constructor may still be running.
+  if (ClassSet Seen = W.halfBuilt().seenBy(Past.Root);
+      C && !Whole.Distinct && !Seen.isEmpty() && Seen.contains(C))
+    New.Type.HalfBuilt = W.H.only(C);
   if (IsVague && Where.field())
     return Part;
   New.Parent = O;
@@ -427,6 +490,8 @@ void Memory::apply(State &S, const Effects &E) {
   if (E.writesNothing())
     return;
   S.Done.write(/*MayBePointer=*/true);
+  if (E.CallsLibrary)
+    apply(S, W.libraryEffects());
   if (E.Places || E.CallsUnseen)
     evict(S, [&](ObjId Storage) { return S[Storage].Shared; });
   if (E.Replaces)
@@ -437,8 +502,10 @@ void Memory::apply(State &S, const Effects &E) {
       WritesAddressed = !E.Fields.empty();
   dropCells(S, [&](ObjId, const Object &Obj, const Cell &C) {
     FieldId F = C.Where.field();
+    // Unseen code may build another object in the place of one that is not
+    // `const` as a whole.
     if (F && W.P[F].Const && !W.U[F].Clobbered && !Obj.isHalfBuilt() &&
-        !E.Fields.test(F.Index))
+        (Obj.Frozen || (!E.CallsUnseen && !E.Fields.test(F.Index))))
       return false;
     if (E.CallsUnseen ||
         (F ? E.Fields.test(F.Index) : WritesAddressed && isUntyped(Obj)))
@@ -470,6 +537,9 @@ ClassType Memory::join(const ClassType &A, const ClassType &B) {
     if (T.Unguarded != T.Classes)
       T.Guard = A.Guard ? A.Guard : B.Guard;
   }
+  T.HalfBuilt = A.HalfBuilt && B.HalfBuilt ? H.join(A.HalfBuilt, B.HalfBuilt)
+                : A.HalfBuilt              ? A.HalfBuilt
+                                           : B.HalfBuilt;
   T.Doubted = A.Doubted || B.Doubted;
   T.Created = A.Created && B.Created;
   T.Stage = A.Stage ? A.Stage : B.Stage;
@@ -482,6 +552,7 @@ Value Memory::anyOf(State &S, ArrayRef<Value> Values) {
   std::optional<ClassType> Type;
   Value Result;
   bool MayBeNull = false;
+  bool Clobbered = false;
   for (Value V : Values) {
     escape(S, V);
     if (V.isPointer()) {
@@ -491,6 +562,7 @@ Value Memory::anyOf(State &S, ArrayRef<Value> Values) {
       Result.Route = V.Route;
       Type = Type ? join(*Type, Seen) : Seen;
       MayBeNull |= bool(V.NonNull);
+      Clobbered |= S[V.Obj].Clobbered;
     } else if (V.Is != Value::Undefined) {
       Integers = Integers | Symbols.range(S, V);
     }
@@ -505,6 +577,7 @@ Value Memory::anyOf(State &S, ArrayRef<Value> Values) {
     Result.NonNull = Symbols.presence();
   Object &New = S.edit(Result.Obj);
   New.Type = *Type;
+  New.Clobbered = Clobbered;
   New.Shared = true;
   New.Born = Result.Obj.Index;
   return Result;

@@ -24,6 +24,17 @@ public:
   ObjId allocate(State &S, ClassId C, const Origin &From);
   /// Any value of \p Type. An integer is \p About that object.
   Value unknown(State &S, ValueType Type, const Origin &From, ObjId About = {});
+  /// Whether code that was not given the half-built \p O may come upon it.
+  bool isInView(const State &S, ObjId O) const {
+    return S[O].Revealed || (S[O].Shared && isGlobal(S.root(O)));
+  }
+  /// Lets \p Type stand for the half-built objects that are in view, too.
+  void admitHalfBuilt(const State &S, ClassType &Type);
+  /// Notes that the half-built \p O has moved on to a \p C, and so may have
+  /// any object that was taken for it.
+  void advanceAliases(State &S, ObjId O, ClassId C);
+  /// Forgets the cells that may point to \p O by another name.
+  void forgetAliases(State &S, ObjId O);
   /// Makes \p O a new, unfinished \p C.
   void begin(State &S, ObjId O, ClassId C, const Origin &From);
 
@@ -31,7 +42,7 @@ public:
   void storeField(State &S, ObjId O, FieldId F, Value V);
   /// Through a pointer to a scalar.
   Value load(State &S, Value Address, const Instr &At);
-  void store(State &S, Value Address, Value V, Sort Kind);
+  void store(State &S, Value Address, Value V, ValueType Type);
   void fill(State &S, ObjId Array, Value V);
   /// The object inside \p O at \p Where, which is a \p C or else an array.
   ObjId part(State &S, ObjId O, Slot Where, ClassId C, const Instr *At);
@@ -68,6 +79,8 @@ private:
             llvm::function_ref<bool(ObjId, const Object &, const Cell &)> Drop);
   void dropCells(State &S, ObjId O,
                  llvm::function_ref<bool(const Cell &)> Drop);
+  /// Whether \p From is something that we do not model.
+  bool isUnmodelled(const Origin &From) const;
   /// Whether a store of a \p Kind through an unknown pointer may change \p C.
   bool isAddressable(const Cell &C, Sort Kind) const;
   /// Whether \p O has more than one field \p F, which we cannot tell apart.

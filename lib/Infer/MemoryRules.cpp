@@ -55,6 +55,7 @@ ObjId Typer::global(State &S, FieldId F) {
 
   // While it is private, setting it up disturbs nothing else.
   New.Shared = false;
+  uint32_t Since = Mem.now();
   Outcomes Out;
   typeBody(S, Init, nullptr, {}, Out);
   if (Out.Returned.size() == 1) {
@@ -62,22 +63,60 @@ ObjId Typer::global(State &S, FieldId F) {
     S = std::move(Out.Returned.front());
   }
   Mem.escape(S, Value::pointer(Holder));
-  for (SmallVector<ObjId> Work{Holder}; !Work.empty();) {
-    Object &Part = S.edit(Work.pop_back_val());
-    Part.Frozen = true;
-    // A mutable member may have changed since.
+  freeze(S, Holder, Since);
+  return Holder;
+}
+
+/// Keeps those of a global's first values that nothing can have changed. Its
+/// initializer made the objects from \p Since on.
+void Typer::freeze(State &S, ObjId Holder, uint32_t Since) {
+  FieldId Global(Holder.Index);
+  bool PointsToItself = false;
+  SmallVector<ObjId> Temporaries;
+  for (const auto &[O, Obj] : S.Heap) {
+    if (O != Holder && O.Index < Since)
+      continue;
+    if (!Mem.isGlobal(S.root(O)))
+      Temporaries.push_back(O);
+    PointsToItself |= any_of(Obj->Cells, [&](const Cell &C) {
+      return !C.IsPart && C.Held.isPointer() && S.root(C.Held.Obj) == Holder;
+    });
+  }
+  // What a reference is bound to need not be constant.
+  for (ObjId O : Temporaries)
+    Mem.forget(S, O);
+
+  SmallVector<std::pair<ObjId, bool>> Work{{Holder, W.P[Global].Const}};
+  while (!Work.empty()) {
+    auto [O, IsConst] = Work.pop_back_val();
+    auto IsConstIn = [IsConst = IsConst, this](FieldId F) {
+      return IsConst && !(F && W.P[F].Mutable);
+    };
+    auto Lasts = [&](FieldId F) {
+      const FieldUses &Use = W.U[F];
+      bool IsOnlyBuilt = W.P[F].Holds == Field::Shape::Scalar
+                             ? all_of(Use.Stores,
+                                      [&](Place Store) {
+                                        return W.P[Store.Function].What ==
+                                               Function::Kind::GlobalInit;
+                                      })
+                             : !Use.Mutated;
+      return IsConstIn(F) || (W.isSealed(F) && IsOnlyBuilt && !PointsToItself &&
+                              !Use.AddressTaken && !Use.Clobbered);
+    };
+    Object &Part = S.edit(O);
+    FieldId Array = Part.InParent.field();
+    bool ElementsLast = IsConst || (Array && Lasts(Array));
+    Part.Frozen =
+        Part.Type.Bound || O == Holder ? IsConst || O == Holder : ElementsLast;
     erase_if(Part.Cells, [&](const Cell &C) {
-      FieldId Member = C.Where.field();
-      return Member && !C.IsPart &&
-             any_of(W.U[Member].Stores, [&](Place Store) {
-               return W.P[Store.Function].What != Function::Kind::GlobalInit;
-             });
+      FieldId F = C.Where.field();
+      return !C.IsPart && !(F ? Lasts(F) : ElementsLast);
     });
     for (const Cell &C : Part.Cells)
       if (C.IsPart)
-        Work.push_back(C.Held.Obj);
+        Work.emplace_back(C.Held.Obj, IsConstIn(C.Where.field()));
   }
-  return Holder;
 }
 
 Value Typer::addressOf(State &S, ObjId O, FieldId F, const Instr &I) {
@@ -143,8 +182,7 @@ bool Typer::typeAccess(State &S, const Instr &I, States &Forks) {
     if (I.Op == Opcode::Load)
       write(Part, I.Dest, Mem.load(Part, Address, I));
     else
-      Mem.store(Part, Address, traced(Part, read(Part, I.arg(1)), &I),
-                I.Type.Kind);
+      Mem.store(Part, Address, traced(Part, read(Part, I.arg(1)), &I), I.Type);
   };
   bool HoldsPointers = I.Type.Kind != Sort::Int || I.Op == Opcode::Load;
   bool IsTable = S[Address.Obj].Frozen;
@@ -251,13 +289,16 @@ Value Typer::place(State &S, const Instr &I) {
   Value Storage = dereference(S, read(S, I.arg(0)), I);
   if (!I.classRef())
     return Storage;
-  if (!Storage.Field && S[Storage.Obj].Type.Bound) {
-    if (S[Storage.Obj].Shared) {
-      Effects Rewrites;
-      for (FieldId F : fieldsWithin(W.P, W.H, I.classRef()))
-        Rewrites.Fields.set(F.Index);
-      Mem.apply(S, Rewrites);
-    }
+  bool IsObject = !Storage.Field && S[Storage.Obj].Type.Bound;
+  // Storage of which nothing is known may be that of any object.
+  bool MayBeAny = isUntyped(S[Storage.Obj]);
+  if (S[Storage.Obj].Shared && (IsObject || MayBeAny)) {
+    Effects Rewrites;
+    for (FieldId F : fieldsWithin(W.P, W.H, I.classRef()))
+      Rewrites.Fields.set(F.Index);
+    Mem.apply(S, Rewrites);
+  }
+  if (IsObject) {
     Storage.View = {};
     return Storage;
   }
@@ -299,8 +340,19 @@ void Typer::typeLifetime(State &S, const Instr &I) {
   ObjId O = dereference(S, read(S, I.arg(0)), I).Obj;
   if (I.Op == Opcode::Begin && I.classRef())
     return Mem.begin(S, O, I.classRef(), Here);
+  if (I.Op == Opcode::Become && Top->Body.What == Function::Kind::Destructor) {
+    if (S[O].Shared && S[O].Type.Classes != W.H.only(I.classRef()))
+      Mem.forgetAliases(S, O);
+  } else if (const Origin &From = Past[S[O].Type.From]; S[O].Type.Stage) {
+    ClassId Next = I.Op == Opcode::Become       ? I.classRef()
+                   : From.Is == Origin::Created ? ClassId(From.Index)
+                                                : ClassId();
+    if (Next)
+      Mem.advanceAliases(S, O, Next);
+  }
   Object &Obj = S.edit(O);
   if (I.Op == Opcode::Become) {
+    S.MayHaveStages = true;
     if (!Obj.Type.Created)
       Obj.Type.From = Past.Origins.add(
           {.Is = Origin::Created, .In = context(), .When = S.Path});

@@ -17,6 +17,24 @@ static bool isFresh(const State &S, Value V) {
   return V.isPointer() && S.find(V.Obj) && S[V.Obj].Distinct;
 }
 
+bool Typer::looksFinished(const State &S, const Object &O) {
+  ClassId C = O.Type.Classes.single();
+  if (!C || !W.isCreatable(C))
+    return false;
+  for (ClassId Base : W.H.ancestors(C))
+    for (FieldId F : W.P[Base].Fields) {
+      TagTable *Table = W.tags().lookup({TagKey::Field, F.Index});
+      if (!Table)
+        continue;
+      const Cell *Held = O.find(Slot::of(F));
+      if (Held ? !Table->valuesOf(C).includes(Symbols.range(S, Held->Held))
+               : !O.Distinct && !Table->valuesOf(C).includes(
+                                    Table->valuesOf(W.instances(C))))
+        return false;
+    }
+  return true;
+}
+
 /// Recursion goes on while it walks objects or numbers that we know.
 bool Typer::shouldUnfold(const State &S, FunctionId F,
                          ArrayRef<Value> Args) const {
@@ -44,7 +62,7 @@ bool Typer::shouldUnfold(const State &S, FunctionId F,
 bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
   const Function &Callee = W.P[F];
   unsigned Depth = Past.depth(context());
-  if (!Callee.hasBody() || Depth >= W.Options.Budget.Nesting ||
+  if (!W.isFinal(F) || Depth >= W.Options.Budget.Nesting ||
       Steps > StepLimit / 4 * 3 || !shouldUnfold(S, F, Args))
     return false;
   if (wants(F))
@@ -60,6 +78,10 @@ bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
       Callee.Result.Kind != Sort::None &&
       W.Calls.effects(CallGraph::node(F)).writesNothing())
     return true;
+  if (Asked.FollowsHalfBuilt && any_of(Args, [&](Value V) {
+        return V.isPointer() && S[V.Obj].isHalfBuilt();
+      }))
+    return Steps < 2000 + 16 * uint64_t{W.U[Asked.Root].Size};
   if (Asked.Frugal)
     return false;
 

@@ -8,6 +8,8 @@ namespace fjcheck {
 
 bool Typer::step(State &S, const Instr &I, States &Forks) {
   using enum Opcode;
+  if (I.Op == LoadField || I.Op == Load || isCall(I.Op))
+    Mem.apply(S, W.ambientEffects());
   switch (I.Op) {
   case Const:
   case Text:
@@ -79,8 +81,7 @@ bool Typer::step(State &S, const Instr &I, States &Forks) {
     typeCall(std::move(S), I, Forks);
     return false;
   case Unseen:
-    Mem.apply(S, {.CallsUnseen = true});
-    write(S, I.Dest, typeOpaque(S, I));
+    typeUnseen(S, I);
     return true;
   case Escape:
     Mem.escape(S, read(S, I.arg(0)));
@@ -107,6 +108,25 @@ Value Typer::traced(const State &S, Value V, const Instr *At, FunctionId Callee,
   return V;
 }
 
+/// Whether the text or the stream \p Source comes from outside the program.
+bool Typer::isInput(const State &S, Value Source) const {
+  if (!Source.isPointer())
+    return Source.Sym && Symbols[Source.Sym].IsFree;
+  const Object &Obj = S[Source.Obj];
+  const Origin &From = Past[Obj.Type.From];
+  ObjId Root = S.root(Source.Obj);
+  if (Mem.isGlobal(Root) && W.P[FieldId(Root.Index)].InLibrary)
+    return true;
+  if (From.Is == Origin::Parameter)
+    return W.isOpenEntry(Asked.Root) && W.callers(Asked.Root).empty();
+  if (From.Is == Origin::Opaque)
+    return From.At && From.At->Op == Opcode::Opaque && From.At->Flags & IsInput;
+  return Mem.isCommandLine(Obj.Type.From) ||
+         any_of(Obj.Cells, [&](const Cell &C) {
+           return C.Held.Is == Value::Variable && Symbols[C.Held.Sym].IsFree;
+         });
+}
+
 Value Typer::typeOpaque(State &S, const Instr &I) {
   if (I.Flags & MayThrow) {
     States Thrown;
@@ -117,11 +137,16 @@ Value Typer::typeOpaque(State &S, const Instr &I) {
   if (!I.Dest)
     return {};
   if (I.Flags & IsInput && I.Type.Kind == Sort::Int) {
-    // A second reading of one text is no new input.
-    Value Text = I.Args.empty() ? Value() : read(S, I.arg(0));
+    Value Source = I.Args.empty() ? Value() : read(S, I.arg(0));
+    // A second reading of one text is no new input, unlike one of a stream.
+    bool IsStream = Source.isPointer() && S[Source.Obj].Type.Bound;
     if (I.Args.empty() ||
-        Readers.try_emplace({Text.Obj, Text.Sym}, &I).first->second == &I)
+        (isInput(S, Source) &&
+         (IsStream ||
+          Readers.try_emplace({Source.Obj, Source.Sym}, &I).first->second ==
+              &I)))
       return Symbols.input(IntSet::of(I.Type));
+    return Symbols.blame(Symbols.unknown(IntSet::of(I.Type)), true);
   }
   ObjId About;
   for (RegId Arg : I.Args)

@@ -101,7 +101,8 @@ Value Scalars::length(const State &S, Value Text) {
   IntSet Lengths(0, INT64_MAX);
   if (Text.Is != Value::Variable)
     return unknown(Lengths);
-  return relation(1U << 8, Text.Sym.Index, 0, Lengths);
+  return blame(relation(1U << 8, Text.Sym.Index, 0, Lengths),
+               isUnmodelled(Text));
 }
 
 Value Scalars::textOperation(const State &S, BinaryOp Op, Value A, Value B) {
@@ -150,6 +151,7 @@ Value Scalars::expression(BinaryOp Op, Value A, Value B, ValueType Type) {
     New.Root = !New.Depth || New.Root == Part.Root ? Part.Root : SymId();
     New.Depth = std::max(New.Depth, Part.Depth + 1);
     New.IsFree &= Part.IsFree;
+    New.IsUnmodelled |= Part.IsUnmodelled;
   }
   return Value::variable(Sym = add(std::move(New)));
 }
@@ -159,7 +161,8 @@ Value Scalars::binary(const State &S, BinaryOp Op, Value A, Value B,
   A = simplify(S, A);
   B = simplify(S, B);
   if (Op == BinaryOp::Concat || Op == BinaryOp::Compare)
-    return textOperation(S, Op, A, B);
+    return blame(textOperation(S, Op, A, B),
+                 isUnmodelled(A) || isUnmodelled(B));
   if (A.isPointer() || B.isPointer())
     return unknown(IntSet::of(Type));
   if (A.isConstant() && B.isConstant()) {
@@ -178,7 +181,7 @@ Value Scalars::binary(const State &S, BinaryOp Op, Value A, Value B,
   Value Result =
       expression(Op, A, B, isComparison(Op) ? ValueType::boolean() : Type);
   return Symbols[Result.Sym].Depth > MaxExpressionDepth
-             ? unknown(range(S, Result))
+             ? blame(unknown(range(S, Result)), isUnmodelled(Result))
              : Result;
 }
 
@@ -199,7 +202,7 @@ TagTable *Scalars::table(const State &S, const Symbol &Sym) {
   const Object *Obj = Sym.Tag ? S.find(Sym.About) : nullptr;
   if (!Obj || Obj->Life != Sym.Life || !Obj->Type.Classes)
     return nullptr;
-  return W.tags().lookup(*Sym.Tag);
+  return W.tags().lookup(*Sym.Tag, Obj->Type.HalfBuilt);
 }
 
 IntSet Scalars::range(const State &S, Value V) {
@@ -254,7 +257,9 @@ bool Scalars::narrowClasses(State &S, SymId Sym, const IntSet &Allowed,
     const Object *Obj = Root.Tag && Root.Tag->Is == TagKey::Class
                             ? S.find(Root.About)
                             : nullptr;
-    if (Obj && Obj->Life == Root.Life && Sym == Root.Root && Allowed.single())
+    if (Obj && Obj->Life == Root.Life && Sym == Root.Root && Allowed.single() &&
+        Allowed.min() >= 0 &&
+        Allowed.min() < static_cast<int64_t>(W.P.Classes.size()))
       narrow(W.H, S.edit(Root.About).Type, W.H.only(ClassId(Allowed.min())), {},
              Guard);
     return true;

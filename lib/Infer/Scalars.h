@@ -22,6 +22,8 @@ struct Symbol {
   IntSet Declared;
   /// The program's inputs alone decide it.
   bool IsFree = false;
+  /// What we do not model decides it, so it may be a guard in disguise.
+  bool IsUnmodelled = false;
   /// It says whether a pointer is not null.
   bool IsPresence = false;
   /// The same question may be asked again, though no value holds the answer.
@@ -54,6 +56,15 @@ public:
   Value unknown(const IntSet &Range, ObjId About = {});
   Value input(const IntSet &Range);
   SymId presence();
+  bool isUnmodelled(Value V) const {
+    return V.Is == Value::Variable && Symbols[V.Sym].IsUnmodelled;
+  }
+  /// \p V, which is marked as unmodelled \p If it is.
+  Value blame(Value V, bool If) {
+    if (If && V.Is == Value::Variable)
+      Symbols[V.Sym].IsUnmodelled = true;
+    return V;
+  }
   /// The value of \p Key in the object \p O.
   Value tag(const State &S, ObjId O, TagKey Key, const IntSet &Range);
   void tie(SymId Sym, ObjId O, uint32_t Life, TagKey Key);

@@ -58,6 +58,8 @@ struct ClassType {
   /// first, and the classes that are certain to pass them all.
   const Location *Guard = nullptr;
   ClassSet Unguarded, Sure;
+  /// If set, those of Classes that it may have for being half-built.
+  ClassSet HalfBuilt;
   /// A condition that we do not understand has looked at the object.
   bool Doubted = false;
   /// Each of Classes comes from a creation site that we saw.
@@ -128,6 +130,8 @@ struct State {
   Value Result, Exception;
   ChoiceId Path;
   Progress Done;
+  /// Some object of the heap may have a Stage.
+  bool MayHaveStages = false;
 
   const Object *find(ObjId O) const {
     const auto *Found = Heap.find(O);

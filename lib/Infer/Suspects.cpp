@@ -54,10 +54,7 @@ std::vector<FunctionId> findLifetimeSuspects(World &W) {
          Fn.What != Function::Kind::Destructor) ||
         !Fn.Owner || W.U[F].Calls.empty())
       continue;
-    bool MayCast = ReachesCast.test(F.Index) ||
-                   (!W.Options.OnlyFaults &&
-                    W.Calls.effects(CallGraph::node(F)).CallsUnseen);
-    if ((IsCastFrom[Fn.Owner.Index] && MayCast) ||
+    if ((IsCastFrom[Fn.Owner.Index] && ReachesCast.test(F.Index)) ||
         (P[Fn.Owner].Abstract && ReachesPure.test(F.Index)))
       Result.push_back(F);
   }

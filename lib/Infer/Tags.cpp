@@ -2,6 +2,7 @@
 
 #include "Infer/Tags.h"
 #include "Infer/FieldTags.h"
+#include "Infer/HalfBuilt.h"
 #include "Infer/Typer.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -84,7 +85,7 @@ bool Tags::isCandidate(TagKey Key) {
   const FieldUses &Use = W.U[F];
   return W.P[F].Holds == Field::Shape::Scalar &&
          W.P[F].Type.Kind == Sort::Int && W.isSealed(F) && !Use.AddressTaken &&
-         !Use.Computed;
+         !Use.InLibraryHands && !Use.Computed;
 }
 
 static std::optional<int64_t> constantResult(const Function &F) {
@@ -98,28 +99,56 @@ static std::optional<int64_t> constantResult(const Function &F) {
   return std::nullopt;
 }
 
-Tags::Values Tags::ofMethod(SelectorId S) {
+IntSet Tags::resultIn(ClassId C, SelectorId S, bool IsHalfBuilt) {
   constexpr unsigned LargestGetter = 120;
+  ArrayRef<FunctionId> Targets = W.H.overriders(C, S);
+  if (Targets.size() == 1 && IsHalfBuilt && W.P[Targets[0]].Pure)
+    return {};
+  if (Targets.size() != 1 || !W.isFinal(Targets[0]) ||
+      W.U[Targets[0]].Size > LargestGetter)
+    return IntSet::all();
+  if (std::optional<int64_t> N = constantResult(W.P[Targets[0]]))
+    return IntSet(*N);
+  Typer Getter(W, {.Root = Targets[0],
+                   .This = W.H.only(C),
+                   .ThisIsHalfBuilt = IsHalfBuilt,
+                   .Watch = [](Typer &, State &, const Instr &) {}});
+  IntSet Results;
+  for (const State &After : Getter.Returned)
+    Results = Results | Getter.Symbols.range(After, After.Result);
+  return Getter.GaveUp || Results.empty() ? IntSet::all() : Results;
+}
+
+Tags::Values Tags::ofMethod(SelectorId S) {
   Values Result;
-  for (ClassId C : W.instances(W.P[S].Owner)) {
-    ArrayRef<FunctionId> Targets = W.H.overriders(C, S);
-    if (Targets.size() != 1 || !W.P[Targets[0]].hasBody() ||
-        W.U[Targets[0]].Size > LargestGetter)
-      continue;
-    if (std::optional<int64_t> N = constantResult(W.P[Targets[0]])) {
-      Result[C] = IntSet(*N);
-      continue;
-    }
-    Typer Getter(W, {.Root = Targets[0],
-                     .This = W.H.only(C),
-                     .Watch = [](Typer &, State &, const Instr &) {}});
-    IntSet Results;
-    for (const State &After : Getter.Returned)
-      Results = Results | Getter.Symbols.range(After, After.Result);
-    if (!Getter.GaveUp && !Results.empty())
+  for (ClassId C : W.instances(W.P[S].Owner))
+    if (IntSet Results = resultIn(C, S, /*IsHalfBuilt=*/false);
+        Results != IntSet::all())
       Result[C] = Results;
-  }
   return Result;
+}
+
+TagTable *Tags::lookup(TagKey Key, ClassSet Stages) {
+  TagTable *Finished = lookup(Key);
+  if (!Finished || !Stages || Key.Is == TagKey::Class)
+    return Finished;
+  auto [It, IsNew] = Widened.try_emplace({Key, Stages.identity()});
+  if (!IsNew)
+    return It->second.get();
+  Values All = Finished->values();
+  for (ClassId Stage : Stages) {
+    IntSet Now = W.isCreatable(Stage) ? Finished->valuesOf(Stage) : IntSet();
+    if (Key.Is == TagKey::Method) {
+      Now = Now | resultIn(Stage, SelectorId(Key.Index), /*IsHalfBuilt=*/true);
+    } else {
+      auto Held = W.halfBuilt().contents(Stage, FieldId(Key.Index));
+      Now = Now | Held.Values;
+      if (Held.AsIfFinished)
+        Now = Now | Finished->valuesOf(W.instances(Stage));
+    }
+    All[Stage] = Now;
+  }
+  return (It->second = std::make_unique<TagTable>(std::move(All))).get();
 }
 
 TagTable *Tags::lookup(TagKey Key) {
@@ -127,7 +156,8 @@ TagTable *Tags::lookup(TagKey Key) {
   auto &Known = Tables[Key.Is][Key.Index];
   if (Known)
     return Known->get();
-  if (Depth == MaxDepth)
+  if (Depth == MaxDepth ||
+      (W.halfBuilt().isSurveying() && Key.Is != TagKey::Class))
     return nullptr;
   std::unique_ptr<TagTable> &Table = Known.emplace();
   if (!isCandidate(Key))

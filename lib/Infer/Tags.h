@@ -27,6 +27,7 @@ class TagTable {
 public:
   explicit TagTable(llvm::DenseMap<ClassId, IntSet> Values);
 
+  const llvm::DenseMap<ClassId, IntSet> &values() const { return Values; }
   const IntSet &valuesOf(ClassId C) const;
   const IntSet &valuesOf(ClassSet Classes);
   /// A part of \p Classes that has all those whose tag may be in \p Allowed.
@@ -50,15 +51,19 @@ public:
 
   /// Null if \p Key tells no two classes apart, or is being worked out.
   TagTable *lookup(TagKey Key);
+  /// The same for objects that may be half-built, and only of \p Stages so far.
+  TagTable *lookup(TagKey Key, ClassSet Stages);
 
 private:
   using Values = llvm::DenseMap<ClassId, IntSet>;
   bool isCandidate(TagKey Key);
   Values ofMethod(SelectorId S);
+  IntSet resultIn(ClassId C, SelectorId S, bool IsHalfBuilt);
 
   World &W;
   /// By the kind and the index of a key, from the time that it is asked for.
   std::array<std::vector<std::optional<std::unique_ptr<TagTable>>>, 3> Tables;
+  std::map<std::pair<TagKey, const void *>, std::unique_ptr<TagTable>> Widened;
   std::unique_ptr<Constructions> Built;
   /// The classes above and below those that some cast starts from.
   std::vector<bool> NearCast;

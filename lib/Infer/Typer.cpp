@@ -28,21 +28,29 @@ Typer::Typer(World &W, const Plan &Asked)
 ContextId Typer::context() const { return Top ? Top->Context : ContextId(); }
 
 States Typer::typePrelude() {
-  States Current(1);
-  Current.front().Path = Paths.start();
+  State Start;
+  Start.Path = Paths.start();
   if (W.P[Asked.Root].What != Function::Kind::Main)
-    return Current;
-  for (FunctionId Init : W.prelude()) {
-    Outcomes Out;
-    for (State &S : Current) {
-      if (W.P[Init].What == Function::Kind::GlobalInit)
-        typeBody(std::move(S), Init, nullptr, {}, Out);
-      else
-        call(std::move(S), nullptr, Init, {}, Out);
+    return {Start};
+  States All;
+  std::vector<std::vector<FunctionId>> Orders = W.preludeOrders();
+  for (const std::vector<FunctionId> &Order : Orders) {
+    States Current{Start};
+    if (Orders.size() > 1)
+      Current.front().Path = Paths.fork(Start.Path, Question::Unknown, {});
+    for (FunctionId Init : Order) {
+      Outcomes Out;
+      for (State &S : Current) {
+        if (W.P[Init].What == Function::Kind::GlobalInit)
+          typeBody(std::move(S), Init, nullptr, {}, Out);
+        else
+          call(std::move(S), nullptr, Init, {}, Out);
+      }
+      Current = std::move(Out.Returned);
     }
-    Current = std::move(Out.Returned);
+    append_range(All, Current);
   }
-  return Current;
+  return All;
 }
 
 void Typer::bindParameters(State &S) {
@@ -67,8 +75,11 @@ void Typer::bindParameters(State &S) {
       Parameters.push_back(Mem.unknown(S, Type, From));
     }
   }
-  if (Asked.This && !Parameters.empty() && Parameters.front().isPointer())
-    S.edit(Parameters.front().Obj).Type.Classes = Asked.This;
+  if (Asked.This && !Parameters.empty() && Parameters.front().isPointer()) {
+    ClassType &This = S.edit(Parameters.front().Obj).Type;
+    This.Classes = Asked.This;
+    This.HalfBuilt = Asked.ThisIsHalfBuilt ? Asked.This : ClassSet();
+  }
 }
 
 void Typer::typeRoot() {
@@ -262,7 +273,8 @@ Question Typer::classify(const State &Before, SymId Tested,
   if (const Object *About = Root.Tag ? Before.find(Root.About) : nullptr;
       About && Past[About->Type.From].Is == Origin::Parameter)
     return Question::Argument;
-  return Root.IsPresence ? Question::Null : Question::Unknown;
+  return Root.IsPresence && !Root.IsUnmodelled ? Question::Null
+                                               : Question::Unknown;
 }
 
 void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
@@ -283,6 +295,8 @@ void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
     if (Parts.size() > 1) {
       Part.Path = Paths.fork(S.Path, Asks, context(), V.Sym, Range & Cases[I]);
       Part.Done.TestsAtFork = Part.Done.Tests;
+      if (Symbols.isUnmodelled(V))
+        Paths.blame(S.Path);
     }
     Next(I, std::move(Part));
   }

@@ -29,9 +29,6 @@ struct Arrival {
   /// The operand; for a Fault, the first.
   ClassType Type;
   Value Operand;
-  /// The operand may also be an object that is only a class of this so far.
-  ClassId HalfBuiltAlias;
-
   /// The first request that the object, or the null of a DynamicCast, then
   /// gets.
   const Instr *Use = nullptr;
@@ -57,14 +54,21 @@ struct Plan {
   bool KeepsToRoot = false;
   /// Type only getters and predicates, and keep few conjuncts.
   bool Frugal = false;
+  /// Even so, type the calls that are given a half-built object.
+  bool FollowsHalfBuilt = false;
   /// The classes of `this`, if not all.
   ClassSet This;
+  bool ThisIsHalfBuilt = false;
   /// The callees whose bodies the caller of the Typer needs typed. The second
   /// is the function that the root called on the way there, if not the callee.
   llvm::function_ref<bool(FunctionId, FunctionId)> Wants;
   /// Sees each environment before each instruction.
   llvm::function_ref<void(Typer &, State &, const Instr &)> Watch;
   llvm::function_ref<void(Typer &, State &, const Exit &)> WatchExit;
+  /// Sees each environment in which a call or unseen code is not typed.
+  llvm::function_ref<void(Typer &, State &, std::optional<CallGraph::Node>,
+                          const Effects &)>
+      WatchUnfollowed;
 };
 
 class Typer {
@@ -85,9 +89,6 @@ public:
   /// The wanted functions whose bodies were not typed at some call, after the
   /// function that the root called on the way there.
   llvm::SetVector<std::pair<FunctionId, FunctionId>> Missed;
-  /// The calls that were not typed while an object was only of that class so
-  /// far.
-  llvm::SetVector<std::pair<ClassId, CallGraph::Node>> Exposures;
   /// The classes whose constructors were called and not typed.
   llvm::SetVector<ClassId> UntypedConstructors;
   /// The budget ran out, so all the above is incomplete.
@@ -142,6 +143,7 @@ private:
   bool step(State &S, const Instr &I, States &Forks);
   Value typeScalar(State &S, const Instr &I);
   Value typeOpaque(State &S, const Instr &I);
+  bool isInput(const State &S, Value Source) const;
   Value commandLineText(State &S, ObjId Chars, const Instr &I);
   /// \p V, narrowed to the class that \p I promises, if it does.
   Value promised(State &S, const Instr &I, Value V);
@@ -154,6 +156,7 @@ private:
   /// \p V as a pointer that is not null.
   Value dereference(State &S, Value V, const Instr &I);
   ObjId global(State &S, FieldId F);
+  void freeze(State &S, ObjId Holder, uint32_t Since);
   void typeField(State &S, const Instr &I);
   Value addressOf(State &S, ObjId O, FieldId F, const Instr &I);
   void typeSelect(State &S, const Instr &I, States &Forks);
@@ -174,10 +177,6 @@ private:
   /// Notes that \p O is asked for \p Member of \p Owner.
   void request(State &S, Value O, ClassId Owner, StringId Member,
                const Instr &I);
-  /// The classes of the half-built objects that facts about classes
-  /// misdescribe.
-  llvm::SmallVector<ClassId, 1> exposedClasses(const State &S);
-  bool looksFinished(const State &S, const Object &O);
 
   // CallRules.cpp
   void typeCall(State S, const Instr &I, States &Forks);
@@ -194,6 +193,10 @@ private:
                       llvm::ArrayRef<Value> Args);
   void callPerhaps(State S, const Instr &At, llvm::ArrayRef<Value> Args,
                    Outcomes &Out);
+  void typeUnseen(State &S, const Instr &I);
+  /// Gives \p Args to code that is not typed.
+  void handOver(State &S, llvm::ArrayRef<Value> Args,
+                std::optional<CallGraph::Node> Callee, const Effects &Does);
   void miss(FunctionId F);
   void throwUnknown(const State &S, const Instr *At, States &Thrown);
   bool isHandlerOfInterest(const Frame &F);
@@ -202,6 +205,7 @@ private:
   bool wants(FunctionId F) const {
     return Asked.Wants && Asked.Wants(F, Past.firstCallee(context()));
   }
+  bool looksFinished(const State &S, const Object &O);
   bool shouldType(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
   bool shouldUnfold(const State &S, FunctionId F,
                     llvm::ArrayRef<Value> Args) const;

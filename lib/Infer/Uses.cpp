@@ -1,13 +1,20 @@
 //===- Uses.cpp - Where each entity is used -------------------------------===//
 
 #include "Infer/Uses.h"
-#include "Infer/ByteWrites.h"
+#include "Infer/Addresses.h"
 #include "Infer/Definitions.h"
 #include "llvm/ADT/MapVector.h"
 
 using namespace llvm;
 
 namespace fjcheck {
+
+/// The class of the objects that lie in \p F, and are not just pointed to.
+static ClassId classWithin(const Field &F) {
+  bool HoldsObjects = F.Holds == Field::Shape::Object ||
+                      (F.Holds == Field::Shape::Array && F.Type.NonNull);
+  return HoldsObjects ? F.Type.Class : ClassId();
+}
 
 std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C) {
   std::vector<FieldId> Result;
@@ -16,8 +23,7 @@ std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C) {
   for (size_t I = 0; I != Parts.size(); ++I)
     for (FieldId F : P[Parts[I]].Fields) {
       Result.push_back(F);
-      if (ClassId Inner = P[F].Type.Class;
-          Inner && P[F].Holds != Field::Shape::Scalar)
+      if (ClassId Inner = classWithin(P[F]))
         for (ClassId Base : H.ancestors(Inner))
           Parts.insert(Base);
     }
@@ -44,12 +50,17 @@ public:
     }
     for (const auto &[Object, C] : Creations)
       recordCreation(C);
+    for (const Instr *Cast : RawCasts)
+      recordRawStorage(*Cast);
+    if (F.CalledByLibrary)
+      for (const Parameter &Param : F.Params)
+        share(Param.Type.Class);
   }
 
 private:
   struct Creation {
     ClassId Class;
-    SmallVector<FunctionId, 1> Constructors;
+    SmallVector<FunctionId, 1> Constructors, OfBases;
     SmallVector<const Instr *, 1> Builts;
     unsigned Begins = 0;
   };
@@ -69,7 +80,23 @@ private:
   }
 
   void noteWrite(FieldId Id) {
-    U.Fields[Id.Index].Mutated |= P[Id].Initializer != this->Id;
+    U.Fields[Id.Index].Mutated |= P[Id].Owner
+                                      ? F.What != Function::Kind::GlobalInit
+                                      : P[Id].Initializer != this->Id;
+  }
+
+  void share(ClassId C) {
+    if (C)
+      U.Shared.insert(C);
+  }
+
+  /// Whether \p R is a global, or a part of one.
+  bool isInGlobal(RegId R) const {
+    const Instr *I = Defs.of(Defs.source(R));
+    if (!I ||
+        !is_contained({Opcode::Member, Opcode::Element, Opcode::Offset}, I->Op))
+      return false;
+    return I->Args.empty() || isInGlobal(I->arg(0));
   }
 
   void noteMemberPointer(ClassId Owner) {
@@ -96,20 +123,35 @@ private:
     if (Base && Base->Op == Opcode::Alloc)
       return;
     Own.WritesInts |= I.Type.Kind == Sort::Int || I.Op == Opcode::Fill;
-    Own.WritesPointers |= I.Type.Kind != Sort::Int || I.Op == Opcode::Fill;
+    Own.WritesPointers |=
+        I.Type.Kind != Sort::Int || I.Op == Opcode::Fill || I.Type.Bits == 8;
+  }
+
+  void scanConstruction(const Instr &I) {
+    ClassId Owner = P[I.function()].Owner;
+    auto *It = Creations.find(Defs.source(I.arg(0)));
+    if (It != Creations.end() && H.derives(It->second.Class, Owner))
+      return (It->second.Class == Owner ? It->second.Constructors
+                                        : It->second.OfBases)
+          .push_back(I.function());
+    // Unless it builds a base of our own object, it may build a base of any.
+    if (!isHalfBuiltThis(I.arg(0)) && F.What != Function::Kind::Constructor)
+      for (ClassId C : H.descendants(Owner))
+        U.Classes[C.Index].Constructions.push_back(
+            {I.function(), {Id, nullptr}});
   }
 
   void scanCall(const Instr &I) {
     const Function &Callee = P[I.function()];
     if (Callee.What == Function::Kind::Constructor)
-      if (auto *It = Creations.find(Defs.source(I.arg(0)));
-          It != Creations.end() && It->second.Class == Callee.Owner)
-        It->second.Constructors.push_back(I.function());
+      scanConstruction(I);
     if (Callee.hasBody() || Callee.Pure)
       return;
     U.CallsUnseenCode |= !Callee.InLibrary;
+    if (Callee.InLibrary)
+      share(Callee.Result.Class);
     for (const Parameter &Param : Callee.Params) {
-      U.HandsOutPointers |= Param.Type.Kind > Sort::Int;
+      U.HandsOutPointers |= !Callee.InLibrary && Param.Type.Kind > Sort::Int;
       if (Param.Type.Class)
         U.Classes[Param.Type.Class.Index].HandedOut = true;
     }
@@ -119,6 +161,7 @@ private:
     if (!I.classRef())
       return;
     U.Erased.insert(I.classRef());
+    PlacedIn.insert(Defs.source(I.arg(0)));
     append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
     Own.Places = true;
     Own.Replaces |= I.Imm != 0;
@@ -138,6 +181,8 @@ private:
     if (!C)
       return;
     U.Classes[C.Index].InArray = true;
+    // An element needs no Begin if no constructor has to run.
+    U.Classes[C.Index].Created |= I.Op == Opcode::Element && !P[C].Abstract;
     noteMaker(C);
     if (I.Op == Opcode::Offset && H.descendants(C).size() > 1 &&
         !is_contained(Own.StepsOver, C))
@@ -170,7 +215,7 @@ private:
       return noteWrite(I.field());
     case Clobber:
       Own.WritesBytes = true;
-      U.CastsAwayConst |= I.Imm != 0;
+      share(I.classRef());
       if (I.classRef())
         for (Sort Kind : {Sort::Int, Sort::Pointer})
           U.noteOverwritten(P, H, I.classRef(), Kind);
@@ -178,6 +223,17 @@ private:
           Address && Address->Op == FieldAddress)
         U.Fields[Address->Ref].Clobbered = U.Fields[Address->Ref].Mutated =
             true;
+      return;
+    case Escape:
+      return share(I.classRef());
+    case Alloc:
+      Own.HasOpaque |= !(I.Flags & OnStack);
+      return;
+    case Unseen:
+      (I.Imm == LibraryOnly ? Own.CallsLibrary : Own.CallsUnseen) = true;
+      share(I.Type.Class);
+      Own.HasOpaque = true;
+      Own.Throws |= (I.Flags & MayThrow) != 0;
       return;
     case Opaque:
       Own.HasOpaque = true;
@@ -197,6 +253,9 @@ private:
           recordCreation(std::exchange(C, {}));
         C.Class = I.classRef();
         ++C.Begins;
+        // A global has cells before its constructor runs.
+        if (isInGlobal(I.arg(0)))
+          append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
       }
       return;
     case Built:
@@ -212,7 +271,7 @@ private:
         U.Erased.insert(I.classRef());
       return;
     case Become:
-      U.Classes[I.Ref].IsStage = true;
+      U.Classes[I.Ref].IsStage = Own.ChangesClass = true;
       return;
     case Select:
       Own.Selects = true;
@@ -235,8 +294,7 @@ private:
       return Own.Calls.push_back(&I);
     case Cast:
       if (I.Imm && I.Type.Class)
-        U.Classes[I.Type.Class.Index].Created =
-            U.Classes[I.Type.Class.Index].CreatedWithoutConstructor = true;
+        RawCasts.push_back(&I);
       U.Casts.push_back({Id, &I});
       [[fallthrough]];
     case DynamicCast:
@@ -249,12 +307,20 @@ private:
     }
   }
 
+  void recordRawStorage(const Instr &Cast) {
+    if (Cast.Imm != static_cast<int64_t>(RawStorage::CopiedBuffer))
+      U.noteRawObject(Cast.Type.Class);
+    if (any_of(PlacedIn, [&](RegId R) { return Defs.of(R) == &Cast; }))
+      U.BuiltAnew.insert(&Cast);
+  }
+
   void recordCreation(const Creation &C) {
     ClassUses &Class = U.Classes[C.Class.Index];
     Class.Created = true;
     noteMaker(C.Class);
     Class.CreatedWithoutConstructor |= C.Constructors.size() < C.Begins;
-    for (FunctionId Constructor : C.Constructors) {
+    for (FunctionId Constructor :
+         concat<const FunctionId>(C.Constructors, C.OfBases)) {
       if (C.Builts.empty())
         Class.Constructions.push_back({Constructor, {Id, nullptr}});
       for (const Instr *Built : C.Builts)
@@ -270,17 +336,79 @@ private:
   FunctionUses &Own;
   Definitions Defs;
   MapVector<RegId, Creation> Creations;
+  SmallVector<const Instr *> RawCasts;
+  SmallDenseSet<RegId> PlacedIn;
 };
 
+/// A write through a pointer to a base may go on into the rest of the object.
 void Uses::noteOverwritten(const Program &P, Hierarchy &H, ClassId C,
                            Sort Kind) {
-  Classes[C.Index].LosesTags |= Kind == Sort::Int;
-  for (FieldId F : fieldsWithin(P, H, C)) {
-    Fields[F.Index].Clobbered |=
-        (P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int);
-    if (ClassId Part = P[F].Type.Class;
-        Part && P[F].Holds != Field::Shape::Scalar)
-      Classes[Part.Index].LosesTags |= Kind == Sort::Int;
+  for (ClassId Whole : H.descendants(C)) {
+    if (!Overwritten.insert({Whole, Kind}).second)
+      continue;
+    Classes[Whole.Index].LosesTags |= Kind == Sort::Int;
+    for (FieldId F : fieldsWithin(P, H, Whole)) {
+      Fields[F.Index].Clobbered |=
+          (P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int);
+      if (ClassId Part = classWithin(P[F]))
+        Classes[Part.Index].LosesTags |= Kind == Sort::Int;
+    }
+  }
+}
+
+/// A library knows the fields of its own classes, and follows them.
+BitVector Uses::findFieldsInLibraryHands(const Program &P, Hierarchy &H) {
+  BitVector Result(P.Fields.size());
+  for (FieldId F : P.Fields.ids())
+    if (!P[F].Owner && P[F].InLibrary && !P[F].Initializer) {
+      Result.set(F.Index);
+      if (P[F].Type.Class)
+        Shared.insert(P[F].Type.Class);
+    }
+  for (size_t I = 0; I != Shared.size(); ++I)
+    for (ClassId C : H.ancestors(Shared[I]))
+      if (P[C].InLibrary && P[C].Loc)
+        for (FieldId F : P[C].Fields) {
+          Result.set(F.Index);
+          if (P[F].Type.Class)
+            Shared.insert(P[F].Type.Class);
+        }
+  for (unsigned F : Result.set_bits())
+    Fields[F].InLibraryHands = true;
+  return Result;
+}
+
+void Uses::noteAddressFates(const Program &P, Hierarchy &H) {
+  AddressFates Fates = followAddresses(P, H, findFieldsInLibraryHands(P, H));
+  for (auto [C, Kind] : Fates.Overwritten)
+    noteOverwritten(P, H, C, Kind);
+  for (auto [Cast, Kind] : Fates.Forged)
+    if (ClassId C = Cast->Type.Class; C && !BuiltAnew.contains(Cast)) {
+      noteRawObject(C);
+      noteOverwritten(P, H, C, Kind);
+    }
+  for (FieldId F : Fates.Written)
+    Fields[F.Index].AddressTaken = Fields[F.Index].Mutated = true;
+  for (FunctionId F : Fates.Leaked) {
+    Functions[F.Index].Leaked = true;
+    for (const Parameter &Param : P[F].Params)
+      if (Param.Type.Class)
+        Shared.insert(Param.Type.Class);
+  }
+  // What a callback is given is the library's too.
+  if (!Fates.Leaked.empty())
+    findFieldsInLibraryHands(P, H);
+}
+
+/// The members of an object that needs no constructor get no Begin.
+void Uses::noteMembersCreated(const Program &P, Hierarchy &H) {
+  for (ClassId C : P.Classes.ids()) {
+    if (!Classes[C.Index].Created && !P[C].Constructible)
+      continue;
+    for (FieldId F : fieldsWithin(P, H, C))
+      if (ClassId Part = classWithin(P[F]);
+          Part && !P[F].InLibrary && !P[Part].Constructible)
+        Classes[Part.Index].Created = true;
   }
 }
 
@@ -291,14 +419,8 @@ Uses::Uses(const Program &P, Hierarchy &H)
     Scanner(*this, P, H, F).run();
     Size += Functions[F.Index].Size;
   }
-  if (!Casts.empty() && !Erased.empty())
-    for (auto [C, Kind] : findByteWrites(P, H))
-      noteOverwritten(P, H, C, Kind);
-  if (CastsAwayConst)
-    for (FieldUses &Field : Fields) {
-      Field.AddressTaken |= Field.AddressRead;
-      Field.Mutated |= Field.AddressRead;
-    }
+  noteAddressFates(P, H);
+  noteMembersCreated(P, H);
 }
 
 } // namespace fjcheck

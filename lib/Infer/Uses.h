@@ -4,6 +4,7 @@
 #define FJCHECK_INFER_USES_H
 
 #include "Infer/Hierarchy.h"
+#include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace fjcheck {
@@ -32,12 +33,15 @@ struct FieldUses {
   bool Clobbered = false;
   /// Arithmetic makes some value that is stored in it.
   bool Computed = false;
-  /// A global that something other than its initializer may write.
+  /// Something other than the initializer of a global may write it.
   bool Mutated = false;
+  /// It belongs to a library's class, of which a library has an object.
+  bool InLibraryHands = false;
 };
 
 struct ClassUses {
-  /// The constructors called on a complete object of the class, and the Built
+  /// The constructors called on a complete object of the class, its own or
+  /// those of an aggregate's bases, and the Built
   /// instruction after each such call.
   std::vector<std::pair<FunctionId, Place>> Constructions;
   bool Created = false;
@@ -63,12 +67,17 @@ struct FunctionUses {
   bool AddressTaken = false;
   bool WritesInts = false, WritesPointers = false, WritesBytes = false;
   bool Places = false, Replaces = false;
+  bool CallsUnseen = false, CallsLibrary = false;
   bool Throws = false;
+  /// A library may have its address.
+  bool Leaked = false;
+  bool ChangesClass = false;
   /// It applies a pointer to a data member.
   bool Selects = false;
   /// The classes with subclasses whose arrays it steps through.
   llvm::SmallVector<ClassId, 0> StepsOver;
-  /// It gives some value that we do not model, so two calls may differ.
+  /// It gives a new object or a value that we do not model, so two calls may
+  /// differ.
   bool HasOpaque = false;
 };
 
@@ -89,7 +98,7 @@ public:
   llvm::ArrayRef<ClassId> erasedClasses() const { return Erased.getArrayRef(); }
   /// The number of instructions in the program.
   size_t size() const { return Size; }
-  /// Whether code that was not seen is given a pointer, and so may call back.
+  /// Whether the user's unseen code is given a pointer, and so may call back.
   bool handsOutPointers() const { return HandsOutPointers; }
 
   /// Whether a function is called that is neither defined nor a library's.
@@ -102,6 +111,13 @@ public:
 private:
   class Scanner;
   void noteOverwritten(const Program &P, Hierarchy &H, ClassId C, Sort Kind);
+  llvm::BitVector findFieldsInLibraryHands(const Program &P, Hierarchy &H);
+  void noteRawObject(ClassId C) {
+    Classes[C.Index].Created = Classes[C.Index].CreatedWithoutConstructor =
+        true;
+  }
+  void noteAddressFates(const Program &P, Hierarchy &H);
+  void noteMembersCreated(const Program &P, Hierarchy &H);
 
   std::vector<FieldUses> Fields;
   std::vector<ClassUses> Classes;
@@ -109,7 +125,11 @@ private:
   std::vector<Place> Casts;
   llvm::SetVector<ClassId> Erased;
   size_t Size = 0;
-  bool CastsAwayConst = false;
+  /// The classes of the objects that a library gets or gives.
+  llvm::SetVector<ClassId> Shared;
+  llvm::DenseSet<std::pair<ClassId, Sort>> Overwritten;
+  /// The casts of raw storage in which an object is then constructed.
+  llvm::DenseSet<const Instr *> BuiltAnew;
   bool NamesDerivedMembers = false, HandsOutPointers = false,
        CallsUnseenCode = false;
 };

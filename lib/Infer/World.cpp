@@ -2,6 +2,7 @@
 
 #include "Infer/World.h"
 #include "Infer/Flows.h"
+#include "Infer/HalfBuilt.h"
 #include "Infer/Tags.h"
 #include "llvm/ADT/MapVector.h"
 
@@ -12,6 +13,8 @@ namespace fjcheck {
 /// In instructions.
 static constexpr size_t SmallProgram = 12000;
 static constexpr size_t SmallPrelude = 8000;
+/// The most sequences of static initialisers whose orders are all typed.
+static constexpr size_t FewSequences = 3;
 
 static bool mayExist(const Program &P, Hierarchy &H, const Uses &U, ClassId C,
                      bool WholeProgram) {
@@ -26,22 +29,30 @@ static bool mayExist(const Program &P, Hierarchy &H, const Uses &U, ClassId C,
 World::World(const Program &P, Hierarchy &H, const Uses &U,
              const InferOptions &Options, bool Closed)
     : P(P), H(H), U(U), Options(Options), Closed(Closed),
-      Calls(
-          P, U, H,
-          [&](SelectorId S) {
-            ClassId Owner = P[S].Owner;
-            return Owner &&
-                   ((!Closed && P[Owner].Link != Linkage::Internal) ||
-                    none_of(H.descendants(Owner), [&](ClassId C) {
-                      return mayExist(P, H, U, C, Options.WholeProgram);
-                    }));
-          },
-          !Options.WholeProgram),
+      Calls(P, U, H,
+            {.MayOverride =
+                 [&](SelectorId S) {
+                   ClassId Owner = P[S].Owner;
+                   // Any unit may add to a hook.
+                   if (!Owner)
+                     return !Closed;
+                   return (!Closed && P[Owner].Link != Linkage::Internal) ||
+                          none_of(H.descendants(Owner), [&](ClassId C) {
+                            return mayExist(P, H, U, C, Options.WholeProgram);
+                          });
+                 },
+             .MayBePointedTo = !Options.WholeProgram,
+             .MayReplaceWeak = !Closed}),
       Steps(P.Functions.size()), TagFacts(std::make_unique<Tags>(*this)),
-      FlowFacts(std::make_unique<Flows>(*this)), Graphs(P.Functions.size()),
-      Entries(P.Functions.size()) {
+      FlowFacts(std::make_unique<Flows>(*this)),
+      HalfBuiltFacts(std::make_unique<HalfBuiltStates>(*this)),
+      Graphs(P.Functions.size()), Entries(P.Functions.size()),
+      Callbacks(P.Functions.size()) {
   findPrelude();
+  findCallbacks();
   findEntries();
+  if (!Options.OnlyFaults)
+    HalfBuiltFacts->survey();
 }
 
 World::~World() = default;
@@ -73,8 +84,9 @@ bool World::isSealed(FieldId F) const {
 }
 
 bool World::isConstant(FieldId Global) const {
-  return P[Global].Initializer && !U[Global].Mutated &&
-         (P[Global].Const || isSealed(Global));
+  const Field &F = P[Global];
+  return F.Initializer && (Closed || F.Link != Linkage::Weak) &&
+         (F.Const || (!U[Global].Mutated && isSealed(Global)));
 }
 
 bool World::isCreatable(ClassId C) const {
@@ -92,6 +104,13 @@ ClassSet World::instances(ClassId C) {
   return It->second;
 }
 
+ClassSet World::stagesOf(ClassId C, ClassSet Stages) {
+  auto [It, IsNew] = Staged.try_emplace({C, Stages.identity()});
+  if (IsNew)
+    It->second = H.meet(H.descendants(C), Stages);
+  return It->second;
+}
+
 const Dispatch &World::dispatch(ClassSet Receivers, SelectorId S) {
   std::unique_ptr<Dispatch> &D = Dispatches[{Receivers.identity(), S}];
   if (D)
@@ -104,6 +123,9 @@ const Dispatch &World::dispatch(ClassSet Receivers, SelectorId S) {
     for (FunctionId F : H.overriders(C, S))
       Cases[F].push_back(C);
   }
+  // A half-built object is no receiver for a function that it lacks.
+  if (any_of(Cases, [&](const auto &Case) { return !P[Case.first].Pure; }))
+    Cases.remove_if([&](const auto &Case) { return P[Case.first].Pure; });
   for (auto &[F, Classes] : Cases) {
     D->Cases.emplace_back(F, H.set(std::move(Classes)));
     D->Does.add(Calls.effects(CallGraph::node(F)));
@@ -129,16 +151,65 @@ void World::findPrelude() {
   copy_if(P.Functions.ids(), std::back_inserter(Prelude), [&](FunctionId F) {
     return P[F].What == Function::Kind::StaticInit;
   });
-  if (Size > SmallPrelude ||
+  SmallDenseSet<StringId> Sequences;
+  for (FunctionId F : Prelude)
+    if (P[F].What == Function::Kind::StaticInit)
+      Sequences.insert(P[F].Sequence ? P[F].Sequence : P[Mains.front()].Key);
+  if (Size > SmallPrelude || Sequences.size() > FewSequences ||
       any_of(Prelude, [&](FunctionId F) { return P[F].CalledByLibrary; }))
     Prelude.clear();
   Main = Mains.front();
+}
+
+std::vector<std::vector<FunctionId>> World::preludeOrders() const {
+  std::vector<FunctionId> Constant;
+  std::map<StringId, std::vector<FunctionId>> BySequence;
+  for (FunctionId F : Prelude)
+    (P[F].What == Function::Kind::GlobalInit ? Constant
+                                             : BySequence[P[F].Sequence])
+        .push_back(F);
+  std::vector<StringId> Order;
+  append_range(Order, make_first_range(BySequence));
+  std::vector<std::vector<FunctionId>> Orders;
+  do {
+    Orders.push_back(Constant);
+    for (StringId Sequence : Order)
+      append_range(Orders.back(), BySequence[Sequence]);
+  } while (std::next_permutation(Order.begin(), Order.end()));
+  return Orders;
 }
 
 std::vector<FunctionId> World::callers(FunctionId F) const {
   if (P[F].What == Function::Kind::StaticInit && !Prelude.empty())
     return {Main};
   return Calls.callers(F);
+}
+
+void World::findCallbacks() {
+  for (SelectorId S : P.Selectors.ids())
+    if (P[S].CalledByLibrary)
+      for (FunctionId F : H.implementations(S))
+        Callbacks.set(F.Index);
+  for (FunctionId F : P.Functions.ids())
+    if (U[F].Leaked || (P[F].CalledByLibrary && !P[F].AtExit &&
+                        P[F].What != Function::Kind::StaticInit))
+      Callbacks.set(F.Index);
+
+  OfLibrary = {.WritesInts = true,
+               .WritesPointers = true,
+               .WritesBytes = true,
+               .Places = true,
+               .CallsUnseen = !Closed};
+  for (FieldId F : P.Fields.ids())
+    if (P[F].InLibrary && (P[F].Owner || !P[F].Const))
+      OfLibrary.Fields.set(F.Index);
+  for (unsigned F : Callbacks.set_bits()) {
+    const Effects &Does = Calls.effects(F);
+    OfLibrary.add(Does);
+    if (P[FunctionId(F)].Ambient)
+      Ambient.add(Does);
+  }
+  OfLibrary.CallsLibrary = false;
 }
 
 void World::findEntries() {
@@ -162,19 +233,24 @@ void World::findEntries() {
     bool IsVisible = !Options.WholeProgram && F.Link != Linkage::Internal &&
                      !F.Implicit && !F.InLibrary;
     bool IsStart = F.What >= Function::Kind::Main && callers(Id).empty();
-    if (F.CalledByLibrary || MayLeak || IsVisible || IsStart)
+    if (MayLeak || IsVisible || IsStart)
       Entries.set(Id.Index);
-    if (F.Guarded && (F.Implicit || !(MayLeak || F.CalledByLibrary)))
+    if (F.Guarded && (F.Implicit || !MayLeak))
       Entries.reset(Id.Index);
   }
+  OpenEntries = Entries;
+  for (FunctionId F : P.Functions.ids())
+    if ((P[F].CalledByLibrary || isCallback(F)) &&
+        !(P[F].Guarded && P[F].Implicit))
+      Entries.set(F.Index);
 
   // What no entry leads to is not dead, but waits for a caller that we do not
   // see. Callers come first here; a cycle may be entered anywhere.
   BitVector Reached;
   for (unsigned F : Entries.set_bits())
-    Calls.markReachable(FunctionId(F), Reached);
-  for (FunctionId F : Prelude)
     Calls.markReachable(F, Reached);
+  for (FunctionId F : Prelude)
+    Calls.markReachable(CallGraph::node(F), Reached);
   auto TopDown = to_vector(P.Functions.ids());
   auto Component = [&](FunctionId F) {
     return Calls.component(CallGraph::node(F));
@@ -187,11 +263,13 @@ void World::findEntries() {
     Rest = Rest.drop_front(Cycle.size());
     for (FunctionId F : Cycle)
       if ((Reached.empty() || !Reached.test(F.Index)) && !P[F].Guarded &&
-          ((!P[F].Implicit && !P[F].InLibrary) || U[F].AddressTaken))
+          ((!P[F].Implicit && !P[F].InLibrary) || U[F].AddressTaken)) {
         Entries.set(F.Index);
+        OpenEntries.set(F.Index);
+      }
     for (FunctionId F : Cycle)
       if (isEntry(F))
-        Calls.markReachable(F, Reached);
+        Calls.markReachable(CallGraph::node(F), Reached);
   }
 }
 

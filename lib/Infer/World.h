@@ -13,6 +13,7 @@
 namespace fjcheck {
 
 class Flows;
+class HalfBuiltStates;
 class Tags;
 
 /// Where a Send goes, for one union of receiver classes.
@@ -41,6 +42,7 @@ public:
 
   Tags &tags() { return *TagFacts; }
   Flows &flows() { return *FlowFacts; }
+  HalfBuiltStates &halfBuilt() { return *HalfBuiltFacts; }
   const FlowGraph &graph(FunctionId F);
 
   /// Whether all the subclasses of \p C are seen.
@@ -50,15 +52,30 @@ public:
   bool isCreatable(ClassId C) const;
   /// The classes that a pointer to \p C may point to.
   ClassSet instances(ClassId C);
+  /// Those of \p Stages that a pointer to \p C may point to.
+  ClassSet stagesOf(ClassId C, ClassSet Stages);
   const Dispatch &dispatch(ClassSet Receivers, SelectorId S);
 
   /// Whether code that we do not see may call \p F with any arguments.
   bool isEntry(FunctionId F) const { return Entries.test(F.Index); }
+  /// Whether a library may call it, before the program ends.
+  bool isCallback(FunctionId F) const { return Callbacks.test(F.Index); }
+  /// Whether it is an entry point for the user's code, not just for a library.
+  bool isOpenEntry(FunctionId F) const { return OpenEntries.test(F.Index); }
+  /// Whether \p F has a body, and no other may take its place.
+  bool isFinal(FunctionId F) const {
+    return P[F].hasBody() && (Closed || P[F].Link != Linkage::Weak);
+  }
+  /// What a library's code may do; what may happen at any time.
+  const Effects &libraryEffects() const { return OfLibrary; }
+  const Effects &ambientEffects() const { return Ambient; }
   /// The functions whose typings, with those of unseen code, cover \p F's
   /// calls.
   std::vector<FunctionId> callers(FunctionId F) const;
   /// What runs before `main`, if it is typed from the start of the program.
   llvm::ArrayRef<FunctionId> prelude() const { return Prelude; }
+  /// The orders in which the prelude may run.
+  std::vector<std::vector<FunctionId>> preludeOrders() const;
   /// A global that always has the value its initializer gives it.
   bool isConstant(FieldId Global) const;
   /// Small programs are typed without economies.
@@ -80,15 +97,19 @@ public:
 
 private:
   void findPrelude();
+  void findCallbacks();
   void findEntries();
 
   std::unique_ptr<Tags> TagFacts;
   std::unique_ptr<Flows> FlowFacts;
+  std::unique_ptr<HalfBuiltStates> HalfBuiltFacts;
   std::vector<std::unique_ptr<FlowGraph>> Graphs;
   llvm::DenseMap<ClassId, ClassSet> Instances;
   llvm::DenseMap<std::pair<const void *, SelectorId>, std::unique_ptr<Dispatch>>
       Dispatches;
-  llvm::BitVector Entries;
+  llvm::DenseMap<std::pair<ClassId, const void *>, ClassSet> Staged;
+  llvm::BitVector Entries, OpenEntries, Callbacks;
+  Effects OfLibrary, Ambient;
   FunctionId Main;
   std::vector<FunctionId> Prelude;
   llvm::StringMap<uint32_t> TextIds;

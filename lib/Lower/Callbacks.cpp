@@ -21,6 +21,12 @@ static std::optional<size_t> only(ArrayRef<QualType> Types,
   return llvm::find_if(Types, Test) - Types.begin();
 }
 
+/// Whether the library makes a call. That is not the callback's guard.
+static RegId libraryChoice(Emitter &Out) {
+  return Out.compute(Opcode::Opaque, ValueType::boolean(), {},
+                     Out.P.intern("library call"), External);
+}
+
 /// A C function that takes one callback and one `void *` hands the second to
 /// the first, if that takes one `void *`.
 void Emitter::callWithCookie(const CallInfo &Call) {
@@ -35,7 +41,7 @@ void Emitter::callWithCookie(const CallInfo &Call) {
   if (!Callback || Callback->getNumParams() != 1 ||
       !Callback->getParamType(0)->isVoidPointerType())
     return;
-  ifThen(opaque(ValueType::boolean(), "library call"), [&] {
+  ifThen(libraryChoice(*this), [&] {
     invoke(load(Call.Args[*Target]), Callback, {.Args = {Call.Args[*Cookie]}});
   });
 }
@@ -67,7 +73,7 @@ void Emitter::callThreadBody(const CallInfo &Call) {
     Body.Args.push_back(allocate(T.getUnqualifiedType()));
     copy(Body.Args.back(), Arg, Special::CopyConstruct);
   }
-  ifThen(opaque(ValueType::boolean(), "library call"), [&] { call(Body); });
+  ifThen(libraryChoice(*this), [&] { call(Body); });
 }
 
 } // namespace fjcheck::lowering

@@ -84,21 +84,16 @@ LValue Emitter::call(const CallInfo &Call) {
   if (InLibrary)
     if (std::optional<LValue> Modelled = modelCall(*this, Call))
       return *Modelled;
-  // A library's virtual function that changes nothing is as good as any
-  // override.
-  bool Dispatches =
-      Call.Virtual && (!InLibrary || U.carriesUserCode(Call.This->Type) ||
-                       !(Method->isConst() || isa<CXXDestructorDecl>(Method)));
   const auto *Type = Callee->getType()->castAs<FunctionProtoType>();
   LValue Value;
-  if (Dispatches)
+  if (Call.Virtual)
     Value = transfer(Opcode::Send, U.selectorOf(Method), {}, Type, Call);
   else if (U.treatment(Callee) == Treatment::Body)
     Value =
         transfer(Opcode::Call, U.functionOf(Callee, Call.Of), {}, Type, Call);
   else
     Value = callLibrary(Call);
-  if (Callee->isNoReturn() && !Dispatches)
+  if (Callee->isNoReturn() && !Call.Virtual)
     exit(ExitKind::Halt);
   return Value;
 }
@@ -109,6 +104,24 @@ LValue Emitter::invoke(RegId Target, const FunctionProtoType *Type,
                   Target ? Target
                          : opaque(ValueType::pointer(), "unmodelled call"),
                   Type, Call);
+}
+
+/// The callee destroys a smart pointer that it gets by value, but really the
+/// caller does, at the end of the full-expression. So what that changes is not
+/// known from the call until then.
+void Emitter::destroyArgumentsLate(const CallInfo &Call) {
+  if (Call.Source && Call.Source == LastEvaluated)
+    return;
+  for (const LValue &Arg : Call.Args) {
+    if (Arg.Where != LValue::Kind::Value || !Arg.Base ||
+        !Arg.Type.isDestructedType() || !U.carriesUserCode(Arg.Type))
+      continue;
+    auto Destroy = [this, Value = Arg.Base, Callee = U.destroyerOf(Arg.Type)] {
+      perhaps(Opcode::Call, Value, Callee);
+    };
+    Destroy();
+    pushCleanup(Cleanup::Kind::Always, Destroy);
+  }
 }
 
 LValue Emitter::transfer(Opcode Op, AnyId Ref, RegId Target,
@@ -138,6 +151,7 @@ LValue Emitter::transfer(Opcode Op, AnyId Ref, RegId Target,
   }
   RegId Value =
       compute(Op, InPlace ? ValueType() : U.valueType(Returned), Args, Ref);
+  destroyArgumentsLate(Call);
   if (InPlace)
     return *InPlace;
   return Returned->isReferenceType()

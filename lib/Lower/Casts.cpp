@@ -12,13 +12,35 @@ using namespace clang;
 namespace fjcheck::lowering {
 
 static constexpr const char *Punned = "reinterpreted pointer";
+static constexpr const char *RoundTrip = "integer round trip";
+
+bool mayBeSite(const Stmt *S) {
+  if (const auto *Call = dyn_cast<CallExpr>(S))
+    return Call->getDirectCallee() &&
+           Call->getDirectCallee()->getIdentifier() &&
+           (Call->getDirectCallee()->getName().ends_with("_pointer_cast") ||
+            Call->getDirectCallee()->getName() == "bit_cast");
+  const auto *Cast = dyn_cast<ExplicitCastExpr>(S);
+  if (!Cast || !llvm::is_contained({CK_BaseToDerived, CK_Dynamic, CK_BitCast,
+                                    CK_LValueBitCast, CK_LValueToRValueBitCast},
+                                   Cast->getCastKind()))
+    return false;
+  QualType To =
+      Cast->isGLValue() ? Cast->getType() : Cast->getType()->getPointeeType();
+  return !To.isNull() &&
+         (To->isRecordType() ||
+          (To->isPointerType() && To->getPointeeType()->isRecordType()));
+}
 
 RegId Emitter::convert(RegId Value, QualType From, QualType To) {
   ValueType Source = U.valueType(From);
   ValueType Target = U.valueType(To);
   if (!Value || Target.Kind == Sort::None)
     return opaque(Target, "untracked number");
-  if (To->isBooleanType() && !From->isBooleanType())
+  const auto *Enum = To->getAs<EnumType>();
+  QualType Underlying = Enum ? Enum->getDecl()->getIntegerType() : To;
+  if (!Underlying.isNull() && Underlying->isBooleanType() &&
+      !From->isBooleanType())
     return binary(BinaryOp::Ne, Target, Value, zero(Source));
   bool Fits = Source.Signed == Target.Signed
                   ? Source.Bits <= Target.Bits
@@ -38,7 +60,8 @@ RegId Emitter::upcast(RegId Pointer, QualType From, QualType To) {
 RegId Emitter::erase(RegId Pointer, QualType From) {
   ClassId Class = U.objectClass(From);
   return Class && Pointer
-             ? compute(Opcode::Erase, ValueType::pointer(), Pointer, Class)
+             ? compute(Opcode::Erase, U.pointerTo(U.Context.VoidTy), Pointer,
+                       Class)
              : Pointer;
 }
 
@@ -87,7 +110,7 @@ RegId Emitter::downcast(RegId Pointer, QualType From, QualType To,
           U.classOf(From->getAsCXXRecordDecl());
       compute(Op, U.pointerTo(To), opaque(ValueType::object(Base), Reason), Id);
     }
-    return opaque(U.pointerTo(To), Reason);
+    return derived(U.pointerTo(To), Reason, Pointer);
   }
   SiteId Id = addSite(Op == Opcode::Cast ? Site::Kind::Downcast
                                          : Site::Kind::DynamicCast,
@@ -96,41 +119,65 @@ RegId Emitter::downcast(RegId Pointer, QualType From, QualType To,
                  Pointer ? Pointer : opaque(U.pointerTo(From), Punned), Id);
 }
 
-static bool isAllocation(const Expr *E) {
+/// Whether \p Size is computed from the size of a \p T.
+static bool mentionsSizeOf(ASTContext &Context, const Expr *Size, QualType T) {
+  return Size->getType()->isIntegerType() && !walk(Size, [&](const Stmt *S) {
+           const auto *Trait = dyn_cast<UnaryExprOrTypeTraitExpr>(S);
+           return !Trait || Trait->getKind() != UETT_SizeOf ||
+                  !Context.hasSameUnqualifiedType(
+                      Context.getBaseElementType(
+                          Trait->getTypeOfArgument().getNonReferenceType()),
+                      Context.getBaseElementType(T));
+         });
+}
+
+/// What the storage holds, if \p E allocates some for a \p T.
+static std::optional<RawStorage> allocation(ASTContext &Context, const Expr *E,
+                                            QualType T) {
   const auto *Call =
       dyn_cast<CallExpr>(beforeErasure(E)->IgnoreParenImpCasts());
   if (!Call)
-    return false;
+    return std::nullopt;
   const FunctionDecl *Callee = Call->getDirectCallee();
-  if (Callee &&
+  unsigned Id = Callee ? Callee->getBuiltinID() : 0;
+  if (llvm::is_contained({Builtin::BImalloc, Builtin::BIalloca,
+                          Builtin::BI__builtin_alloca,
+                          Builtin::BI__builtin_operator_new},
+                         Id) ||
+      (Callee && Callee->isReplaceableGlobalAllocationFunction()))
+    return RawStorage::Indeterminate;
+  bool Allocates =
+      Callee &&
       (Callee->hasAttr<RestrictAttr>() || Callee->hasAttr<AllocSizeAttr>() ||
        Callee->getOverloadedOperator() == OO_New ||
        Callee->getOverloadedOperator() == OO_Array_New ||
-       llvm::is_contained({Builtin::BImalloc, Builtin::BIcalloc,
-                           Builtin::BIrealloc, Builtin::BIalloca,
-                           Builtin::BI__builtin_alloca},
-                          Callee->getBuiltinID())))
-    return true;
-  return llvm::any_of(Call->arguments(), [](const Expr *Arg) {
-    return !walk(
-        Arg, [](const Stmt *S) { return !isa<UnaryExprOrTypeTraitExpr>(S); });
-  });
+       Id == Builtin::BIcalloc || Id == Builtin::BIrealloc);
+  if (Allocates || llvm::any_of(Call->arguments(), [&](const Expr *Arg) {
+        return mentionsSizeOf(Context, Arg, T);
+      }))
+    return RawStorage::Allocated;
+  return std::nullopt;
 }
 
-RegId Emitter::rawStorage(RegId Pointer, QualType To) {
+/// An object comes to life in raw storage if no constructor has to run.
+RegId Emitter::rawStorage(RegId Pointer, QualType To, RawStorage Held) {
   const CXXRecordDecl *Record =
       To->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-  bool MakesObjects =
-      Record->hasDefinition() && Record->hasTrivialDefaultConstructor();
-  return compute(Opcode::Cast, U.pointerTo(To), Pointer, {}, MakesObjects);
+  if (!Record->hasDefinition() || !Record->hasTrivialDefaultConstructor())
+    Held = Record->hasDefinition() && Record->isTriviallyCopyable() &&
+                   Held != RawStorage::Indeterminate
+               ? RawStorage::CopiedBuffer
+               : RawStorage::MakesNothing;
+  return compute(Opcode::Cast, U.pointerTo(To), Pointer, {},
+                 static_cast<int64_t>(Held));
 }
 
 RegId Emitter::pun(RegId Pointer, QualType From, QualType To) {
-  if (To.isConstQualified() || !U.hasCells(From))
-    escape(Pointer);
+  if (To.isConstQualified() || (!U.hasCells(From) && !U.objectClass(From)))
+    escape(Pointer, U.objectClass(From));
   else
     clobber(Pointer, U.objectClass(To) ? ClassId() : U.objectClass(From));
-  return opaque(U.pointerTo(To), Punned);
+  return derived(U.pointerTo(To), Punned, erase(Pointer, From));
 }
 
 /// Where the one base \p Base lies in a \p Derived, if it has it.
@@ -153,7 +200,7 @@ static std::optional<int64_t> baseOffset(const CXXRecordDecl *Derived,
 }
 
 RegId Emitter::reinterpret(RegId Pointer, QualType From, QualType To,
-                           const CastExpr *E) {
+                           const Expr *E, const Expr *Operand) {
   auto IsBytes = [&](QualType T) {
     return holdsBytes(T) ||
            (!T->isVoidType() && !U.objectClass(T) && !U.hasCells(T));
@@ -178,18 +225,16 @@ RegId Emitter::reinterpret(RegId Pointer, QualType From, QualType To,
     return From->isVoidType() || (IsBytes(From) && IsBytes(To))
                ? Pointer
                : pun(Pointer, From, To);
-  if (From->isVoidType())
-    return isAllocation(E->getSubExpr()) ||
-                   (beforeErasure(E->getSubExpr())
-                        ->getType()
-                        ->isPointerType() &&
-                    IsBytes(beforeErasure(E->getSubExpr())
-                                ->getType()
-                                ->getPointeeType()))
-               ? rawStorage(Pointer, To)
+  if (From->isVoidType()) {
+    if (std::optional<RawStorage> Held = allocation(U.Context, Operand, To))
+      return rawStorage(Pointer, To, *Held);
+    QualType Erased = beforeErasure(Operand)->getType();
+    return Erased->isPointerType() && IsBytes(Erased->getPointeeType())
+               ? rawStorage(Pointer, To, RawStorage::Buffer)
                : downcast(Pointer, From, To, E);
+  }
   if (IsBytes(From))
-    return rawStorage(Pointer, To);
+    return rawStorage(Pointer, To, RawStorage::Buffer);
   if (baseOffset(From->getAsCXXRecordDecl(), To->getAsCXXRecordDecl()) == 0)
     return upcast(Pointer, From, To);
   std::optional<int64_t> Offset =
@@ -203,31 +248,40 @@ RegId Emitter::reinterpret(RegId Pointer, QualType From, QualType To,
   return Derived;
 }
 
-LValue Emitter::emitPointerCast(const CastExpr *E) {
+RegId Emitter::castPointer(const CastExpr *E, RegId Pointer) {
   const Expr *Operand = E->getSubExpr();
   bool IsReference = E->isGLValue();
-  if (!IsReference &&
-      (!E->getType()->isPointerType() || !Operand->getType()->isPointerType()))
-    return emitUnsupported(E, "vector value");
   QualType From =
       IsReference ? Operand->getType() : Operand->getType()->getPointeeType();
   QualType To = IsReference ? E->getType() : E->getType()->getPointeeType();
-  RegId Pointer = IsReference ? address(emit(Operand)) : value(Operand);
-  if (E->getCastKind() == CK_BaseToDerived) {
-    Pointer = downcast(Pointer, From, To, E);
-  } else if (E->getCastKind() != CK_Dynamic) {
-    Pointer = reinterpret(Pointer, From, To, E);
-  } else if (To->isVoidType()) {
+  if (From.isNull() || To.isNull())
+    return {};
+  if (isa<ExplicitCastExpr>(E) && !F.InLibrary)
+    U.LoweredCasts.insert({E->getBeginLoc(), E->getEndLoc()});
+  if (E->getCastKind() == CK_BaseToDerived)
+    return downcast(Pointer, From, To, E);
+  if (E->getCastKind() != CK_Dynamic)
+    return reinterpret(Pointer, From, To, E, Operand);
+  if (To->isVoidType()) {
     escape(Pointer);
-    Pointer = opaque(ValueType::pointer(), "dynamic_cast to 'void *'");
-  } else {
-    Pointer = downcast(Pointer, From, To, IsReference ? nullptr : E,
-                       Opcode::DynamicCast);
-    if (IsReference)
-      ifThen(Pointer, [] {}, [&] { throwFromLibrary(); });
+    return derived(U.pointerTo(To), "dynamic_cast to 'void *'",
+                   erase(Pointer, From));
   }
-  return IsReference ? LValue::at(Pointer, To)
-                     : LValue::value(Pointer, E->getType());
+  Pointer = downcast(Pointer, From, To, IsReference ? nullptr : E,
+                     Opcode::DynamicCast);
+  if (IsReference)
+    ifThen(Pointer, [] {}, [&] { throwFromLibrary(); });
+  return Pointer;
+}
+
+LValue Emitter::emitPointerCast(const CastExpr *E) {
+  const Expr *Operand = E->getSubExpr();
+  if (E->isGLValue())
+    return LValue::at(castPointer(E, address(emit(Operand))), E->getType());
+  if (!E->getType()->isPointerType() || !Operand->getType()->isPointerType())
+    return emitUnsupported(E, E->getCastKind() == CK_BitCast ? "vector value"
+                                                             : "bit cast");
+  return LValue::value(castPointer(E, value(Operand)), E->getType());
 }
 
 LValue Emitter::emitUpcast(const CastExpr *E) {
@@ -255,12 +309,6 @@ RegId Emitter::read(const Expr *E) {
   return value(E);
 }
 
-/// Its operand shows which objects a store through the result may reach.
-static RegId roundTrip(Emitter &Out, RegId From, QualType To) {
-  return Out.compute(Opcode::Opaque, Out.U.valueType(To), From,
-                     Out.P.intern("integer round trip"));
-}
-
 LValue Emitter::emitCast(const CastExpr *E) {
   const Expr *Operand = E->getSubExpr();
   QualType T = E->getType();
@@ -269,15 +317,6 @@ LValue Emitter::emitCast(const CastExpr *E) {
     return LValue::value(read(Operand), T);
   case CK_NoOp: {
     LValue Same = emit(Operand);
-    QualType From = E->isGLValue() ? Same.Type : Same.Type->getPointeeType();
-    QualType To = E->isGLValue() ? T : T->getPointeeType();
-    // Its address was taken on the promise that nothing is written through it.
-    if (isa<ExplicitCastExpr>(E) && !F.InLibrary && !From.isNull() &&
-        !To.isNull() && From.isConstQualified() && !To.isConstQualified() &&
-        !To->isAnyCharacterType() && !U.objectClass(To) && U.hasCells(To))
-      perform(Opcode::Clobber,
-              E->isGLValue() ? address(pinned(Same)) : load(Same))
-          .Imm = 1;
     if (E->isGLValue() && U.representation(T) != Representation::Object &&
         T->isRecordType())
       Same.Type = Same.Type.getUnqualifiedType().withCVRQualifiers(
@@ -296,6 +335,7 @@ LValue Emitter::emitCast(const CastExpr *E) {
   case CK_Dynamic:
   case CK_BitCast:
   case CK_LValueBitCast:
+  case CK_LValueToRValueBitCast:
     return emitPointerCast(E);
   case CK_NullToPointer:
   case CK_NullToMemberPointer:
@@ -317,16 +357,13 @@ LValue Emitter::emitCast(const CastExpr *E) {
     escape(Pointer);
     if (Operand->getType()->isPointerType())
       Pointer = erase(Pointer, Operand->getType()->getPointeeType());
-    return LValue::value(roundTrip(*this, Pointer, T), T);
+    return LValue::value(derived(U.valueType(T), RoundTrip, Pointer), T);
   }
   case CK_IntegralToPointer:
-    return LValue::value(roundTrip(*this, value(Operand), T), T);
+    return LValue::value(derived(U.valueType(T), RoundTrip, value(Operand)), T);
   default:
     expose(emit(Operand), /*Writable=*/false);
-    return unknownResult(T, E->isGLValue(),
-                         E->getCastKind() == CK_LValueToRValueBitCast
-                             ? "bit cast"
-                             : "untracked number");
+    return unknownResult(T, E->isGLValue(), "untracked number");
   }
 }
 

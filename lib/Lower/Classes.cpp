@@ -66,7 +66,7 @@ void Unit::defineClass(ClassId Id, const CXXRecordDecl *Record) {
       Record->isEffectivelyFinal() || Record->isUnion() || Record->isLambda();
   C.Storage = isStorage(Record);
   listBases(C, Record);
-  if (!Record->isUnion() && !isSealedLibraryClass(Record))
+  if (!isSealedLibraryClass(Record))
     for (const FieldDecl *Member : Record->fields())
       if (representation(Context.getBaseElementType(Member->getType())) !=
           Representation::Untracked)
@@ -132,11 +132,12 @@ void Unit::listMethods(Class &C, const CXXRecordDecl *Record) {
       whenNeeded(Root, [=, this, &C] {
         FunctionId Target = functionOf(Method);
         C.Methods.push_back({selectorOf(Root), Target});
-        if (!isInLibrary(Root) || isInLibrary(Method) ||
-            isa<CXXDestructorDecl>(Method))
+        if (!isInLibrary(Root) || isInLibrary(Method))
           return;
         P[Target].CalledByLibrary = true;
-        if (isStream(typeOf(Root->getParent())))
+        // A stream calls its buffer and the facets of its locale.
+        if (isStandard(Root) && !isa<CXXDestructorDecl>(Method) &&
+            nameOf(Root->getParent()) != "exception")
           addUnseenCodeToHook(Hook::Stream);
       });
   }
@@ -218,6 +219,7 @@ FieldId Unit::fieldOf(const FieldDecl *Member) {
   describe(New, Member);
   New.Owner = classOf(cast<CXXRecordDecl>(Member->getParent()));
   New.Public = Member->getAccess() == AS_public;
+  New.Mutable = Member->isMutable();
   New.Declared = signatureOf(Member);
   std::string Key =
       (P.str(P[New.Owner].Key) + "." +
@@ -281,14 +283,28 @@ void Unit::defineGlobal(FieldId Id, const VarDecl *Var) {
   P[Id].Initializer =
       helperOf(Id, ".constant", Function::Kind::GlobalInit,
                [Var](Emitter &Out) { Out.emitConstantInit(Var); });
-  if (!isStaticallyInitialized(Var) && !Var->isStaticLocal())
-    P[helperOf(Id, ".dynamic", Function::Kind::StaticInit, [Var](Emitter &Out) {
-      Out.emitDynamicInit(Var);
-    })].CalledByLibrary = Var->hasAttr<InitPriorityAttr>();
-  if (Var->getType().isDestructedType() && carriesUserCode(Var->getType()))
-    P[helperOf(Id, ".exit", Function::Kind::Free, [Var](Emitter &Out) {
-      Out.destroy(Out.global(Var));
-    })].CalledByLibrary = true;
+  if (!isStaticallyInitialized(Var) && !Var->isStaticLocal()) {
+    // Each thread initialises its own variables, when it first uses one.
+    bool IsPerThread = Var->getTLSKind() != VarDecl::TLS_None;
+    Function &Init = P[helperOf(
+        Id, ".dynamic",
+        IsPerThread ? Function::Kind::Free : Function::Kind::StaticInit,
+        [Var](Emitter &Out) { Out.emitDynamicInit(Var); })];
+    Init.CalledByLibrary = IsPerThread || Var->hasAttr<InitPriorityAttr>();
+    const SourceManager &Sources = Context.getSourceManager();
+    Init.Sequence =
+        isTemplateInstantiation(Var->getTemplateSpecializationKind())
+            ? Init.Key
+            : P.intern(Sources.getBufferName(
+                  Sources.getLocForStartOfFile(Sources.getMainFileID())));
+  }
+  if (Var->getType().isDestructedType() && carriesUserCode(Var->getType())) {
+    Function &Exit =
+        P[helperOf(Id, ".exit", Function::Kind::Free,
+                   [Var](Emitter &Out) { Out.destroy(Out.global(Var)); })];
+    Exit.CalledByLibrary = true;
+    Exit.AtExit = Var->getTLSKind() == VarDecl::TLS_None;
+  }
 }
 
 FieldId Unit::guardOf(const VarDecl *Var) {

@@ -77,8 +77,7 @@ RegId CodeBuilder::compute(Opcode Op, ValueType Type, ArrayRef<RegId> Args,
   Instr &I = perform(Op, Args, Ref);
   I.Type = Type;
   I.Imm = Imm;
-  // Library code casts `const` away as a matter of course.
-  I.Flags = F.InLibrary ? Flags & ~ReadOnly : Flags;
+  I.Flags = Flags;
   if (Type.Kind != Sort::None)
     I.Dest = newRegister();
   return I.Dest;
@@ -126,9 +125,9 @@ std::optional<int64_t> CodeBuilder::constantIn(RegId R) const {
   return It == Constants.end() ? std::nullopt : std::optional(It->second);
 }
 
-void CodeBuilder::escape(RegId Pointer) {
+void CodeBuilder::escape(RegId Pointer, ClassId Pointee) {
   if (Pointer)
-    perform(Opcode::Escape, Pointer);
+    perform(Opcode::Escape, Pointer, Pointee);
 }
 
 void CodeBuilder::clobber(RegId Pointer, ClassId Pointee) {
@@ -142,7 +141,19 @@ void CodeBuilder::perhaps(Opcode Op, RegId Object, AnyId Callee) {
 }
 
 void CodeBuilder::callUnseen(StringRef Reason) {
-  perform(Opcode::Invoke, opaque(ValueType::pointer(), Reason));
+  compute(Opcode::Unseen, {}, {}, P.intern(Reason), 0,
+          Exceptions ? MayThrow : 0);
+}
+
+void CodeBuilder::callLibraryCode(StringRef Reason) {
+  compute(Opcode::Unseen, {}, {}, P.intern(Reason), LibraryOnly,
+          Exceptions ? MayThrow : 0);
+}
+
+RegId CodeBuilder::derived(ValueType Type, StringRef Reason, RegId From) {
+  return From && Type.Kind != Sort::None
+             ? compute(Opcode::Opaque, Type, From, P.intern(Reason), Unrelated)
+             : opaque(Type, Reason);
 }
 
 //===----------------------------------------------------------------------===//

@@ -76,12 +76,16 @@ public:
   RegId binary(BinaryOp Op, ValueType Type, RegId A, RegId B);
   RegId opaque(ValueType Type, llvm::StringRef Reason, uint8_t Flags = 0);
   std::optional<int64_t> constantIn(RegId R) const;
-  void escape(RegId Pointer);
+  void escape(RegId Pointer, ClassId Pointee = {});
   void clobber(RegId Pointer, ClassId Pointee = {});
   /// A call on \p Object that may happen or not, and throws nothing.
   void perhaps(Opcode Op, RegId Object, AnyId Callee);
-  /// Runs code that we do not see.
+  /// Runs code that we do not see, which may be any of the user's.
   void callUnseen(llvm::StringRef Reason);
+  /// Runs a library's code, and so whatever a library has been given.
+  void callLibraryCode(llvm::StringRef Reason);
+  /// Any value of \p Type that is computed from \p From.
+  RegId derived(ValueType Type, llvm::StringRef Reason, RegId From);
   /// @}
 
   /// \name Control flow

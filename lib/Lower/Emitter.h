@@ -35,6 +35,7 @@ struct LValue {
   RegId Base;
   FieldId Field;
   unsigned BitWidth = 0; ///< Of a bit-field.
+  /// Unless Unknown: it lies in a union, so what is read from it is opaque.
   const char *Reason = nullptr;
   const Expr *Source = nullptr; ///< The expression that gave it, if any.
 
@@ -118,6 +119,9 @@ public:
   LValue base(const LValue &Object, QualType Base);
   /// Lets code that we do not follow read \p L, and write it if \p Writable.
   void expose(const LValue &L, bool Writable);
+  /// Writes \p Value, or something unknown, anywhere in the array that
+  /// \p Pointer points into.
+  void scribble(RegId Pointer, QualType Pointee, RegId Value = {});
   /// @}
 
   /// \name Expressions
@@ -125,6 +129,7 @@ public:
   LValue emit(const Expr *E);
   RegId value(const Expr *E);
   void discard(const Expr *E);
+  LValue unknownResult(QualType T, bool IsReference, const char *Reason);
   void branchOn(const Expr *Condition, BlockId IfTrue, BlockId IfFalse);
   /// Converts between integer types, or from any scalar to bool.
   RegId convert(RegId Value, QualType From, QualType To);
@@ -134,6 +139,8 @@ public:
   /// \p To. There is a site at \p Spelling unless that is in a system header.
   RegId downcast(RegId Pointer, QualType From, QualType To,
                  const Expr *Spelling, Opcode Op = Opcode::Cast);
+  /// Applies \p E to \p Pointer, its operand or the address of that.
+  RegId castPointer(const clang::CastExpr *E, RegId Pointer);
   /// Converts a pointer to \p From into a `void *`.
   RegId erase(RegId Pointer, QualType From);
   /// @}
@@ -164,6 +171,8 @@ public:
                     Part Of = Part::Complete);
   /// Runs the destructor of \p Object, by dispatch if it is virtual.
   void destroyDynamic(const LValue &Object);
+  /// Calls an `operator new` or `operator delete`, if it is the user's.
+  void callAllocator(const FunctionDecl *Operator, llvm::ArrayRef<LValue> Args);
   /// @}
 
   /// \name Calls
@@ -190,6 +199,7 @@ private:
   RegId elementAddress(RegId Array, RegId Index, QualType Element);
   /// \p Count of \p Element, in the elements of a flattened array.
   RegId scale(RegId Count, QualType Element);
+  RegId loadPlain(const LValue &From, ValueType Type);
   void overlay(const CXXRecordDecl *Union);
 
   // Functions.cpp
@@ -208,6 +218,7 @@ private:
   void emitScoped(const Stmt *S);
   void emitDecl(const clang::Decl *D);
   void emitLocal(const VarDecl *Var);
+  void emitBounds(QualType T);
   void emitStaticLocal(const VarDecl *Var);
   void emitIf(const clang::IfStmt *S);
   void emitLoop(const Stmt *ConditionVar, const Expr *Condition,
@@ -239,7 +250,6 @@ private:
   LValue emitStmtExpr(const clang::StmtExpr *E, const Storage &Dest);
   LValue emitFolded(const Expr *E);
   LValue emitUnsupported(const Expr *E, const char *Reason);
-  LValue unknownResult(QualType T, bool IsReference, const char *Reason);
   LValue integer(const llvm::APSInt &Value, QualType T);
   void bindOpaqueValue(const clang::OpaqueValueExpr *E);
 
@@ -263,9 +273,9 @@ private:
   LValue emitCast(const clang::CastExpr *E);
   LValue emitUpcast(const clang::CastExpr *E);
   LValue emitPointerCast(const clang::CastExpr *E);
-  RegId reinterpret(RegId Pointer, QualType From, QualType To,
-                    const clang::CastExpr *E);
-  RegId rawStorage(RegId Pointer, QualType To);
+  RegId reinterpret(RegId Pointer, QualType From, QualType To, const Expr *E,
+                    const Expr *Operand);
+  RegId rawStorage(RegId Pointer, QualType To, RawStorage Held);
   /// The value of the glvalue \p E, without taking an address if that can be.
   RegId read(const Expr *E);
   RegId pun(RegId Pointer, QualType From, QualType To);
@@ -302,6 +312,12 @@ private:
           Visit);
   void copyMembers(const LValue &Dest, const LValue &From, Special As);
   void destroyParts(const LValue &Object);
+  void destroyElements(RegId First, RegId Count, QualType Element);
+  /// Runs \p Build, which may hand what it has built so far to its argument,
+  /// to be destroyed if the rest throws.
+  void buildInSteps(
+      llvm::function_ref<void(llvm::function_ref<void(std::function<void()>)>)>
+          Build);
   void forEachElement(const LValue &Array,
                       llvm::function_ref<void(const LValue &, RegId)> Visit);
   RegId elementCount(QualType Array);
@@ -309,12 +325,12 @@ private:
   RegId emitCreation(const clang::CXXNewExpr *E);
   LValue emitPlacement(const clang::CXXNewExpr *E);
   void emitDelete(const clang::CXXDeleteExpr *E);
-  void callAllocator(const FunctionDecl *Operator, llvm::ArrayRef<LValue> Args);
 
   // Calls.cpp
   LValue emitCall(const clang::CallExpr *E, const Storage &Dest);
   LValue emitObject(const Expr *E, bool IsArrow);
   LValue emitArgument(const Expr *E);
+  void destroyArgumentsLate(const CallInfo &Call);
   LValue transfer(Opcode Op, AnyId Ref, RegId Target,
                   const clang::FunctionProtoType *Type, const CallInfo &Call);
 
@@ -322,21 +338,23 @@ private:
   void callWithCookie(const CallInfo &Call);
   void callThreadBody(const CallInfo &Call);
 
-  // LibraryCalls.cpp
+  // Builtins.cpp
+  RegId isConstantEvaluated(ValueType Type);
   std::optional<LValue> emitBuiltin(const clang::CallExpr *E);
   void moveElements(const LValue &To, const LValue &From, RegId Bytes);
   RegId emitStringOrder(const clang::CallExpr *E);
   RegId emitMemoryCall(const clang::CallExpr *E, bool IsCopy);
-  /// Writes something unknown through \p Pointer.
-  void scribble(RegId Pointer, QualType Pointee, bool IsArray,
-                uint8_t Flags = 0);
-  LValue callInert(const CallInfo &Call);
-  void passToLibrary(const LValue &Arg, QualType Param, bool Scans);
+
+  // LibraryCalls.cpp
+  LValue callUnknown(const CallInfo &Call);
+  LValue runLibraryCode(const CallInfo &Call, llvm::ArrayRef<RegId> Args);
 
   SourceScope::Position Position;
   /// What is emitted is a library's code, to be shown at the user's call.
   bool IsInLibraryCode = false;
   const FunctionDecl *Definition = nullptr;
+  /// The expression that is evaluated last in the current full-expression.
+  const Expr *LastEvaluated = nullptr;
   /// The value of `this`.
   RegId Self;
   Storage Result;
@@ -357,6 +375,12 @@ const Expr *wrappedExpr(const Expr *E);
 
 /// \p E without the conversions that made a `void *` of another pointer.
 const Expr *beforeErasure(const Expr *E);
+
+/// Whether \p S may give a site. Arithmetic conversions cannot.
+bool mayBeSite(const Stmt *S);
+
+/// Gives a site to each of the user's casts that has none yet.
+void listUnevaluatedCasts(Unit &U);
 
 /// Calls \p Visit on \p Root and all below it, without recursion, until it
 /// returns false. Returns whether it never did.

@@ -65,12 +65,32 @@ void Emitter::emitHandler(const CXXCatchStmt *Handler, BlockId Next) {
                      : boxed(*this, Object, T.getUnqualifiedType());
     }
     enter(Matches);
-    if (Var->getType()->isReferenceType() || !Class) {
+    if (Var->getType()->isReferenceType()) {
       Locals[Var] = Caught;
+    } else if (!Class) {
+      LValue Copy = Locals[Var] = allocate(T);
+      // The copy of a container has elements of its own.
+      if (T->isRecordType()) {
+        expose(Caught, /*Writable=*/false);
+        U.exposeCallees(Var->getInit());
+        createUnknown(Copy, "copy of an exception");
+      } else {
+        store(Copy, load(Caught), /*Initializes=*/true);
+      }
+      destroyLater(Copy);
     } else {
       LValue Copy = Locals[Var] = allocate(T);
-      copy(Copy, Caught, Special::CopyConstruct);
-      U.exposeCallees(Var->getInit());
+      // Clang names the exception by the one opaque value of the initializer.
+      bool IsNamed = !walk(Var->getInit(), [&](const Stmt *S) {
+        const auto *Source = dyn_cast<OpaqueValueExpr>(S);
+        if (Source)
+          OpaqueValues[Source] = Caught;
+        return !Source;
+      });
+      if (IsNamed)
+        initializeFully(Copy, Var->getInit());
+      else
+        copy(Copy, Caught, Special::CopyConstruct);
       destroyLater(Copy);
     }
   }
@@ -81,11 +101,6 @@ void Emitter::emitTry(const CXXTryStmt *S, Action Body, bool Rethrows) {
   CleanupId Outer = pendingCleanups();
   BlockId Dispatch = newBlock(), Done = newBlock();
   pushTry(Dispatch);
-  // Memory runs out only for code that expects it to.
-  for (unsigned I = 0; I != S->getNumHandlers(); ++I)
-    if (const VarDecl *Var = S->getHandler(I)->getExceptionDecl();
-        Var && isStandard(Var->getType(), "bad_alloc"))
-      opaque({}, "lack of memory", MayThrow);
   Body();
   leaveScope(Outer);
   jump(Done);

@@ -103,9 +103,11 @@ LValue Emitter::dispatch(const Expr *E) {
   case Stmt::OffsetOfExprClass:
   case Stmt::ConceptSpecializationExprClass:
   case Stmt::RequiresExprClass:
-  case Stmt::SourceLocExprClass:
   case Stmt::PredefinedExprClass:
     return emitFolded(E);
+  case Stmt::SourceLocExprClass:
+    // In a default argument or initializer, it is the place of each use.
+    return unknownResult(T, /*IsReference=*/false, "source location");
   case Stmt::StringLiteralClass: {
     const auto *Literal = cast<clang::StringLiteral>(E);
     if (Literal->getCharByteWidth() != 1 || Literal->getString().contains('\0'))
@@ -162,14 +164,23 @@ LValue Emitter::dispatch(const Expr *E) {
     return unknownResult(T, E->isGLValue(), "coroutine");
   case Stmt::VAArgExprClass:
     return emitUnsupported(E, "variable arguments");
-  case Stmt::AtomicExprClass:
-    return emitUnsupported(E, "atomic operation");
+  case Stmt::AtomicExprClass: {
+    LValue Result = emitUnsupported(E, "atomic operation");
+    // What other threads have written may show from here on.
+    callLibraryCode("atomic operation");
+    return Result;
+  }
   default:
     return emitUnsupported(E, "unmodelled expression");
   }
 }
 
 LValue Emitter::emitFolded(const Expr *E) {
+  if (const auto *Size = dyn_cast<UnaryExprOrTypeTraitExpr>(E);
+      Size && Size->getKind() == UETT_SizeOf &&
+      Size->getTypeOfArgument()->isVariableArrayType())
+    Size->isArgumentType() ? emitBounds(Size->getArgumentType())
+                           : discard(Size->getArgumentExpr());
   Expr::EvalResult Folded;
   if (E->isPRValue() && E->getType()->isIntegralOrEnumerationType() &&
       E->EvaluateAsInt(Folded, U.Context))
@@ -204,10 +215,16 @@ LValue Emitter::emitDeclRef(const ValueDecl *D, const Expr *E) {
     return emitVariable(Var, E);
   if (const auto *Enumerator = dyn_cast<EnumConstantDecl>(D))
     return integer(Enumerator->getInitVal(), E->getType());
-  if (const auto *Function = dyn_cast<FunctionDecl>(D))
-    return LValue::at(compute(Opcode::FunctionRef, ValueType::pointer(), {},
-                              U.functionOf(Function)),
-                      E->getType());
+  if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
+    RegId Address = compute(Opcode::FunctionRef, ValueType::pointer(), {},
+                            U.functionOf(Function));
+    if (U.treatment(Function) != Treatment::Body)
+      U.exposeCallees(Function);
+    // A weak function that nothing defines has no address.
+    if (Function->isWeak() && !Function->isDefined())
+      Address = derived(ValueType::pointer(), "weak symbol", Address);
+    return LValue::at(Address, E->getType());
+  }
   if (const auto *Captured = Locals.find(D); Captured != Locals.end())
     return referent(Captured->second);
   if (const auto *Binding = dyn_cast<BindingDecl>(D);
@@ -217,6 +234,17 @@ LValue Emitter::emitDeclRef(const ValueDecl *D, const Expr *E) {
 }
 
 LValue Emitter::emitVariable(const VarDecl *Var, const Expr *E) {
+  if (Var->getTLSKind() == VarDecl::TLS_Dynamic && !Var->isStaticLocal() &&
+      !(Var->getDefinition() && isStaticallyInitialized(Var->getDefinition())))
+    callLibraryCode("thread-local initializer");
+  if (Var->hasGlobalStorage() && Var->isWeak() && !Var->getDefinition() &&
+      !Var->getType()->isReferenceType()) {
+    RegId Address = address(global(Var));
+    escape(Address);
+    return LValue::at(
+        derived(U.pointerTo(Var->getType()), "weak symbol", Address),
+        Var->getType());
+  }
   if (Var->hasGlobalStorage())
     return referent(global(Var));
   if (const auto *Local = Locals.find(Var); Local != Locals.end())
@@ -248,14 +276,16 @@ LValue Emitter::emitSubscript(const ArraySubscriptExpr *E) {
   const Expr *Base = E->getBase();
   if (!Base->getType()->isPointerType())
     return emitUnsupported(E, "vector value");
+  // In `i[a]` the index comes first.
+  RegId Early = Base == E->getRHS() ? value(E->getIdx()) : RegId();
+  auto Index = [&] { return Base == E->getRHS() ? Early : value(E->getIdx()); };
   const auto *Decay = dyn_cast<ImplicitCastExpr>(Base);
   if (Decay && Decay->getCastKind() == CK_ArrayToPointerDecay) {
     LValue Array = emit(Decay->getSubExpr());
-    return element(Array, value(E->getIdx()), E->getType());
+    return element(Array, Index(), E->getType());
   }
   RegId Pointer = value(Base);
-  return LValue::at(offset(Pointer, value(E->getIdx()), E->getType()),
-                    E->getType());
+  return LValue::at(offset(Pointer, Index(), E->getType()), E->getType());
 }
 
 LValue Emitter::emitTemporary(const Expr *Init, StorageDuration Duration) {
@@ -265,16 +295,19 @@ LValue Emitter::emitTemporary(const Expr *Init, StorageDuration Duration) {
   if (Duration <= SD_Automatic)
     destroyLater(Storage, Duration == SD_Automatic ? Cleanup::Kind::Extended
                                                    : Cleanup::Kind::Always);
+  else
+    U.exposeDestructor(Storage.Type);
   return Storage;
 }
 
 LValue Emitter::emitTypeid(const CXXTypeidExpr *E) {
   ValueType Type = U.valueType(E->getType());
-  if (E->isPotentiallyEvaluated())
-    return LValue::value(
-        compute(Opcode::ClassOf, Type,
-                address(emit(E->getExprOperand()), /*ReadOnly=*/true)),
-        E->getType());
+  if (E->isPotentiallyEvaluated()) {
+    RegId Object = address(emit(E->getExprOperand()), /*ReadOnly=*/true);
+    if (E->hasNullCheck())
+      ifThen(Object, [] {}, [&] { throwFromLibrary(); });
+    return LValue::value(compute(Opcode::ClassOf, Type, Object), E->getType());
+  }
   QualType Named = E->isTypeOperand() ? E->getTypeOperand(U.Context)
                                       : E->getExprOperand()->getType();
   if (ClassId Class = Named->isArrayType() ? ClassId() : U.objectClass(Named))

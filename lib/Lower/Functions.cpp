@@ -73,11 +73,21 @@ FunctionId Unit::functionOf(const FunctionDecl *Callee, Part Of) {
   F.Public = Best->getAccess() == AS_public || Best->getAccess() == AS_none;
   F.Implicit =
       Best->isImplicit() || (Best->isDefaulted() && !Best->isUserProvided());
-  F.CalledByLibrary = Best->hasAttr<UsedAttr>() ||
+  // The user may define what a library declares, and so calls.
+  bool IsAskedFor = Definition && !F.InLibrary && !F.Implicit &&
+                    Best->getTemplatedKind() == FunctionDecl::TK_NonTemplate &&
+                    isInSystemHeader(Callee->getCanonicalDecl()->getLocation());
+  F.Ambient = Definition && !F.InLibrary &&
+              Best->isReplaceableGlobalAllocationFunction();
+  F.CalledByLibrary = IsAskedFor || F.Ambient || Best->hasAttr<UsedAttr>() ||
                       Best->hasAttr<ConstructorAttr>() ||
                       Best->hasAttr<DestructorAttr>();
+  F.AtExit = Best->hasAttr<DestructorAttr>() && !IsAskedFor &&
+             !Best->hasAttr<UsedAttr>() && !Best->hasAttr<ConstructorAttr>();
   F.Declared = signatureOf(Best);
   listParameters(F, Best);
+  if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(Best))
+    addDeallocator(Destructor);
   if (const auto *Alias = Best->getAttr<AliasAttr>())
     Aliases.emplace_back(Id, Alias->getAliasee());
   else if ((Best->doesThisDeclarationHaveABody() || F.Implicit) &&
@@ -86,6 +96,31 @@ FunctionId Unit::functionOf(const FunctionDecl *Callee, Part Of) {
       writeBody(Id, [&](Emitter &Out) { Out.emitFunction(Best, Of); });
     });
   return Id;
+}
+
+/// A virtual destructor picks the `operator delete` of its own class.
+void Unit::addDeallocator(const CXXDestructorDecl *Destructor) {
+  const FunctionDecl *Operator = Destructor->getOperatorDelete();
+  if (!Destructor->isVirtual() || !isa_and_nonnull<CXXMethodDecl>(Operator) ||
+      isInLibrary(Operator))
+    return;
+  // The root that declares or inherits it stands for the classes below.
+  const CXXRecordDecl *Owner = cast<CXXMethodDecl>(Operator)->getParent();
+  addToHook(Hook::Deallocation, classOf(Owner),
+            [Operator](Emitter &Out) { Out.callAllocator(Operator, {}); });
+}
+
+FunctionId Unit::destroyerOf(QualType T) {
+  T = T.getUnqualifiedType();
+  Function New;
+  New.Name = P.intern("destructor");
+  New.Link = T->getLinkage() == clang::Linkage::External ? Linkage::Inline
+                                                         : Linkage::Internal;
+  New.InLibrary = New.Implicit = New.NoThrow = true;
+  New.Params.push_back({{}, valueType(T)});
+  return synthesizeFunction(
+      "fjcheck.destroy." + mangle(T), New,
+      [T](Emitter &Out) { Out.destroy(LValue::value(RegId(0), T)); });
 }
 
 void Unit::defineAlias(FunctionId Id, StringRef Target) {
@@ -164,6 +199,7 @@ void Emitter::bindParameters(const FunctionDecl *Definition) {
                                                parameterVariable(Passed)};
     Parameters.push_back(Storage);
     Locals[Param] = Storage;
+    emitBounds(Param->getOriginalType());
     if (!U.isAggregate(T))
       destroyLater(Storage);
   }
@@ -260,9 +296,11 @@ void Emitter::emitInitializers(const CXXConstructorDecl *Constructor, Part Of) {
       initialize(Built = member(Built, Init->getAnyMember()), Init->getInit());
     }
     leaveFullExpression(Outer);
-    if (!F.NoThrow && !Init->isDelegatingInitializer())
+    bool IsBase = Init->isBaseInitializer() ||
+                  (Init->isDelegatingInitializer() && Of == Part::Base);
+    if (!F.NoThrow)
       destroyLater(Built, Cleanup::Kind::OnThrow,
-                   Init->isBaseInitializer() ? Part::Base : Part::Complete);
+                   IsBase ? Part::Base : Part::Complete);
   }
   if (!HasBecome)
     become(Object);

@@ -8,7 +8,7 @@ namespace fjcheck::lowering {
 
 SelectorId Unit::selectorOf(Hook Which) {
   static constexpr StringRef Names[] = {"release", "deleter", "exception",
-                                        "closure", "stream"};
+                                        "closure", "stream",  "deallocation"};
   SelectorId &Id = Hooks[static_cast<unsigned>(Which)];
   if (Id)
     return Id;
@@ -44,7 +44,7 @@ void Unit::addDestructorToHook(Hook Which, QualType T) {
 
 void Unit::addUnseenCodeToHook(Hook Which) {
   addToHook(Which, {},
-            [](Emitter &Out) { Out.callUnseen("standard library"); });
+            [](Emitter &Out) { Out.callLibraryCode("standard library"); });
 }
 
 void Emitter::runHook(Hook Which, RegId Object) {

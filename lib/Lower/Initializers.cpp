@@ -1,6 +1,6 @@
 //===- Initializers.cpp - Building values in place ------------------------===//
 
-#include "Lower/Emitter.h"
+#include "Lower/Models/Expansion.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
@@ -10,8 +10,28 @@ namespace fjcheck::lowering {
 /// A table of numbers longer than this is not followed entry by entry.
 static constexpr size_t LongTable = 64;
 
+void Emitter::buildInSteps(
+    llvm::function_ref<void(llvm::function_ref<void(std::function<void()>)>)>
+        Build) {
+  ValueType Bool = ValueType::boolean();
+  RegId Unfinished;
+  Build([&](std::function<void()> Destroy) {
+    if (!Exceptions)
+      return;
+    if (!Unfinished)
+      assign(Unfinished = newRegister(), Bool, constant(1, Bool));
+    pushCleanup(Cleanup::Kind::OnThrow,
+                [this, Unfinished, Destroy = std::move(Destroy)] {
+                  ifThen(Unfinished, Destroy);
+                });
+  });
+  if (Unfinished)
+    assign(Unfinished, Bool, constant(0, Bool));
+}
+
 void Emitter::initializeFully(const LValue &Dest, const Expr *Init) {
   CleanupId Outer = pendingCleanups();
+  LastEvaluated = Init->IgnoreImplicit();
   initialize(Dest, Init);
   leaveFullExpression(Outer);
 }
@@ -140,14 +160,24 @@ void Emitter::initializeElements(const LValue &Dest, QualType Element,
                   !U.isAggregate(Leaf) && Dest.Where != LValue::Kind::Address;
   if (IsZeroed)
     fill(Dest, zero(U.valueType(Leaf)));
-  for (auto [Index, Init] : llvm::enumerate(Inits))
-    initialize(element(Dest, constant(static_cast<int64_t>(Index)), Element),
-               Init);
-  if (Filler && !IsZeroed &&
-      (U.hasCells(Leaf) || !Leaf.isTrivialType(U.Context)))
-    forRange(static_cast<int64_t>(Inits.size()), Count, [&](RegId Index) {
-      initialize(element(Dest, Index, Element), Filler);
-    });
+  buildInSteps([&](auto OnThrow) {
+    RegId Built;
+    auto Build = [&](RegId Index, const Expr *Init) {
+      if (Built)
+        assign(Built, SizeType, Index);
+      initialize(element(Dest, Index, Element), Init);
+    };
+    if (Leaf.isDestructedType() && U.carriesUserCode(Leaf)) {
+      assign(Built = newRegister(), SizeType, constant(0));
+      OnThrow([=, this] { destroyElements(address(Dest), Built, Element); });
+    }
+    for (auto [Index, Init] : llvm::enumerate(Inits))
+      Build(constant(static_cast<int64_t>(Index)), Init);
+    if (Filler && !IsZeroed &&
+        (U.hasCells(Leaf) || !Leaf.isTrivialType(U.Context)))
+      forRange(static_cast<int64_t>(Inits.size()), Count,
+               [&](RegId Index) { Build(Index, Filler); });
+  });
 }
 
 void Emitter::initializeFields(const LValue &Dest, ArrayRef<Expr *> Inits,
@@ -159,17 +189,28 @@ void Emitter::initializeFields(const LValue &Dest, ArrayRef<Expr *> Inits,
         initializeMember(Dest, UnionMember, Inits.front());
       return;
     }
-    for (const CXXBaseSpecifier &Base : Record->bases())
-      if (!Inits.empty())
-        initialize(base(Dest, Base.getType()),
-                   std::exchange(Inits, Inits.drop_front()).front(),
-                   Part::Base);
-    if (Record->getNumBases())
-      become(Dest);
-    for (const FieldDecl *Member : Record->fields())
-      if (!Member->isUnnamedBitField() && !Inits.empty())
-        initializeMember(Dest, Member,
-                         std::exchange(Inits, Inits.drop_front()).front());
+    buildInSteps([&](auto OnThrow) {
+      auto Next = [&] {
+        return std::exchange(Inits, Inits.drop_front()).front();
+      };
+      auto Finish = [&](QualType T, std::function<void()> Destroy) {
+        if (!Inits.empty() && T.isDestructedType() && U.carriesUserCode(T))
+          OnThrow(std::move(Destroy));
+      };
+      for (const CXXBaseSpecifier &Base : Record->bases())
+        if (QualType T = Base.getType(); !Inits.empty()) {
+          initialize(base(Dest, T), Next(), Part::Base);
+          Finish(T, [=, this] { destroy(base(Dest, T), Part::Base); });
+        }
+      if (Record->getNumBases())
+        become(Dest);
+      for (const FieldDecl *Member : Record->fields())
+        if (!Member->isUnnamedBitField() && !Inits.empty()) {
+          initializeMember(Dest, Member, Next());
+          Finish(Member->getType(),
+                 [=, this] { destroy(member(Dest, Member)); });
+        }
+    });
   });
 }
 
@@ -185,10 +226,17 @@ void Emitter::initializeMember(const LValue &Object, const FieldDecl *Member,
 void Emitter::initializeClosure(const LValue &Dest, const LambdaExpr *E) {
   forEachUserDecl(E->getLambdaClass(), [&](const Decl *D) { U.require(D); });
   create(Dest, Part::Complete, [&] {
-    for (auto [Member, Init] :
-         llvm::zip(E->getLambdaClass()->fields(), E->capture_inits()))
-      if (Init)
+    buildInSteps([&](auto OnThrow) {
+      for (auto [Member, Init] :
+           llvm::zip(E->getLambdaClass()->fields(), E->capture_inits())) {
+        if (!Init)
+          continue;
         initialize(member(Dest, Member), Init);
+        if (Member->getType().isDestructedType() &&
+            U.carriesUserCode(Member->getType()))
+          OnThrow([=, this, Built = Member] { destroy(member(Dest, Built)); });
+      }
+    });
   });
 }
 

@@ -1,272 +1,308 @@
-//===- LibraryCalls.cpp - Built-ins, and functions without a model --------===//
+//===- LibraryCalls.cpp - Calls of library code that is not lowered -------===//
 
+#include "Lower/KnownFunctions.h"
 #include "Lower/Models/Expansion.h"
-#include "clang/AST/Attr.h"
-#include "clang/Basic/Builtins.h"
 
 using namespace clang;
 
 namespace fjcheck::lowering {
 
 static constexpr const char *FromLibrary = "library call";
+static constexpr const char *WrittenByLibrary = "value written by library code";
 
-static bool isNamed(const FunctionDecl *Callee,
-                    std::initializer_list<StringRef> Names) {
-  StringRef Name = nameOf(Callee);
-  Name.consume_front("__builtin_");
-  return llvm::is_contained(Names, Name);
-}
+namespace {
+/// The object or an argument of a call, and the type that it is passed as.
+struct Operand {
+  LValue Value;
+  QualType PassedAs;
+  bool IsVariadic = false;
 
-static bool isSizeOf(ASTContext &Context, const Expr *Size, QualType T) {
-  Expr::EvalResult Known;
-  return !T->isIncompleteType() && T->isConstantSizeType() &&
-         Size->EvaluateAsInt(Known, Context) &&
-         Known.Val.getInt() == Context.getTypeSizeInChars(T).getQuantity();
-}
-
-/// Whether \p Size is a number times the size of a \p T.
-static bool isMultipleOfSize(ASTContext &Context, const Expr *Size,
-                             QualType T) {
-  const auto *Product = dyn_cast<BinaryOperator>(Size->IgnoreParenCasts());
-  return Product && Product->getOpcode() == BO_Mul &&
-         (isSizeOf(Context, Product->getLHS(), T) ||
-          isSizeOf(Context, Product->getRHS(), T));
-}
-
-/// By way of a spare array, since the two may overlap.
-void Emitter::moveElements(const LValue &To, const LValue &From, RegId Bytes) {
-  QualType T = To.Type.getUnqualifiedType();
-  RegId Count = binary(BinaryOp::Div, SizeType, Bytes,
-                       constant(U.Context.getTypeSizeInChars(T).getQuantity()));
-  RegId Spare = compute(Opcode::Alloc, ValueType::pointer());
-  for (auto [Target, Source] :
-       {std::pair(Spare, From.Base), std::pair(To.Base, Spare)})
-    forRange(0, Count, [&, Target = Target, Source = Source](RegId N) {
-      store(LValue::at(offset(Target, N, T), T),
-            load(LValue::at(offset(Source, N, T), T)));
-    });
-}
-
-RegId Emitter::emitStringOrder(const CallExpr *E) {
-  ValueType Type = U.valueType(E->getType());
-  RegId Left = textAt(*this, value(E->getArg(0)));
-  RegId Right = textAt(*this, value(E->getArg(1)));
-  RegId Order = newRegister();
-  ifThen(
-      binary(BinaryOp::Eq, ValueType::boolean(), Left, Right),
-      [&] { assign(Order, Type, constant(0)); },
-      [&] {
-        assign(Order, Type,
-               binary(BinaryOp::Or, Type,
-                      binary(BinaryOp::Compare, Type, Left, Right),
-                      constant(1)));
-      });
-  return Order;
-}
-
-/// `memcpy`, `memmove` or `memset`, by the type that its target had.
-RegId Emitter::emitMemoryCall(const CallExpr *E, bool IsCopy) {
-  const Expr *To = beforeErasure(E->getArg(0));
-  const Expr *From = beforeErasure(E->getArg(1));
-  auto Pointee = [&](const Expr *Pointer) {
-    return Pointer->getType()->isPointerType()
-               ? Pointer->getType()->getPointeeType()
-               : U.Context.VoidTy;
-  };
-  LValue Target = LValue::at(value(To), Pointee(To));
-  LValue Source = LValue::at(value(From), Pointee(From));
-  RegId Bytes = value(E->getArg(2));
-  bool IsWhole = !Target.Type->isVoidType() &&
-                 isSizeOf(U.Context, E->getArg(2), Target.Type) &&
-                 Target.Type.isTriviallyCopyableType(U.Context);
-  if (IsWhole && IsCopy &&
-      U.Context.hasSameUnqualifiedType(Target.Type, Source.Type)) {
-    copy(Target, Source, Special::Assign);
-  } else if (IsCopy && Target.Type->isPointerType() && Target.Base &&
-             Source.Base &&
-             U.Context.hasSameUnqualifiedType(Target.Type, Source.Type) &&
-             isMultipleOfSize(U.Context, E->getArg(2), Target.Type)) {
-    moveElements(Target, Source, Bytes);
-  } else if (IsWhole && !IsCopy && constantIn(Source.Base) == 0) {
-    zeroFill(Target);
-  } else {
-    if (IsCopy)
-      escape(Source.Base);
-    scribble(Target.Base, Target.Type, /*IsArray=*/true);
+  bool isWritable() const {
+    return PassedAs->isReferenceType() &&
+           !PassedAs.getNonReferenceType().isConstQualified();
   }
-  return erase(Target.Base, Target.Type);
+};
+} // namespace
+
+static SmallVector<Operand, 4> operandsOf(Unit &U, const CallInfo &Call) {
+  SmallVector<Operand, 4> Operands;
+  if (Call.This) {
+    QualType Object = Call.This->Type.getUnqualifiedType();
+    if (cast<CXXMethodDecl>(Call.Callee)->isConst())
+      Object.addConst();
+    Operands.push_back({*Call.This, U.Context.getLValueReferenceType(Object)});
+  }
+  for (auto [Index, Arg] : llvm::enumerate(Call.Args)) {
+    bool IsVariadic = Index >= Call.Callee->getNumParams();
+    Operands.push_back(
+        {Arg,
+         IsVariadic ? Arg.Type : Call.Callee->getParamDecl(Index)->getType(),
+         IsVariadic});
+  }
+  return Operands;
 }
 
-std::optional<LValue> Emitter::emitBuiltin(const CallExpr *E) {
-  const FunctionDecl *Callee = E->getDirectCallee();
-  if (!Callee || !Callee->getIdentifier() || isa<CXXMethodDecl>(Callee) ||
-      !(U.isInLibrary(Callee) || Callee->isExternC()))
-    return std::nullopt;
-  QualType T = E->getType();
-  auto DiscardArguments = [&] {
-    for (const Expr *Arg : E->arguments())
-      discard(beforeErasure(Arg));
-  };
-  if (isNamed(Callee, {"__assert_fail", "__assert_perror_fail", "__assert",
-                       "__assert_rtn", "__assert_func", "_wassert"})) {
-    perform(Opcode::AssertFailed);
-    return LValue::value({}, T);
-  }
-  if (!U.isInLibrary(Callee))
-    return std::nullopt;
-  if (isNamed(Callee, {"expect", "expect_with_probability", "unpredictable",
-                       "assume_aligned"}))
-    return LValue::value(value(E->getArg(0)), T);
-  if (isNamed(Callee, {"assume", "__assume"}))
-    return LValue::value({}, T);
-  if (isNamed(Callee, {"constant_p", "is_constant_evaluated"}))
-    return LValue::value(zero(U.valueType(T)), T);
-  if (isNamed(Callee, {"addressof"}) && E->getNumArgs() == 1)
-    return LValue::value(address(emit(E->getArg(0))), T);
-  if (isNamed(Callee, {"launder"})) {
-    // Only a pointer made from the storage just now is sure to be current.
-    const auto *Cast = dyn_cast<CastExpr>(E->getArg(0)->IgnoreParenImpCasts());
-    RegId Pointer = value(E->getArg(0));
-    if (Cast && Cast->getCastKind() == CK_BitCast)
-      return LValue::value(Pointer, T);
-    escape(Pointer);
-    return unknownResult(T, /*IsReference=*/false, "std::launder");
-  }
-  if (isNamed(Callee, {"memcpy", "memmove", "memset"}) && E->getNumArgs() == 3)
-    return LValue::value(emitMemoryCall(E, !isNamed(Callee, {"memset"})), T);
-  if (isNamed(Callee, {"strcmp"}) && E->getNumArgs() == 2)
-    return LValue::value(emitStringOrder(E), T);
-  if (isNamed(Callee, {"free", "operator_delete", "prefetch"})) {
-    DiscardArguments();
-    return LValue::value({}, T);
-  }
-  if (isNamed(Callee, {"malloc", "alloca", "aligned_alloc", "operator_new"})) {
-    DiscardArguments();
-    RegId Storage = newRegister();
-    assign(Storage, ValueType::pointer(),
-           compute(Opcode::Alloc, ValueType::pointer()));
-    if (isNamed(Callee, {"malloc", "aligned_alloc"}))
-      ifThen(opaque(ValueType::boolean(), "lack of memory", Seldom), [&] {
-        assign(Storage, ValueType::pointer(), zero(ValueType::pointer()));
-      });
-    return LValue::value(Storage, T);
-  }
-  if (Callee->hasAttr<ReturnsTwiceAttr>()) {
-    DiscardArguments();
-    forgetLocals();
-    return unknownResult(T, /*IsReference=*/false, "setjmp");
-  }
-  return std::nullopt;
+/// What a pointer, an iterator or an array of type \p T leads to, if it is one.
+static QualType targetOf(Unit &U, QualType T) {
+  T = T.getNonReferenceType();
+  if (LibraryType Type = libraryType(U, T); Type.Is == Model::Cursor)
+    return Type.Element;
+  if (const ArrayType *Array = U.Context.getAsArrayType(T))
+    return Array->getElementType();
+  return T->isPointerType() ? T->getPointeeType() : QualType();
 }
 
-void Emitter::scribble(RegId Pointer, QualType Pointee, bool IsArray,
-                       uint8_t Flags) {
+void Emitter::scribble(RegId Pointer, QualType Pointee, RegId Value) {
   Pointee = U.Context.getBaseElementType(Pointee);
   if (!Pointer || Pointee->isFunctionType() ||
       (!Pointee->isVoidType() && !U.hasCells(Pointee)))
     return;
   if (U.representation(Pointee) != Representation::Scalar)
     return clobber(Pointer, U.objectClass(Pointee));
-  LValue Cell = LValue::at(
-      IsArray
-          ? offset(Pointer, opaque(ValueType::integer(64, true), FromLibrary),
-                   Pointee)
-          : Pointer,
-      Pointee);
-  store(Cell,
-        opaque(U.valueType(Pointee), "value written by library code", Flags));
+  store(LValue::at(offset(Pointer, opaque(SizeType, FromLibrary), Pointee),
+                   Pointee),
+        Value ? Value : opaque(U.valueType(Pointee), WrittenByLibrary));
 }
 
-void Emitter::passToLibrary(const LValue &Arg, QualType Param, bool Scans) {
-  QualType Pointee = Param->getPointeeType();
-  bool Writes = (Param->isPointerType() || Param->isReferenceType()) &&
-                !Pointee.isConstQualified();
-  if (Param->isPointerType() && Writes) {
-    scribble(load(Arg), Pointee, !Scans, Scans ? IsInput : 0);
-  } else if (Writes && Scans && U.valueType(Arg.Type).Kind == Sort::Int) {
-    store(Arg, opaque(U.valueType(Arg.Type), FromLibrary, IsInput));
-  } else if (Writes) {
-    expose(Arg, /*Writable=*/true);
-  } else if (Param->isPointerType() && Pointee->isVoidType()) {
-    escape(load(Arg));
+// Functions that are known to do less
+
+/// An input of the program if \p Source is one, or if there is no \p Source.
+static RegId inputFrom(Emitter &Out, RegId Source, ValueType Type) {
+  return Out.compute(Opcode::Opaque, Type,
+                     Source ? ArrayRef(Source) : ArrayRef<RegId>(),
+                     Out.P.intern(FromLibrary), Unrelated, IsInput);
+}
+
+/// The text or the stream that a call scans, unless that is a file.
+static RegId scannedSource(Emitter &Out, const Operand &First) {
+  QualType T = First.Value.Type;
+  if (isStream(T) && !isStandard(T, "basic_ifstream"))
+    return Out.address(First.Value, /*ReadOnly=*/true);
+  return {};
+}
+
+static void writeThrough(Emitter &Out, const Operand &Op, bool Scans,
+                         RegId Source) {
+  Unit &U = Out.U;
+  auto Written = [&](QualType T) {
+    return Scans && U.valueType(T).Kind == Sort::Int
+               ? inputFrom(Out, Source, U.valueType(T))
+               : RegId();
+  };
+  QualType Target = targetOf(U, Op.PassedAs);
+  if (!Target.isNull() && !Target.isConstQualified()) {
+    // What is scanned into a number is one number.
+    if (RegId Input = Written(Target); Input && !holdsBytes(Target))
+      Out.store(LValue::at(Out.load(Op.Value), Target), Input);
+    else
+      Out.scribble(Out.load(Op.Value), Target, Input);
+  }
+  if (!Op.isWritable())
+    return;
+  if (RegId Input = Written(Op.Value.Type))
+    Out.store(Op.Value, Input);
+  else
+    Out.expose(Op.Value, /*Writable=*/true);
+}
+
+/// A container that has no model may have lent out a pointer to an element.
+static void writeLentElements(Emitter &Out, const Operand &Op) {
+  QualType T = Op.Value.Type;
+  if (!Op.isWritable() || libraryType(Out.U, T) || !T->isRecordType())
+    return;
+  if (QualType Element = memberType(T, "value_type");
+      !Element.isNull() && Out.U.hasCells(Element) &&
+      !memberType(T, "iterator").isNull())
+    Out.scribble(Out.compute(Opcode::Opaque, Out.U.pointerTo(Element), {},
+                             Out.P.intern(FromLibrary), Unrelated),
+                 Element);
+}
+
+/// The addresses that a pointer which comes back may be derived from.
+static SmallVector<RegId, 2>
+lentAddresses(Emitter &Out, ArrayRef<Operand> Operands, QualType Target) {
+  SmallVector<RegId, 2> Addresses;
+  for (const Operand &Op : Operands) {
+    if (!targetOf(Out.U, Op.PassedAs).isNull())
+      Addresses.push_back(Out.load(Op.Value));
+    if (!Op.PassedAs->isReferenceType() || !Out.U.hasCells(Op.Value.Type))
+      continue;
+    bool IsReadOnly = !Op.isWritable() || Target.isConstQualified();
+    Addresses.push_back(Out.address(Op.Value, IsReadOnly));
+    // A character of a string is no cell of ours, yet it changes the string.
+    if (!IsReadOnly && libraryType(Out.U, Op.Value.Type).Is == Model::String)
+      Out.clobber(Addresses.back());
+  }
+  llvm::erase(Addresses, RegId());
+  for (RegId Address : Addresses)
+    Out.escape(Address);
+  return Addresses;
+}
+
+static RegId integerResult(Emitter &Out, const CallInfo &Call, Behaviour Known,
+                           ValueType Type) {
+  switch (Known.Gives) {
+  case Behaviour::Input:
+    return inputFrom(Out, {}, Type);
+  case Behaviour::Natural:
+    return inputFrom(Out, {}, ValueType::integer(31, /*Signed=*/false));
+  case Behaviour::Character: {
+    RegId Read = Out.newRegister();
+    Out.assign(Read, Type, Out.constant(-1));
+    Out.ifThen(inputFrom(Out, {}, ValueType::boolean()), [&] {
+      Out.assign(Read, Type,
+                 inputFrom(Out, {}, ValueType::integer(8, /*Signed=*/false)));
+    });
+    return Read;
+  }
+  case Behaviour::Parsed:
+    return inputFrom(Out, Out.load(Call.Args.front()), Type);
+  default:
+    return Out.compute(Opcode::Opaque, Type, {}, Out.P.intern(FromLibrary),
+                       Known.UsesStream ? External : Unrelated);
   }
 }
 
-LValue Emitter::callInert(const CallInfo &Call) {
-  const FunctionDecl *Callee = Call.Callee;
-  const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
-  bool Scans = isNamed(Callee, {"scanf", "sscanf", "fscanf", "getline"}) ||
-               Callee->getOverloadedOperator() == OO_GreaterGreater;
-  if (Call.This && !Method->isConst() && !isa<CXXDestructorDecl>(Method))
-    expose(*Call.This, /*Writable=*/true);
-  for (auto [Index, Arg] : llvm::enumerate(Call.Args)) {
-    bool IsDeclared = Index < Callee->getNumParams();
-    // Of the variadic functions, `printf` and its kin only read.
-    if (IsDeclared || !nameOf(Callee).contains("printf"))
-      passToLibrary(
-          Arg, IsDeclared ? Callee->getParamDecl(Index)->getType() : Arg.Type,
-          Scans);
-  }
-  if ((Call.This && isStream(Call.This->Type)) ||
-      (!Call.Args.empty() && isStream(Call.Args.front().Type)))
-    runHook(Hook::Stream);
-  if (!isNoThrow(Callee) && !Callee->isExternC() && !Callee->getBuiltinID())
-    opaque({}, "library exception", MayThrow);
-  QualType Returned = Callee->getReturnType();
+static LValue knownResult(Emitter &Out, const CallInfo &Call,
+                          ArrayRef<Operand> Operands, Behaviour Known) {
+  Unit &U = Out.U;
+  QualType Returned = Call.Callee->getReturnType();
+  QualType T = Returned.getNonReferenceType();
   if (Call.Result) {
-    createUnknown(*Call.Result, FromLibrary);
+    Out.createUnknown(*Call.Result, FromLibrary);
     return *Call.Result;
   }
-  if (isNamed(Callee, {"rand", "random", "getchar", "getc", "fgetc", "time",
-                       "clock", "atoi", "atol", "strtol", "stoi"}) &&
-      Returned->isIntegerType()) {
-    SmallVector<RegId, 1> Parsed;
-    if (isNamed(Callee, {"atoi", "atol", "strtol", "stoi"}))
-      Parsed.push_back(load(Call.Args.front()));
-    return LValue::value(compute(Opcode::Opaque, U.valueType(Returned), Parsed,
-                                 P.intern(FromLibrary), 0, IsInput),
-                         Returned);
+  bool IsReference = Returned->isReferenceType();
+  // Streams and strings hand themselves on.
+  if (IsReference && T->isRecordType() && !Operands.empty() &&
+      Operands.front().isWritable() &&
+      U.Context.hasSameUnqualifiedType(T, Operands.front().Value.Type))
+    return Operands.front().Value;
+  ValueType Type = U.valueType(Returned);
+  QualType Target = IsReference ? T : targetOf(U, T);
+  RegId Value;
+  if (Target.isNull() && Type.Kind == Sort::Int) {
+    Value = integerResult(Out, Call, Known, Type);
+  } else if (Type.Kind != Sort::None) {
+    bool Reads = Known.Gives == Behaviour::Input;
+    Value = Out.compute(
+        Opcode::Opaque, Type,
+        Reads || Target.isNull() ? SmallVector<RegId, 2>()
+                                 : lentAddresses(Out, Operands, Target),
+        Out.P.intern(FromLibrary), Known.UsesStream ? External : Unrelated,
+        Reads ? IsInput : 0);
   }
-  // A pointer that comes back may point into what went in.
-  if (Returned->isPointerType() || Returned->isReferenceType() ||
-      libraryType(U, Returned).Is == Model::Cursor) {
-    if (Call.This)
-      expose(*Call.This, /*Writable=*/false);
-    for (const LValue &Arg : Call.Args)
-      expose(Arg, /*Writable=*/false);
-  }
-  return unknownResult(Returned.getNonReferenceType(),
-                       Returned->isReferenceType(), FromLibrary);
+  if (Known.Gives == Behaviour::Unstable)
+    Out.clobber(Value);
+  return IsReference ? LValue::at(Value, T) : LValue::value(Value, T);
 }
 
-LValue Emitter::callLibrary(const CallInfo &Call) {
+static LValue callKnown(Emitter &Out, const CallInfo &Call, Behaviour Known) {
   const FunctionDecl *Callee = Call.Callee;
-  bool IsVariadic = Call.Args.size() > Callee->getNumParams() &&
-                    !nameOf(Callee).contains("printf");
-  if (U.treatment(Callee) == Treatment::Inert &&
-      !(IsVariadic && llvm::any_of(Call.Args, [&](const LValue &Arg) {
-          return U.carriesUserCode(Arg.Type);
-        })))
-    return callInert(Call);
+  SmallVector<Operand, 4> Operands = operandsOf(Out.U, Call);
+  auto MayThrowNow = [&] {
+    if (!isNoThrow(Callee) && !Callee->isExternC() && !Callee->getBuiltinID())
+      Out.opaque({}, "library exception", MayThrow);
+  };
+  bool Scans = Known.Does == Behaviour::Scans;
+  RegId Source;
+  if (Scans)
+    Source = nameOf(Callee) == "sscanf" ? Out.load(Call.Args.front())
+                                        : scannedSource(Out, Operands.front());
+  if (Known.Does != Behaviour::Reads && !isa<CXXDestructorDecl>(Callee))
+    for (const Operand &Op : Operands) {
+      if (Op.IsVariadic && Known.SparesVariadics)
+        continue;
+      writeThrough(Out, Op, Scans, Source);
+      if (!isa<CXXConstructorDecl>(Callee))
+        writeLentElements(Out, Op);
+      // As `strtol` does, it may store a pointer into another operand.
+      if (QualType Target = targetOf(Out.U, Op.PassedAs);
+          !Target.isNull() && Target->isPointerType())
+        lentAddresses(Out, Operands, Target->getPointeeType());
+    }
+  if (Known.UsesStream)
+    Out.runHook(Hook::Stream);
+  MayThrowNow();
+  return knownResult(Out, Call, Operands, Known);
+}
+
+// Functions that may do anything
+
+/// The engine forgets what unseen code can reach, but a fact that holds at all
+/// times is only withdrawn by a store.
+static void recordStores(Emitter &Out, const Operand &Op, RegId Passed) {
+  Unit &U = Out.U;
+  QualType T = Op.PassedAs.getNonReferenceType();
+  if (ClassId Class = U.objectClass(T))
+    Out.escape(Passed, Class);
+  QualType Target = targetOf(U, T);
+  if (Target.isNull() && !T->isMemberPointerType())
+    return;
+  RegId Pointer = Op.PassedAs->isReferenceType() ? Out.load(Op.Value) : Passed;
+  if (Target.isNull() || Target->isFunctionType())
+    return Out.escape(Pointer);
+  if (Target->isFunctionPointerType() && Pointer)
+    Out.escape(Out.load(LValue::at(Pointer, Target)));
+  if (ClassId Class = U.objectClass(Target))
+    Out.escape(Pointer, Class);
+  // A `const void *` is as often a cookie that comes back without its `const`.
+  else if (!Target.isConstQualified() || Target->isVoidType())
+    Out.scribble(Pointer, Target);
+}
+
+LValue Emitter::callUnknown(const CallInfo &Call) {
+  const FunctionDecl *Callee = Call.Callee;
   U.exposeCallees(Callee);
   callWithCookie(Call);
   callThreadBody(Call);
-  // The engine forgets what the call may reach, but not what any store told it.
-  if (Call.This && !cast<CXXMethodDecl>(Callee)->isConst() &&
-      !isa<CXXDestructorDecl>(Callee))
-    expose(*Call.This, /*Writable=*/true);
-  for (auto [Index, Arg] : llvm::enumerate(Call.Args))
-    if (QualType Param = Index < Callee->getNumParams()
-                             ? Callee->getParamDecl(Index)->getType()
-                             : Arg.Type;
-        (Param->isPointerType() || Param->isReferenceType()) &&
-        !U.objectClass(Param->getPointeeType()) && !Param->isVoidPointerType())
-      passToLibrary(Arg, Param, /*Scans=*/false);
-  LValue Value = transfer(Opcode::Call, U.functionOf(Callee, Call.Of), {},
-                          Callee->getType()->castAs<FunctionProtoType>(), Call);
+  SmallVector<RegId, 4> Args;
+  bool MayBindStream = isAnyStream(Callee->getReturnType());
+  for (const Operand &Op : operandsOf(U, Call)) {
+    bool ByAddress = Op.PassedAs->isReferenceType();
+    RegId Passed =
+        ByAddress ? address(Op.Value, !Op.isWritable()) : load(Op.Value);
+    recordStores(*this, Op, Passed);
+    if (!ByAddress)
+      U.exposeDestructor(Op.PassedAs);
+    MayBindStream |= isAnyStream(Op.PassedAs);
+    if (Passed)
+      Args.push_back(Passed);
+  }
+  if (MayBindStream)
+    U.addUnseenCodeToHook(Hook::Stream);
+
+  // Another unit may define it, or a contract describe it.
+  LValue Value =
+      isStandard(Callee) || Callee->getBuiltinID()
+          ? runLibraryCode(Call, Args)
+          : transfer(Opcode::Call, U.functionOf(Callee, Call.Of), {},
+                     Callee->getType()->castAs<FunctionProtoType>(), Call);
   if (Call.Result)
     createUnknown(*Call.Result, FromLibrary);
   return Value;
+}
+
+LValue Emitter::runLibraryCode(const CallInfo &Call, ArrayRef<RegId> Args) {
+  QualType Returned = Call.Callee->getReturnType();
+  QualType T = Returned.getNonReferenceType();
+  QualType Target = Returned->isReferenceType() ? T : targetOf(U, T);
+  uint8_t Flags = Exceptions && !isNoThrow(Call.Callee) ? MayThrow : 0;
+  if (!Target.isNull() && Target.isConstQualified())
+    Flags |= ReadOnly;
+  RegId Value =
+      compute(Opcode::Unseen, Call.Result ? ValueType() : U.valueType(Returned),
+              Args, P.intern(FromLibrary), LibraryOnly, Flags);
+  if (Call.Result)
+    return *Call.Result;
+  return Returned->isReferenceType() ? LValue::at(Value, T)
+                                     : LValue::value(Value, T);
+}
+
+LValue Emitter::callLibrary(const CallInfo &Call) {
+  Behaviour Known = behaviourOf(U, Call);
+  return Known.Does == Behaviour::Anything ? callUnknown(Call)
+                                           : callKnown(*this, Call, Known);
 }
 
 } // namespace fjcheck::lowering

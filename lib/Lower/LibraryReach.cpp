@@ -54,11 +54,17 @@ bool Unit::argumentCarriesUserCode(const TemplateArgument &Argument) {
                         });
   if (Argument.getKind() == TemplateArgument::Declaration)
     return !isInLibrary(Argument.getAsDecl());
+  if (Argument.getKind() == TemplateArgument::Template) {
+    const TemplateDecl *Template = Argument.getAsTemplate().getAsTemplateDecl();
+    return !Template || !isInLibrary(Template);
+  }
   if (Argument.getKind() != TemplateArgument::Type)
     return false;
   // A template may call the operators that the user wrote for an enumeration.
-  const auto *Enum =
-      Argument.getAsType().getNonReferenceType()->getAs<EnumType>();
+  QualType Inner = Argument.getAsType();
+  while (!Inner->getPointeeType().isNull())
+    Inner = Inner->getPointeeType();
+  const auto *Enum = Inner->getBaseElementTypeUnsafe()->getAs<EnumType>();
   return Enum ? !isInLibrary(Enum->getDecl())
               : carriesUserCode(Argument.getAsType());
 }
@@ -186,6 +192,8 @@ static bool isDataOnly(const FunctionDecl *Callee) {
 }
 
 bool Unit::isSealedLibraryClass(const CXXRecordDecl *Record) {
+  if (nameOf(Record) == "_IO_FILE")
+    return isInLibrary(Record);
   return isStandard(Record) && !isPlainUtility(Record) &&
          !recordCarriesUserCode(Record) &&
          llvm::none_of(Record->fields(), [](const FieldDecl *F) {
@@ -219,69 +227,11 @@ Treatment Unit::treatment(const FunctionDecl *Callee) {
   const FunctionDecl *Definition = Callee->getDefinition();
   bool HasBody = Callee->hasBody() || (Callee->isImplicit() && Method) ||
                  (Definition && Definition->hasSkippedBody());
-  Treatment Result = Carries ? Treatment::Unseen : Treatment::Inert;
+  Treatment Result = Carries ? Treatment::Searched : Treatment::Closed;
   if (HasBody && !IsModelled && !isImpenetrable(Subject) &&
       (Carries || isPlainUtility(Subject)))
     Result = Treatment::Body;
   return Treatments[Callee] = Result;
-}
-
-void Unit::exposeDestructor(QualType T) {
-  const CXXRecordDecl *Record =
-      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-  if (Record && Record->hasDefinition() && !Record->hasTrivialDestructor() &&
-      Record->getDestructor())
-    exposeCallees(Record->getDestructor());
-}
-
-void Unit::exposeCallees(const Stmt *Code) {
-  walk(Code, [&](const Stmt *S) {
-    const Decl *Named = nullptr;
-    if (const auto *Name = dyn_cast<DeclRefExpr>(S))
-      Named = Name->getDecl();
-    else if (const auto *Member = dyn_cast<MemberExpr>(S))
-      Named = Member->getMemberDecl();
-    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
-      Named = Construct->getConstructor();
-    else if (const auto *Delete = dyn_cast<CXXDeleteExpr>(S);
-             Delete && !Delete->getDestroyedType().isNull())
-      exposeDestructor(Delete->getDestroyedType());
-    if (const auto *Callee = dyn_cast_or_null<FunctionDecl>(Named))
-      exposeCallees(Callee);
-    return true;
-  });
-}
-
-void Unit::exposeCallees(const FunctionDecl *Callee) {
-  if (Callee->isTemplated() || Callee->isTrivial() ||
-      !Exposed.insert(Callee->getCanonicalDecl()).second)
-    return;
-  Queue.emplace_back([this, Callee] {
-    const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
-    const auto *Constructor =
-        dyn_cast_or_null<CXXConstructorDecl>(Callee->getDefinition());
-    if (Constructor)
-      exposeDestructor(typeOf(Constructor->getParent()));
-    if (!isInLibrary(Callee)) {
-      P[functionOf(Callee)].CalledByLibrary = true;
-      if (Constructor && !Constructor->getParent()->isAbstract())
-        BuiltByLibrary.emplace_back(classOf(Constructor->getParent()),
-                                    functionOf(Callee));
-      if (Method && Method->isVirtual())
-        ExposedSelectors.push_back(selectorOf(Method));
-      return;
-    }
-    if (treatment(Callee) == Treatment::Inert)
-      return;
-    exposeCallees(Callee->getBody());
-    if (!Constructor)
-      return;
-    for (const CXXCtorInitializer *Init : Constructor->inits())
-      exposeCallees(Init->getInit());
-    for (const CXXMethodDecl *Other : Constructor->getParent()->methods())
-      if (Other->isVirtual())
-        exposeCallees(Other);
-  });
 }
 
 } // namespace fjcheck::lowering

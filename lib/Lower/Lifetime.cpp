@@ -138,6 +138,11 @@ void Emitter::copy(const LValue &Dest, const LValue &From, Special As,
       });
     return;
   }
+  // A container may be of a class that is not complete yet.
+  if (!Dest.Type->getAsCXXRecordDecl()->hasDefinition()) {
+    expose(From, /*Writable=*/false);
+    return expose(Dest, /*Writable=*/true);
+  }
   LValue Object = pinned(Dest);
   RegId Source =
       U.hasCells(Dest.Type) ? address(From, /*ReadOnly=*/true) : RegId();
@@ -182,8 +187,9 @@ void Emitter::destroy(const LValue &Object, Part Of) {
   if (!Object.Type.isDestructedType())
     return;
   if (Object.Type->isArrayType())
-    return forEachElement(
-        Object, [&](const LValue &Element, RegId) { destroy(Element); });
+    return destroyElements(
+        address(Object), elementCount(Object.Type),
+        U.Context.getAsArrayType(Object.Type)->getElementType());
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   if (!Record || modelDestroy(*this, Object))
     return;
@@ -193,12 +199,25 @@ void Emitter::destroy(const LValue &Object, Part Of) {
     destroyParts(pinned(Object));
 }
 
+void Emitter::destroyElements(RegId First, RegId Count, QualType Element) {
+  ValueType Long = ValueType::integer(64, true);
+  forRange(0, Count, [&](RegId Done) {
+    RegId Last = binary(BinaryOp::Sub, Long, Count, constant(1));
+    destroy(LValue::at(
+        offset(First, binary(BinaryOp::Sub, Long, Last, Done), Element),
+        Element));
+  });
+}
+
 /// For a destructor that nothing made Clang declare.
 void Emitter::destroyParts(const LValue &Object) {
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
-  for (const FieldDecl *Member : Record->fields())
+  if (Record->isUnion())
+    return;
+  for (const FieldDecl *Member :
+       llvm::reverse(llvm::to_vector(Record->fields())))
     destroy(member(Object, Member));
-  for (const CXXBaseSpecifier &Base : Record->bases())
+  for (const CXXBaseSpecifier &Base : llvm::reverse(Record->bases()))
     destroy(base(Object, Base.getType()), Part::Base);
 }
 
@@ -219,10 +238,10 @@ void Emitter::destroyDynamic(const LValue &Object) {
   if (!Record || !Record->hasDefinition())
     return;
   const CXXDestructorDecl *Destructor = Record->getDestructor();
-  if (Destructor && Destructor->isVirtual())
-    call({.Callee = Destructor, .This = Object, .Virtual = true});
-  else
-    destroy(Object);
+  if (!Destructor || !Destructor->isVirtual())
+    return destroy(Object);
+  call({.Callee = Destructor, .This = Object, .Virtual = true});
+  runHook(Hook::Deallocation, address(Object));
 }
 
 void Emitter::callAllocator(const FunctionDecl *Operator,
@@ -234,9 +253,34 @@ void Emitter::callAllocator(const FunctionDecl *Operator,
   for (const ParmVarDecl *Param : Operator->parameters().drop_back(
            std::min(Args.size(), Operator->param_size())))
     Call.Args.push_back(
-        LValue::unknown(Param->getType().getNonReferenceType(), "raw storage"));
+        Param->getType()->isVoidPointerType()
+            ? LValue::value(compute(Opcode::Opaque,
+                                    U.valueType(Param->getType()), {},
+                                    P.intern("raw storage"), Unrelated),
+                            Param->getType())
+            : LValue::unknown(Param->getType().getNonReferenceType(),
+                              "raw storage"));
   llvm::append_range(Call.Args, Args);
   call(Call);
+}
+
+/// Whether the `operator new` of \p E does nothing but return its argument.
+static bool isPlainPlacement(const CXXNewExpr *E) {
+  const FunctionDecl *Operator = E->getOperatorNew();
+  if (!Operator || E->getNumPlacementArgs() != 1 ||
+      Operator->getNumParams() != 2 ||
+      !Operator->getParamDecl(1)->getType()->isVoidPointerType())
+    return false;
+  if (!isa<CXXMethodDecl>(Operator) &&
+      Operator->isReservedGlobalPlacementOperator())
+    return true;
+  const auto *Body = dyn_cast_or_null<CompoundStmt>(Operator->getBody());
+  const auto *Return = Body && Body->size() == 1
+                           ? dyn_cast<ReturnStmt>(Body->body_front())
+                           : nullptr;
+  return Return && Return->getRetValue() &&
+         isa_and_nonnull<ParmVarDecl>(
+             Return->getRetValue()->getReferencedDeclOfCallee());
 }
 
 LValue Emitter::emitPlacement(const CXXNewExpr *E) {
@@ -274,29 +318,38 @@ RegId Emitter::emitCreation(const CXXNewExpr *E) {
   RegId Count =
       E->isArray() && E->getArraySize() ? value(*E->getArraySize()) : RegId();
   const FunctionDecl *Operator = E->getOperatorNew();
-  // A class's own `operator new(size_t, void *)` is the usual one all the same.
-  bool IsPlaced = Operator && E->getNumPlacementArgs() == 1 &&
-                  Operator->getNumParams() == 2 &&
-                  Operator->getParamDecl(1)->getType()->isVoidPointerType();
   LValue Made;
-  if (IsPlaced) {
+  SmallVector<LValue> Args;
+  if (isPlainPlacement(E)) {
     Made = emitPlacement(E);
   } else {
-    SmallVector<LValue> Args;
     for (const Expr *Arg : E->placement_arguments())
       Args.push_back(emitArgument(Arg));
     callAllocator(Operator, Args);
-    if (E->isArray())
+    if (!Operator || (U.isInLibrary(Operator) && !isNoThrow(Operator)))
       opaque({}, "lack of memory", MayThrow);
     Made = allocate(E->isArray() ? U.Context.getIncompleteArrayType(
                                        T, ArraySizeModifier::Normal, 0)
                                  : T,
                     /*OnHeap=*/true);
+    // The operator may give back the storage that it is shown.
+    if (ClassId Class = E->isArray() ? ClassId() : U.objectClass(T);
+        Class && Args.size() == 1 && Args[0].Type->isVoidPointerType()) {
+      escape(Args[0].Base);
+      Made.Base = compute(
+          Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
+          derived(ValueType::pointer(), "raw storage", Args[0].Base), Class);
+    }
   }
-  if (E->isArray() && E->getInitializer())
-    initializeArray(Made, T, Count, E->getInitializer());
-  else if (E->getInitializer())
-    initialize(Made, E->getInitializer());
+  buildInSteps([&](auto OnThrow) {
+    if (const FunctionDecl *Undo = E->getOperatorDelete();
+        Undo && !U.isInLibrary(Undo) && !isPlainPlacement(E))
+      OnThrow([=, this] { callAllocator(Undo, Args); });
+    if (E->isArray() && E->getInitializer())
+      initializeArray(Made, T, Count, E->getInitializer());
+    else if (E->getInitializer())
+      initialize(Made, E->getInitializer());
+  });
   return address(Made);
 }
 
@@ -308,19 +361,25 @@ void Emitter::emitDelete(const CXXDeleteExpr *E) {
                  : T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (!Record || !Record->hasDefinition())
     return;
+  bool Dispatches = !E->isArrayForm() && Record->getDestructor() &&
+                    Record->getDestructor()->isVirtual();
   ifThen(Pointer, [&] {
-    if (!E->isArrayForm()) {
+    if (const FunctionDecl *Operator = E->getOperatorDelete();
+        !Dispatches && Operator && Operator->isDestroyingOperatorDelete()) {
+      // The operator runs the destructor, if it cares to.
+      escape(Pointer);
+    } else if (!E->isArrayForm()) {
       destroyDynamic(LValue::at(Pointer, T));
     } else if (T.isDestructedType()) {
-      forRange(0, opaque(ValueType::integer(64, true), "length of an array"),
-               [&](RegId Index) {
-                 destroy(LValue::at(offset(Pointer, Index, T), T));
-               });
+      destroyElements(
+          Pointer, opaque(ValueType::integer(62, false), "length of an array"),
+          T);
     }
     // Stepping once shows whether the array is of a derived class.
     if (E->isArrayForm())
       escape(offset(Pointer, constant(1), T));
-    callAllocator(E->getOperatorDelete(), {});
+    if (!Dispatches)
+      callAllocator(E->getOperatorDelete(), {});
   });
 }
 

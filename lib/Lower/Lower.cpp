@@ -10,24 +10,6 @@ using namespace clang;
 
 namespace fjcheck::lowering {
 
-/// Whether \p S may give a site. Arithmetic conversions cannot.
-static bool mayBeSite(const Stmt *S) {
-  if (const auto *Call = dyn_cast<CallExpr>(S))
-    return Call->getDirectCallee() &&
-           Call->getDirectCallee()->getIdentifier() &&
-           Call->getDirectCallee()->getName().ends_with("_pointer_cast");
-  const auto *Cast = dyn_cast<ExplicitCastExpr>(S);
-  if (!Cast || !llvm::is_contained(
-                   {CK_BaseToDerived, CK_Dynamic, CK_BitCast, CK_LValueBitCast},
-                   Cast->getCastKind()))
-    return false;
-  QualType To =
-      Cast->isGLValue() ? Cast->getType() : Cast->getType()->getPointeeType();
-  return !To.isNull() &&
-         (To->isRecordType() ||
-          (To->isPointerType() && To->getPointeeType()->isRecordType()));
-}
-
 static bool holdsSite(const Decl *D) {
   auto Holds = [](const Stmt *Code) {
     return !walk(Code, [](const Stmt *S) { return !mayBeSite(S); });
@@ -73,6 +55,8 @@ static Program lowerUnit(ASTContext &Context, Purpose For) {
       U.classOf(Record);
   }
   U.finish();
+  if (For != Purpose::Faults)
+    listUnevaluatedCasts(U);
   return P;
 }
 

@@ -26,8 +26,17 @@ RegId Emitter::load(const LValue &From) {
   if (Type.Kind == Sort::None)
     return {};
   SourceScope Where(*this, From.Source);
+  if (From.Type.isVolatileQualified() && Type.Kind == Sort::Int)
+    return opaque(Type, "volatile", IsInput);
+  RegId Value = loadPlain(From, Type);
   if (From.Type.isVolatileQualified())
-    return opaque(Type, "volatile", Type.Kind == Sort::Int ? IsInput : 0);
+    return derived(Type, "volatile", Value);
+  return From.Reason && From.Where != Kind::Unknown
+             ? derived(Type, From.Reason, Value)
+             : Value;
+}
+
+RegId Emitter::loadPlain(const LValue &From, ValueType Type) {
   switch (From.Where) {
   case Kind::Variable:
     return readVariable(From.Base);
@@ -50,7 +59,7 @@ void Emitter::store(const LValue &To, RegId Value, bool Initializes) {
     Value = compute(Opcode::Convert,
                     ValueType::integer(To.BitWidth, Type.Signed), Value);
   SourceScope Where(*this, Initializes ? nullptr : To.Source);
-  if (To.Type.isVolatileQualified() && Type.Kind != Sort::Int)
+  if ((To.Type.isVolatileQualified() || To.Reason) && Type.Kind != Sort::Int)
     escape(Value);
   if (To.Where == Kind::Variable)
     writeVariable(To.Base, Value, Initializes);
@@ -58,6 +67,9 @@ void Emitter::store(const LValue &To, RegId Value, bool Initializes) {
     perform(Opcode::StoreField, operands(To, Value), To.Field);
   else if (To.Where == Kind::Address)
     perform(Opcode::Store, {To.Base, Value}).Type = Type;
+  else if (To.Where == Kind::Unknown)
+    // A store that has no place may have gone to any.
+    perform(Opcode::Store, {address(To), Value}).Type = Type;
   else if (Type.Kind != Sort::Int)
     escape(Value);
 }
@@ -121,11 +133,11 @@ LValue Emitter::member(const LValue &Object, const FieldDecl *Member) {
   if (Object.Type.isConstQualified() && !Member->isMutable() &&
       !T->isReferenceType())
     T.addConst();
-  if (Member->getParent()->isUnion() && !T.isConstQualified() &&
-      !U.objectClass(T))
-    overlay(cast<CXXRecordDecl>(Member->getParent()));
-  if (Member->getParent()->isUnion() || Object.Where == Kind::Unknown)
-    return LValue::unknown(T, Object.Reason ? Object.Reason : "union member");
+  const auto *Owner = cast<CXXRecordDecl>(Member->getParent());
+  if (Owner->isUnion() && !T.isConstQualified() && !U.objectClass(T))
+    overlay(Owner);
+  if (U.isSealedLibraryClass(Owner))
+    return LValue::unknown(T, "inside of a library class");
   if (U.representation(Object.Type) != Representation::Object) {
     expose(Object, !Object.Type.isConstQualified());
     return LValue::unknown(T, "inside of a library class");
@@ -138,6 +150,15 @@ LValue Emitter::member(const LValue &Object, const FieldDecl *Member) {
   LValue Result = field(address(Object), U.fieldOf(Member), T);
   if (Member->isBitField())
     Result.BitWidth = bitWidth(Member);
+  Result.Reason = Owner->isUnion() ? "union member" : Object.Reason;
+  // An object in a union may also be reached through another member.
+  if (Owner->isUnion() && U.representation(T) == Representation::Object) {
+    RegId Inner = address(Result);
+    escape(Inner);
+    Result.Where = Kind::Address;
+    Result.Base =
+        derived(U.pointerTo(T, /*NonNull=*/true), "union member", Inner);
+  }
   return Result;
 }
 
@@ -160,7 +181,8 @@ RegId Emitter::elementAddress(RegId Array, RegId Index, QualType Element) {
   if (U.representation(U.Context.getBaseElementType(Element)) !=
       Representation::Container)
     return compute(Opcode::Element, Type, {Array, Index});
-  return opaque(Type, "array of containers");
+  escape(Array);
+  return derived(Type, "array of containers", Array);
 }
 
 RegId Emitter::scale(RegId Count, QualType Element) {
@@ -176,10 +198,12 @@ LValue Emitter::element(const LValue &Array, RegId Index, QualType Element) {
   if (Array.Where == Kind::Unknown)
     return LValue::unknown(Element, Array.Reason);
   RegId Whole = wholeArray(Array, /*ReadOnly=*/false);
-  return LValue::at(Whole
-                        ? elementAddress(Whole, scale(Index, Element), Element)
-                        : offset(address(Array), Index, Element),
-                    Element);
+  LValue Result =
+      LValue::at(Whole ? elementAddress(Whole, scale(Index, Element), Element)
+                       : offset(address(Array), Index, Element),
+                 Element);
+  Result.Reason = Array.Reason;
+  return Result;
 }
 
 RegId Emitter::offset(RegId Pointer, RegId Count, QualType Pointee) {
@@ -188,7 +212,7 @@ RegId Emitter::offset(RegId Pointer, RegId Count, QualType Pointee) {
       U.representation(U.Context.getBaseElementType(Pointee)) ==
           Representation::Container) {
     escape(Pointer);
-    return opaque(Type, "pointer arithmetic");
+    return derived(Type, "pointer arithmetic", Pointer);
   }
   RegId By = scale(Count, Pointee);
   Location Loc = Type.Class ? here() : Location();
@@ -234,6 +258,7 @@ LValue Emitter::base(const LValue &Object, QualType Base) {
                               Next)
                  : field(Pointer, U.fieldOfBase(Record, Next), Next);
   }
+  Result.Reason = Object.Reason;
   // A model's bases are the same value, or else part of its inside.
   if (U.representation(Result.Type) == U.representation(Base)) {
     if (U.representation(Base) == Representation::Object)
@@ -245,12 +270,20 @@ LValue Emitter::base(const LValue &Object, QualType Base) {
 }
 
 void Emitter::expose(const LValue &L, bool Writable) {
-  if (L.Where == Kind::Unknown || L.Type->isFunctionType() ||
-      !U.hasCells(L.Type))
-    return;
+  if (L.Type->isFunctionType())
+    return escape(L.Base);
+  // An object with no cells may be the base or the owner of one that has some.
+  if (!U.hasCells(L.Type))
+    return escape(
+        U.objectClass(L.Type) &&
+                !U.isInLibrary(
+                    L.Type->getBaseElementTypeUnsafe()->getAsCXXRecordDecl())
+            ? address(L, !Writable)
+            : RegId());
   if (U.isAggregate(L.Type)) {
     RegId Pointer = address(L, !Writable);
-    return Writable ? clobber(Pointer, U.objectClass(L.Type)) : escape(Pointer);
+    return Writable ? clobber(Pointer, U.objectClass(L.Type))
+                    : escape(Pointer, U.objectClass(L.Type));
   }
   ValueType Type = U.valueType(L.Type);
   if (Type.Kind != Sort::Int)

@@ -109,7 +109,14 @@ LValue Emitter::emitAddressOf(const UnaryOperator *E) {
             : compute(Opcode::FunctionRef, Type, {}, U.functionOf(Method)),
         T);
   const auto *Data = dyn_cast<FieldDecl>(Member);
-  if (!Data || Data->getParent()->isUnion() ||
+  // The member of an anonymous union or structure is some way down.
+  if (const auto *Chain = dyn_cast<IndirectFieldDecl>(Member);
+      Chain && U.hasCells(Chain->getType()))
+    return LValue::value(derived(Type, "pointer to a member",
+                                 compute(Opcode::FieldRef, Type, {},
+                                         U.fieldOf(Chain->getAnonField()))),
+                         T);
+  if (!Data ||
       (!U.hasCells(Data->getType()) && !U.objectClass(Data->getType())))
     return unknownResult(T, /*IsReference=*/false, "pointer to a member");
   return LValue::value(compute(Opcode::FieldRef, Type, {}, U.fieldOf(Data)), T);

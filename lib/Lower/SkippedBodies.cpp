@@ -48,7 +48,7 @@ bool SkippedBodies::areMissed(ASTContext &Context) const {
   return llvm::any_of(Functions, [&](const FunctionDecl *F) {
     return F->hasSkippedBody() &&
            (F->isUsed() || F->isTemplateInstantiation()) &&
-           U.treatment(F) != lowering::Treatment::Inert;
+           U.treatment(F) != lowering::Treatment::Closed;
   });
 }
 

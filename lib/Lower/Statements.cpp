@@ -23,6 +23,7 @@ void Emitter::emitScoped(const Stmt *S) {
 void Emitter::dispatchStmt(const Stmt *S) {
   if (const auto *E = dyn_cast<Expr>(S)) {
     CleanupId Outer = pendingCleanups();
+    LastEvaluated = E->IgnoreImplicit();
     discard(E);
     return leaveFullExpression(Outer);
   }
@@ -70,6 +71,9 @@ void Emitter::dispatchStmt(const Stmt *S) {
   case Stmt::CoroutineBodyStmtClass:
     return emitCoroutine(cast<CoroutineBodyStmt>(S));
   case Stmt::CoreturnStmtClass:
+    if (const Expr *Operand = cast<CoreturnStmt>(S)->getOperand();
+        Operand && Operand->getType()->isVoidType())
+      emitStmt(Operand);
     emitStmt(cast<CoreturnStmt>(S)->getPromiseCall());
     return returnOut(opaque(F.Result, "coroutine"));
   case Stmt::CompoundStmtClass:
@@ -132,8 +136,11 @@ void Emitter::emitDecl(const Decl *D) {
   if (!Var) {
     if (isa<CXXRecordDecl>(D))
       forEachUserDecl(D, [&](const Decl *Inner) { U.require(Inner); });
+    else if (const auto *Alias = dyn_cast<TypedefNameDecl>(D))
+      emitBounds(Alias->getUnderlyingType());
     return;
   }
+  emitBounds(Var->getType());
   SourceScope Where(*this, Var->getLocation());
   if (Var->isStaticLocal())
     emitStaticLocal(Var);
@@ -143,6 +150,20 @@ void Emitter::emitDecl(const Decl *D) {
     for (const BindingDecl *Binding : Decomposed->bindings())
       if (const VarDecl *Holder = Binding->getHoldingVar())
         emitDecl(Holder);
+}
+
+/// Evaluates the bounds of the variable-length arrays that \p T spells out.
+void Emitter::emitBounds(QualType T) {
+  while (!T.isNull() && T->isVariablyModifiedType()) {
+    const Type *Spelled = T.IgnoreParens().getTypePtr();
+    if (const auto *Variable = dyn_cast<VariableArrayType>(Spelled))
+      emitStmt(Variable->getSizeExpr());
+    if (const auto *Array = dyn_cast<ArrayType>(Spelled))
+      T = Array->getElementType();
+    else
+      T = isa<PointerType, ReferenceType>(Spelled) ? Spelled->getPointeeType()
+                                                   : QualType();
+  }
 }
 
 void Emitter::emitLocal(const VarDecl *Var) {
@@ -181,12 +202,16 @@ void Emitter::emitStaticLocal(const VarDecl *Var) {
 }
 
 void Emitter::emitIf(const IfStmt *S) {
-  if (S->isConsteval())
-    return emitScoped(S->isNegatedConsteval() ? S->getThen() : S->getElse());
   emitStmt(S->getInit());
   emitStmt(S->getConditionVariableDeclStmt());
   BlockId Then = newBlock(), Else = newBlock(), Done = newBlock();
-  branchOn(S->getCond(), Then, Else);
+  if (!S->isConsteval())
+    branchOn(S->getCond(), Then, Else);
+  else if (RegId Test = isConstantEvaluated(ValueType::boolean());
+           S->isNegatedConsteval())
+    branch(Test, Else, Then);
+  else
+    branch(Test, Then, Else);
   enter(Then);
   emitScoped(S->getThen());
   jump(Done);
@@ -278,10 +303,19 @@ void Emitter::emitSwitch(const SwitchStmt *S) {
     }
     int64_t Low = Bound(Case->getLHS());
     int64_t High = Case->getRHS() ? Bound(Case->getRHS()) : Low;
-    if (Low > High)
-      continue;
-    F.Blocks[From.Index].End.Cases.emplace_back(Low, High);
-    F.Blocks[From.Index].End.Targets.push_back(Target);
+    auto Add = [&](int64_t First, int64_t Last) {
+      F.Blocks[From.Index].End.Cases.emplace_back(First, Last);
+      F.Blocks[From.Index].End.Targets.push_back(Target);
+    };
+    bool IsUnsigned =
+        S->getCond()->getType()->isUnsignedIntegerOrEnumerationType();
+    // The upper half of the widest unsigned type is held as negative.
+    if (IsUnsigned && Low >= 0 && High < 0) {
+      Add(Low, INT64_MAX);
+      Add(INT64_MIN, High);
+    } else if (Low <= High && !(IsUnsigned && Low < 0 && High >= 0)) {
+      Add(Low, High);
+    }
   }
   F.Blocks[From.Index].End.Targets.push_back(Default);
   emitScoped(S->getBody());
@@ -292,6 +326,7 @@ void Emitter::emitReturn(const ReturnStmt *S) {
   const Expr *E = S->getRetValue();
   CleanupId Outer = pendingCleanups();
   RegId Returned = Result ? Result->Base : RegId();
+  LastEvaluated = E ? E->IgnoreImplicit() : nullptr;
   if (E && Result) {
     if (!S->getNRVOCandidate() || !S->getNRVOCandidate()->isNRVOVariable())
       initialize(*Result, E);
@@ -352,6 +387,9 @@ void Emitter::emitCoroutine(const CoroutineBodyStmt *Body) {
   F.CalledByLibrary = true;
   for (const LValue &Parameter : Parameters)
     expose(Parameter, /*Writable=*/false);
+  // The promise and the awaiters are called where the source shows no call.
+  for (const Stmt *Implicit : Body->childrenExclBody())
+    U.exposeCallees(Implicit);
   emitStmt(Body->getPromiseDeclStmt());
   if (Result)
     createUnknown(*Result, "coroutine");

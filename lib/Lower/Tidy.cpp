@@ -20,6 +20,7 @@ static bool isPure(const Instr &I) {
   case Const:
   case Text:
   case Null:
+  case FunctionRef:
   case Copy:
   case Convert:
   case Binary:

@@ -69,10 +69,6 @@ void Unit::runBeforeMain(const FunctionDecl *Callee) {
 void Unit::finish() {
   for (; !Queue.empty(); Queue.pop_front())
     Queue.front()();
-  for (const Class &C : P.Classes)
-    for (const Class::Method &M : C.Methods)
-      P[M.Function].CalledByLibrary |=
-          llvm::is_contained(ExposedSelectors, M.Selector);
   // A template that is instantiated as a base is a mixin, unless it is created.
   for (const Class &C : P.Classes)
     for (const Class::Base &B : C.Bases)
@@ -80,11 +76,6 @@ void Unit::finish() {
         P[B.Class].Constructible = false;
         P[B.Class].Constructors.clear();
       }
-  for (auto [Id, Constructor] : BuiltByLibrary) {
-    P[Id].Constructible = true;
-    if (!llvm::is_contained(P[Id].Constructors, Constructor))
-      P[Id].Constructors.push_back(Constructor);
-  }
   for (auto [Id, Target] : Aliases)
     defineAlias(Id, Target);
 }
@@ -150,7 +141,10 @@ ValueType Unit::pointerTo(QualType Pointee, bool NonNull) {
   ClassId Class = objectClass(Pointee);
   return {.Kind = Class ? Sort::Object : Sort::Pointer,
           .NonNull = NonNull,
-          .Class = Class};
+          .Class = Class,
+          .To = Pointee->isVoidType() ? fjcheck::Pointee::Void
+                : holdsBytes(Pointee) ? fjcheck::Pointee::Bytes
+                                      : fjcheck::Pointee::Other};
 }
 
 ClassId Unit::objectClass(QualType T) {
@@ -174,7 +168,7 @@ bool Unit::hasCells(QualType T) {
     return true;
   if (auto It = HasCells.find(Record); It != HasCells.end())
     return It->second;
-  bool Found = !Record->isUnion() && !isSealedLibraryClass(Record) &&
+  bool Found = !isSealedLibraryClass(Record) &&
                (llvm::any_of(Record->fields(),
                              [&](const FieldDecl *F) {
                                return hasCells(F->getType());

@@ -60,9 +60,11 @@ enum class Special : uint8_t { DefaultConstruct, CopyConstruct, Assign };
 
 /// What stands for a call of a function.
 enum class Treatment : uint8_t {
-  Body,   ///< Its body, if the unit has it.
-  Inert,  ///< Library code that cannot reach the user's objects or code.
-  Unseen, ///< Library code that can.
+  Body, ///< Its body, if the unit has it.
+  /// Library code that is not lowered, and whose body is searched for the
+  /// user's functions and classes.
+  Searched,
+  Closed, ///< The same, but its types let it name none of them.
 };
 
 /// When the library may run the user's code with no call in sight.
@@ -72,6 +74,7 @@ enum class Hook : uint8_t {
   Exception, ///< A handler ends.
   Closure,   ///< A std::function lets go of its target.
   Stream,    ///< A stream is used.
+  Deallocation, ///< An object is deleted through a virtual destructor.
 };
 
 class Unit {
@@ -86,6 +89,10 @@ public:
   clang::ASTContext &Context;
   Program &P;
   Locator Locations;
+  /// The casts that lowering has come to, and those that only a library runs.
+  llvm::DenseSet<std::pair<clang::SourceLocation, clang::SourceLocation>>
+      LoweredCasts;
+  llvm::DenseSet<const Stmt *> CastsRunByLibrary;
 
   /// Lowers a function, class or global variable that the user wrote.
   void require(const clang::Decl *D);
@@ -125,6 +132,8 @@ public:
   FunctionId functionOf(const FunctionDecl *Callee, Part Of = Part::Complete);
   FunctionId specialOf(const CXXRecordDecl *Record, Special Which,
                        Part Of = Part::Complete);
+  /// The function that destroys the scalar \p T that it is given.
+  FunctionId destroyerOf(QualType T);
   SelectorId selectorOf(const CXXMethodDecl *Method);
   /// @}
 
@@ -163,6 +172,8 @@ public:
   void exposeCallees(const Stmt *Code);
   void exposeCallees(const FunctionDecl *Callee);
   void exposeDestructor(QualType T);
+  /// Whether nothing that we lower ever looks inside a \p Record.
+  bool isSealedLibraryClass(const CXXRecordDecl *Record);
   /// @}
 
 private:
@@ -180,6 +191,7 @@ private:
   void listConstructors(Class &C, const CXXRecordDecl *Record);
   void listParameters(Function &F, const FunctionDecl *Callee);
 
+  void addDeallocator(const clang::CXXDestructorDecl *Destructor);
   void defineAlias(FunctionId Id, llvm::StringRef Target);
   void defineGlobal(FieldId Id, const VarDecl *Var);
   /// Notes that \p Callee runs at some point among the static initialisers.
@@ -190,8 +202,16 @@ private:
   void writeBody(FunctionId Id, const BodyWriter &Write);
   bool recordCarriesUserCode(const CXXRecordDecl *Record);
   bool argumentCarriesUserCode(const clang::TemplateArgument &Argument);
-  /// Whether nothing that we lower ever looks inside a \p Record.
-  bool isSealedLibraryClass(const CXXRecordDecl *Record);
+
+  // Exposure.cpp
+  void exposeAction(const llvm::Twine &Key, QualType Subject, BodyWriter Write);
+  void exposeOverwriting(QualType Object);
+  void exposeAssignment(QualType Object);
+  void exposeMemberCall(const CXXMethodDecl *Method, bool ZeroFirst);
+  void exposeUse(const FunctionDecl *Callee, bool ZeroFirst);
+  void exposeWrites(const Expr *E);
+  void exposeLibraryBody(const FunctionDecl *Callee);
+  void exposeTrivialParts(const CXXMethodDecl *Method);
 
   std::unique_ptr<clang::MangleContext> Mangler;
   std::deque<std::function<void()>> Queue;
@@ -219,8 +239,6 @@ private:
   llvm::DenseMap<const FunctionDecl *, Treatment> Treatments;
   llvm::DenseSet<const FunctionDecl *> Exposed;
   llvm::SmallDenseMap<unsigned, SelectorId> Hooks;
-  std::vector<SelectorId> ExposedSelectors;
-  std::vector<std::pair<ClassId, FunctionId>> BuiltByLibrary;
   /// The instances of templates that only code which we see constructs.
   llvm::DenseSet<ClassId> Instances;
   llvm::DenseMap<FieldId, unsigned> FieldPositions;

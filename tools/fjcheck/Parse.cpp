@@ -98,21 +98,24 @@ static void trim(CompilerInvocation &Invocation, const Command &C) {
   Invocation.getDependencyOutputOpts() = DependencyOutputOptions();
   Invocation.getDiagnosticOpts().IgnoreWarnings = true;
   Invocation.getDiagnosticOpts().ShowColors = false;
-  // These choose only among instructions, and GCC has values that Clang lacks.
-  Invocation.getTargetOpts().TuneCPU.clear();
-  Invocation.getTargetOpts().FPMath.clear();
   // A build's precompiled header may be stale, unbuilt or another compiler's.
   // Build systems name its source too, or put that beside it.
   PreprocessorOptions &Preprocessor = Invocation.getPreprocessorOpts();
   StringRef Source =
       StringRef(Preprocessor.ImplicitPCHInclude).rsplit('.').first;
-  if (!C.IsFromDatabase || Source.empty())
-    return;
-  if (Preprocessor.Includes.empty() && sys::fs::exists(Source))
-    Preprocessor.Includes.push_back(Source.str());
-  if (!Preprocessor.Includes.empty() ||
-      !sys::fs::exists(Preprocessor.ImplicitPCHInclude))
-    Preprocessor.ImplicitPCHInclude.clear();
+  if (C.IsFromDatabase && !Source.empty()) {
+    if (Preprocessor.Includes.empty() && sys::fs::exists(Source))
+      Preprocessor.Includes.push_back(Source.str());
+    if (!Preprocessor.Includes.empty() ||
+        !sys::fs::exists(Preprocessor.ImplicitPCHInclude))
+      Preprocessor.ImplicitPCHInclude.clear();
+  }
+  // These choose only among instructions, and GCC has values that Clang lacks.
+  // But a precompiled header must be read as it was written.
+  if (Preprocessor.ImplicitPCHInclude.empty()) {
+    Invocation.getTargetOpts().TuneCPU.clear();
+    Invocation.getTargetOpts().FPMath.clear();
+  }
 }
 
 /// Runs \p Action on the file, and returns whether it met no error.

@@ -122,7 +122,7 @@ void Exporter::findImports() {
     if (P[F].hasBody() &&
         (P[F].Link > Linkage::Inline || P[F].What >= Function::Kind::Main ||
          !Names.selectorsOf(F).empty()))
-      Facts.W.Calls.markReachable(F, Live);
+      Facts.W.Calls.markReachable(CallGraph::node(F), Live);
   for (FunctionId F : P.Functions.ids()) {
     if (Live.empty() || !Live.test(F.Index))
       continue;

@@ -1,7 +1,8 @@
-"""Checks fjcheck on the labelled programs beside this file.
+"""Checks fjcheck on one labelled program.
 
 The line marked BAD in NAME.bad.cpp must be in a warning or its notes. That in
-NAME.trap.cpp must not be safe. NAME.good.cpp must be quiet, with every cast safe.
+NAME.trap.cpp must be listed, and not safe. NAME.good.cpp must be quiet, with every cast
+safe; NAME.quiet.cpp need only be quiet. A file `args` beside it replaces the arguments.
 """
 import json
 import re
@@ -11,27 +12,31 @@ import tempfile
 from pathlib import Path
 
 
-def fault(program, flags):
+def fault(program):
+    own = program.with_name("args")
+    arguments = (own.read_text().split() if own.exists()
+                 else ["--whole-program", program.name, "--", "-std=c++17"])
     with tempfile.TemporaryDirectory() as scratch:
         report = Path(scratch, "report.json")
         output = subprocess.run(
-            ["fjcheck", "--whole-program", f"--report={report}", program, "--", *flags],
+            ["fjcheck", f"--report={report}", *arguments], cwd=program.parent,
             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, check=True).stdout
-        casts = json.loads(report.read_text())["casts"]
-    if program.name.endswith(".good.cpp"):
+        casts = [cast for cast in json.loads(report.read_text())["casts"]
+                 if Path(cast["file"]).name == program.name]
+    label = program.suffixes[-2]
+    if label in (".good", ".quiet"):
         if "[fjcheck-" in output:
-            return "false warning"
-        return next((cast["reason"] for cast in casts if cast["verdict"] != "safe"), None)
+            return f"false warning\n{output}"
+        doubts = [cast["reason"] for cast in casts if cast["verdict"] != "safe"]
+        return doubts[0] if doubts and label == ".good" else None
     lines = program.read_text().splitlines()
     line = 1 + next(index for index, text in enumerate(lines) if "// BAD" in text)
-    if any(cast["line"] == line and cast["verdict"] == "safe" for cast in casts):
+    verdicts = {cast["verdict"] for cast in casts if cast["line"] == line}
+    if verdicts == {"safe"}:
         return "wrongly safe"
-    if program.name.endswith(".bad.cpp") and not re.search(rf":{line}:\d+: (warning|note)", output):
-        return "not reported"
-    return None
+    if re.search(rf":{line}:\d+: (warning|note)", output):
+        return None
+    return "not reported" if label == ".bad" else None if verdicts else "not listed"
 
 
-programs = sorted(Path(__file__).parent.glob(f"*.{sys.argv[1]}.cpp"))
-faults = [f"{program.name}: {found}" for program in programs
-          if (found := fault(program, sys.argv[2:]))]
-sys.exit("\n".join(faults) if faults else 0 if programs else "no programs")
+sys.exit(fault(Path(sys.argv[1])))
