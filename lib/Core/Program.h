@@ -83,6 +83,8 @@ struct Field : Entity {
   /// Gives a defined global the value it has before any code runs.
   FunctionId Initializer;
   Signature Declared;
+  /// If Public, the classes that it leads to by way of pointers and containers.
+  std::vector<ClassId> Behind;
 };
 
 /// A virtual function that overrides no other: the name that Send looks up.
@@ -122,6 +124,7 @@ struct Site {
 struct Parameter {
   StringId Name;
   ValueType Type;
+  std::vector<ClassId> Behind; ///< As for a Field.
 };
 
 struct Function : Entity {

@@ -77,6 +77,7 @@ void describe(Tag<Field>, auto &&Member) {
   Member("initializer", &Field::Initializer);
   Member("signature", &Field::Declared);
   Member("mutable", &Field::Mutable);
+  Member("behind", &Field::Behind);
 }
 
 void describe(Tag<Selector>, auto &&Member) {
@@ -100,6 +101,7 @@ void describe(Tag<Site>, auto &&Member) {
 void describe(Tag<Parameter>, auto &&Member) {
   Member("name", &Parameter::Name);
   Member("type", &Parameter::Type);
+  Member("behind", &Parameter::Behind);
 }
 
 void describe(Tag<Instr>, auto &&Member) {

@@ -93,9 +93,12 @@ static Fault check(const Program &, const Function &F) {
     return "it has more parameters than registers";
   if (F.hasThis() && (F.Params.empty() || !F.Owner))
     return "a member function has no class or no 'this'";
-  for (const Parameter &Param : F.Params)
+  for (const Parameter &Param : F.Params) {
     if (Fault Why = check(Param.Type))
       return Why;
+    if (is_contained(Param.Behind, ClassId()))
+      return "a class behind a parameter is missing";
+  }
   for (const Block &B : F.Blocks) {
     for (const Instr &I : B.Instrs)
       if (Fault Why = check(F, I))
@@ -118,6 +121,8 @@ static Fault check(const Program &, const Class &C) {
 }
 
 static Fault check(const Program &, const Field &F) {
+  if (is_contained(F.Behind, ClassId()))
+    return "a class behind it is missing";
   return F.Holds == Field::Shape::Object && !F.Type.Class
              ? "a member object has no class"
              : check(F.Type);

@@ -142,10 +142,12 @@ static DenseSet<ClassId> reachableFrom(World &W, SetVector<ClassId> Roots,
     for (ClassId Below : W.H.descendants(Roots[I]))
       for (ClassId C : W.H.ancestors(Below))
         if (Result.insert(C).second)
-          for (FieldId Member : W.P[C].Fields)
-            if (ClassId Next = W.P[Member].Type.Class;
-                Next && (W.P[Member].Public || !OnlyPublic))
-              Roots.insert(Next);
+          for (FieldId Id : W.P[C].Fields) {
+            const Field &Member = W.P[Id];
+            Roots.insert(Member.Behind.begin(), Member.Behind.end());
+            if (Member.Type.Class && (Member.Public || !OnlyPublic))
+              Roots.insert(Member.Type.Class);
+          }
   return Result;
 }
 
@@ -182,11 +184,13 @@ bool Flows::isSetByCallers(FieldId F) {
     SetVector<ClassId> Passed;
     for (FunctionId Entry : W.P.Functions.ids())
       if (const Function &Fn = W.P[Entry]; W.isOpenEntry(Entry) && Fn.hasBody())
-        for (auto [Index, Param] : enumerate(Fn.Params))
+        for (auto [Index, Param] : enumerate(Fn.Params)) {
+          Passed.insert(Param.Behind.begin(), Param.Behind.end());
           if (ClassId C = Param.Type.Class;
               C && (Index >= size_t{Fn.hasThis()} ||
                     W.U[C].CreatedWithoutConstructor))
             Passed.insert(C);
+        }
     Arguments = reachableFrom(W, std::move(Passed), /*OnlyPublic=*/true);
   }
   return W.P[F].Public && Arguments->contains(W.P[F].Owner);

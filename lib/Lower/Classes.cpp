@@ -219,6 +219,8 @@ FieldId Unit::fieldOf(const FieldDecl *Member) {
   describe(New, Member);
   New.Owner = classOf(cast<CXXRecordDecl>(Member->getParent()));
   New.Public = Member->getAccess() == AS_public;
+  if (New.Public)
+    New.Behind = classesBehind(Member->getType());
   New.Mutable = Member->isMutable();
   New.Declared = signatureOf(Member);
   std::string Key =

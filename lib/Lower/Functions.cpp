@@ -44,7 +44,9 @@ void Unit::listParameters(Function &F, const FunctionDecl *Callee) {
   for (const ParmVarDecl *Param : Callee->parameters())
     F.Params.push_back(
         {Param->getIdentifier() ? P.intern(Param->getName()) : StringId(),
-         valueType(Param->getType())});
+         valueType(Param->getType()),
+         Callee->isDefined() && !F.InLibrary ? classesBehind(Param->getType())
+                                             : std::vector<ClassId>()});
   F.NumRegisters = F.Params.size();
 }
 

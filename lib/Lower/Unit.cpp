@@ -1,6 +1,7 @@
 //===- Unit.cpp - Names, types and the queue of work ----------------------===//
 
 #include "Core/CrashNote.h"
+#include "Lower/Models/ElementLayout.h"
 #include "Lower/Models/Models.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/Mangle.h"
@@ -151,6 +152,32 @@ ClassId Unit::objectClass(QualType T) {
   const CXXRecordDecl *Record =
       T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   return Record && !modelOf(Record) ? classOf(Record) : ClassId();
+}
+
+std::vector<ClassId> Unit::classesBehind(QualType T) {
+  std::vector<ClassId> Found;
+  if (IsLazy)
+    return Found;
+  for (SmallVector<QualType> Work{T}; !Work.empty();) {
+    QualType Next = Context.getBaseElementType(Work.pop_back_val());
+    LibraryType Type = libraryType(*this, Next->getAsCXXRecordDecl());
+    if (Next->isPointerType() || Next->isReferenceType()) {
+      Work.push_back(Next->getPointeeType());
+    } else if (Type.hasNodes() || Type.Is == Model::NodeCursor) {
+      if (QualType Item = memberType(Next, "value_type"); !Item.isNull()) {
+        Found.push_back(modelClass(*this, "node", Item));
+        Work.push_back(Item);
+      }
+    } else if (Type && !Type.Element.isNull()) {
+      if (ElementLayout Layout(*this, Type.Element); Layout.isBoxed())
+        Found.push_back(Layout.objectClass());
+      Work.push_back(Type.Element);
+    } else if (ClassId Class = objectClass(Next)) {
+      Found.push_back(Class);
+    }
+  }
+  llvm::erase(Found, valueType(T).Class);
+  return Found;
 }
 
 std::optional<int64_t> Unit::flatSize(QualType T) const {

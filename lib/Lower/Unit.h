@@ -114,6 +114,8 @@ public:
   ValueType pointerTo(QualType Pointee, bool NonNull = false);
   /// The class of T, or of its elements, if it is held as an object.
   ClassId objectClass(QualType T);
+  /// The other classes that a T leads to, through pointers and containers.
+  std::vector<ClassId> classesBehind(QualType T);
   /// The number of elements of a flattened array, or 1 for any other type.
   std::optional<int64_t> flatSize(QualType T) const;
   /// Whether a T holds any tracked scalar.

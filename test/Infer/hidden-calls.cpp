@@ -87,3 +87,10 @@ __attribute__((constructor)) static void beforeMain() { early = &square; }
 int main() {
   (void)(Circle *)early; // unknown
 }
+
+static std::ostream &meddle(std::ostream &out) { current = &square; return out; }
+void manipulator(std::ostream &out) {
+  current = &circle;
+  out << meddle;
+  (void)(Circle *)current; // unknown
+}
