@@ -52,7 +52,7 @@ void comparator() {
   std::map<int, int, Meddler> table{{1, 1}};
   current = &circle;
   table[2] = 2;
-  (void)(Circle *)current; // unsafe
+  (void)(Circle *)current; // unknown
 }
 
 struct Buffer : std::streambuf {
