@@ -1,10 +1,10 @@
 //===- Plugin.cpp - The entry point for Clang -----------------------------===//
 
-#include "Core/Binary.h"
+#include "Core/Binary/Binary.h"
+#include "Driver/ClangCompat.h"
 #include "Driver/Diagnostics.h"
 #include "Driver/Pipeline.h"
-#include "Link/Embedding.h"
-#include "Lower/ClangCompat.h"
+#include "Link/Object/UnitSection.h"
 #include "Lower/Lower.h"
 #include "Report/Formats.h"
 #include "clang/AST/ASTConsumer.h"

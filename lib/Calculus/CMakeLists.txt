@@ -1,1 +1,1 @@
-fjcheck_library(Calculus Types)
+fjcheck_library(LINKS Types)

@@ -2,7 +2,7 @@
 
 #include "Calculus/ClassTable.h"
 #include "Calculus/Fuel.h"
-#include "Types/SyntaxError.h"
+#include "Support/SyntaxError.h"
 #include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/ADT/StringSet.h"
 

@@ -3,7 +3,7 @@
 #include "Calculus/Nominal.h"
 #include "Calculus/Printer.h"
 #include "Calculus/Reduction.h"
-#include "Types/SyntaxError.h"
+#include "Support/SyntaxError.h"
 
 using namespace llvm;
 

@@ -1,1 +1,1 @@
-fjcheck_library(Checks Infer Link)
+fjcheck_library(UNITY LINKS Contracts/Check)

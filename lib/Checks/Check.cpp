@@ -1,7 +1,7 @@
 //===- Check.cpp - The checks, and what they share ------------------------===//
 
 #include "Checks/Check.h"
-#include "Link/Contracts/Explicit.h"
+#include "Contracts/Check/Explicit.h"
 
 using namespace llvm;
 

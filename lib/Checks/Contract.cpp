@@ -1,7 +1,7 @@
 //===- Contract.cpp - fjcheck-contract ------------------------------------===//
 
 #include "Checks/Check.h"
-#include "Link/Contracts/Explicit.h"
+#include "Contracts/Check/Explicit.h"
 
 namespace fjcheck {
 

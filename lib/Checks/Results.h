@@ -3,8 +3,8 @@
 #ifndef FJCHECK_CHECKS_RESULTS_H
 #define FJCHECK_CHECKS_RESULTS_H
 
-#include "Infer/Judgement.h"
-#include "Link/Contracts/Contract.h"
+#include "Contracts/Format/Contract.h"
+#include "Infer/Program/Judgement.h"
 #include "llvm/Support/Error.h"
 #include <map>
 

@@ -1,7 +1,7 @@
 //===- Serialize.cpp - Results as bytes -----------------------------------===//
 
-#include "Checks/Archive.h"
 #include "Checks/Results.h"
+#include "Support/Archive.h"
 
 using namespace llvm;
 

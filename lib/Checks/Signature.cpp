@@ -1,7 +1,7 @@
 //===- Signature.cpp - fjcheck-signature ----------------------------------===//
 
 #include "Checks/Check.h"
-#include "Link/Contracts/Explicit.h"
+#include "Contracts/Check/Explicit.h"
 
 namespace fjcheck {
 

@@ -1,1 +1,1 @@
-fjcheck_library(Core)
+fjcheck_library(LINKS Support)

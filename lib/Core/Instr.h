@@ -15,7 +15,7 @@
 #ifndef FJCHECK_CORE_INSTR_H
 #define FJCHECK_CORE_INSTR_H
 
-#include "Core/Id.h"
+#include "Support/Id.h"
 #include "llvm/ADT/SmallVector.h"
 #include <string>
 #include <vector>

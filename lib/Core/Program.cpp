@@ -22,6 +22,11 @@ std::string Program::qualifiedName(FunctionId F) const {
   return Owner ? (name(Owner) + "::" + name(F)).str() : name(F).str();
 }
 
+const Site *siteOf(const Program &P, FunctionId F, const Instr &At) {
+  return refKind(At.Op) == RefKind::Site && At.site() ? &P[F].Sites[At.Ref]
+                                                      : nullptr;
+}
+
 RefKind refKind(Opcode Op) {
   using enum Opcode;
   switch (Op) {

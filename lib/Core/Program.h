@@ -214,6 +214,9 @@ private:
   llvm::StringMap<StringId> StringIds;
 };
 
+/// The site of \p At, an instruction of \p F, if it has one.
+const Site *siteOf(const Program &P, FunctionId F, const Instr &At);
+
 } // namespace fjcheck
 
 #endif // FJCHECK_CORE_PROGRAM_H

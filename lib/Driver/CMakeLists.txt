@@ -1,1 +1,1 @@
-fjcheck_library(Driver Report Lower)
+fjcheck_library(CLANG LINKS Core/FJ Lower Report Transforms)

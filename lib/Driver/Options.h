@@ -8,7 +8,7 @@
 #ifndef FJCHECK_DRIVER_OPTIONS_H
 #define FJCHECK_DRIVER_OPTIONS_H
 
-#include "Infer/Options.h"
+#include "Infer/Program/Options.h"
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/Error.h"

@@ -1,13 +1,15 @@
 //===- Pipeline.cpp - The steps that every front end shares ---------------===//
 
 #include "Driver/Pipeline.h"
-#include "Checks/Analyse.h"
 #include "Checks/Check.h"
-#include "Core/PlainFJ.h"
-#include "Infer/Typing.h"
+#include "Checks/RunChecks.h"
+#include "Core/FJ/PlainFJ.h"
+#include "Infer/Typings/Typing.h"
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
 #include "Report/Suppression.h"
+#include "Transforms/CastHelpers.h"
+#include "Transforms/DispatchSites.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
@@ -35,7 +37,16 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
   for (const std::string &Path : O.Contracts)
     if (Error E = readContract(Path).moveInto(Contracts.emplace_back()))
       return std::move(E);
-  return P.Functions.empty() ? Results() : analyse(P, O.Infer, Contracts);
+  if (P.Functions.empty())
+    return Results();
+
+  // Transforms: what else must hold becomes a site.
+  listHelperCalls(P);
+  addDispatchSites(P);
+  // Contracts and Infer: each site gets a judgement.
+  ExplicitInference Inferred = inferExplicit(P, Contracts, O.Infer);
+  // Checks: judgements become findings.
+  return runChecks(P, Inferred);
 }
 
 static bool isFilteredOut(StringRef File, const Options &O) {

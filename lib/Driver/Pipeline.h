@@ -1,4 +1,9 @@
 //===- Pipeline.h - The steps that every front end shares -------*- C++ -*-===//
+//
+// A front end gets a Program from Lower, by way of Link if it has several
+// units. It then calls judge, selectFindings and publish.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef FJCHECK_DRIVER_PIPELINE_H
 #define FJCHECK_DRIVER_PIPELINE_H
@@ -6,7 +11,7 @@
 #include "Checks/Results.h"
 #include "Driver/Options.h"
 #include "Lower/Lower.h"
-#include "Report/Text.h"
+#include "Support/Files.h"
 
 namespace fjcheck {
 
@@ -16,7 +21,8 @@ bool showsVerdicts(const Options &O);
 /// How much of a unit must be lowered to judge it alone.
 Purpose purposeOf(const Options &O);
 
-/// Judges \p P, after printing to \p OS what the options ask to see of it.
+/// Rewrites and judges \p P, after printing to \p OS what the options ask to
+/// see of it.
 llvm::Expected<Results> judge(Program &P, const Options &O,
                               llvm::raw_ostream &OS);
 

@@ -3,7 +3,7 @@
 #ifndef FJCHECK_DRIVER_STANDALONE_H
 #define FJCHECK_DRIVER_STANDALONE_H
 
-#include "Lower/ClangCompat.h"
+#include "Driver/ClangCompat.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/TextDiagnosticPrinter.h"
 #include "clang/Frontend/Utils.h"

@@ -1,1 +1,1 @@
-fjcheck_library(Infer Core Types)
+fjcheck_library(LINKS Infer/Witness)

@@ -1,9 +1,9 @@
 //===- Infer.cpp - The engine's entry point -------------------------------===//
 
 #include "Infer/Infer.h"
-#include "Infer/CaseOrder.h"
-#include "Infer/Judge.h"
-#include "Infer/Suspects.h"
+#include "Infer/Witness/CaseOrder.h"
+#include "Infer/Witness/Judge.h"
+#include "Infer/Witness/Suspects.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -13,7 +13,7 @@ namespace fjcheck {
 /// A proof that rests on the classes and stores seen is only a contract with
 /// the rest of the program. This finds which proofs can do without them.
 static void
-requireClosedWorld(World &Open,
+requireClosedWorld(Facts &Open,
                    MapVector<const Instr *, Judgement> &Judgements) {
   SetVector<FunctionId> Functions;
   for (const auto &[At, J] : Judgements)
@@ -37,8 +37,9 @@ Inference infer(const Program &P, const InferOptions &Options) {
   TimeTraceScope Scope("fjcheck infer");
   Hierarchy H(P);
   Uses U(P, H);
-  World Closed(P, H, U, Options, /*Closed=*/true);
-  Judge Main(Closed);
+  Facts Known(P, H, U, Options, /*Closed=*/true);
+  World &Closed = Known.W;
+  Judge Main(Known);
   Main.addSites(
       to_vector(make_filter_range(P.Functions.ids(), [&](FunctionId F) {
         return any_of(U[F].Sites, [&](const Instr *At) {
@@ -55,9 +56,9 @@ Inference infer(const Program &P, const InferOptions &Options) {
       any_of(Judgements, [](const auto &Entry) {
         return Entry.second.Result == Verdict::Safe;
       })) {
-    World Open(P, H, U, Options, /*Closed=*/false);
+    Facts Open(P, H, U, Options, /*Closed=*/false);
     requireClosedWorld(Open, Judgements);
-    for (auto [Total, More] : zip(Closed.Steps, Open.Steps))
+    for (auto [Total, More] : zip(Closed.Steps, Open.W.Steps))
       Total += More;
   }
 

@@ -3,8 +3,8 @@
 #ifndef FJCHECK_INFER_INFER_H
 #define FJCHECK_INFER_INFER_H
 
-#include "Infer/Judgement.h"
-#include "Infer/Options.h"
+#include "Infer/Program/Judgement.h"
+#include "Infer/Program/Options.h"
 
 namespace fjcheck {
 

@@ -1,1 +1,1 @@
-fjcheck_library(Link Infer Types Core)
+fjcheck_library(LINKS Core/Binary)

@@ -1,6 +1,6 @@
 //===- Database.cpp - The programs in a compilation database --------------===//
 
-#include "Core/Binary.h"
+#include "Core/Binary/Binary.h"
 #include "Link/Fingerprints.h"
 #include "Link/Interface.h"
 #include "Link/Linker.h"

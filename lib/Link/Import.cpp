@@ -1,6 +1,6 @@
 //===- Import.cpp - Adds one unit to a link -------------------------------===//
 
-#include "Core/Binary.h"
+#include "Core/Binary/Binary.h"
 #include "Link/Fingerprints.h"
 #include "Link/Linker.h"
 #include "llvm/ADT/StringExtras.h"

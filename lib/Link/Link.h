@@ -87,13 +87,6 @@ llvm::Error linkDatabase(llvm::ArrayRef<StoredUnit> Units,
                          const ForeignCode &Foreign, const LinkOptions &Options,
                          llvm::function_ref<void(LinkedProgram)> Consume);
 
-/// Links objects, archives, shared libraries, executables and bare units as the
-/// real linker would. Each executable makes a program of its own, with the
-/// other files. An error names its file.
-llvm::Error linkFiles(llvm::ArrayRef<std::string> Paths,
-                      const LinkOptions &Options,
-                      llvm::function_ref<void(LinkedProgram)> Consume);
-
 } // namespace fjcheck
 
 #endif // FJCHECK_LINK_LINK_H

@@ -1,1 +1,1 @@
-fjcheck_library(Lower Core)
+fjcheck_library(RECURSE UNITY CLANG LINKS Core)

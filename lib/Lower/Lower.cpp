@@ -1,7 +1,7 @@
 //===- Lower.cpp - Clang's AST to Core ------------------------------------===//
 
 #include "Lower/Lower.h"
-#include "Lower/Emitter.h"
+#include "Lower/Body/Emitter.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/TimeProfiler.h"

@@ -4,9 +4,13 @@
 #define FJCHECK_LOWER_LOWER_H
 
 #include "Core/Program.h"
+#include "clang/Basic/SourceLocation.h"
+#include "llvm/ADT/DenseMap.h"
 
 namespace clang {
 class ASTContext;
+class Decl;
+class FunctionDecl;
 } // namespace clang
 
 namespace fjcheck {
@@ -22,6 +26,22 @@ enum class Purpose : uint8_t {
 /// user's reaches it. The AST is left as it is, so the compiler's output does
 /// not change.
 Program lower(clang::ASTContext &Context, Purpose For);
+
+/// Much of a parse goes to the standard library's code for numbers, texts and
+/// streams, which is not lowered unless it is given the user's types. This
+/// guesses which bodies the parser may skip, and then checks the guesses.
+class SkippedBodies {
+public:
+  bool shouldSkip(const clang::Decl *D);
+  /// Clang hands each instance of a function template over as a top-level one.
+  void noteTopLevel(const clang::Decl *D);
+  /// Whether the unit would lower differently with a body that was skipped.
+  bool areMissed(clang::ASTContext &Context) const;
+
+private:
+  llvm::DenseMap<clang::FileID, bool> IsSkipped;
+  std::vector<const clang::FunctionDecl *> Functions;
+};
 
 } // namespace fjcheck
 

@@ -4,7 +4,7 @@
 #define FJCHECK_REPORT_BASELINE_H
 
 #include "Checks/Results.h"
-#include "Report/Text.h"
+#include "Support/Files.h"
 
 namespace fjcheck {
 

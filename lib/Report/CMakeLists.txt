@@ -1,2 +1,2 @@
-fjcheck_library(Report Checks)
+fjcheck_library(UNITY CLANG LINKS Checks)
 target_compile_definitions(FJReport PUBLIC FJCHECK_VERSION="${PROJECT_VERSION}")

@@ -4,7 +4,7 @@
 #define FJCHECK_REPORT_SUPPRESSION_H
 
 #include "Checks/Results.h"
-#include "Report/Text.h"
+#include "Support/Files.h"
 
 namespace fjcheck {
 

@@ -1,1 +1,1 @@
-fjcheck_library(Types)
+fjcheck_library(LINKS Support)

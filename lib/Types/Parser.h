@@ -3,7 +3,7 @@
 #ifndef FJCHECK_TYPES_PARSER_H
 #define FJCHECK_TYPES_PARSER_H
 
-#include "Types/SyntaxError.h"
+#include "Support/SyntaxError.h"
 #include "Types/Type.h"
 #include <vector>
 

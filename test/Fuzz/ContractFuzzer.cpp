@@ -1,6 +1,6 @@
 //===- ContractFuzzer.cpp - Fuzzes the reader of contracts ----------------===//
 
-#include "Link/Contracts/Explicit.h"
+#include "Contracts/Check/Explicit.h"
 
 using namespace fjcheck;
 

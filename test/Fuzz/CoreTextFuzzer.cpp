@@ -1,7 +1,7 @@
 //===- CoreTextFuzzer.cpp - Fuzzes the parser of Core's text --------------===//
 
-#include "Core/Parser.h"
-#include "Core/Printer.h"
+#include "Core/Text/Parser.h"
+#include "Core/Text/Printer.h"
 
 using namespace fjcheck;
 

@@ -1,6 +1,6 @@
 //===- UnitFuzzer.cpp - Fuzzes the reader of units ------------------------===//
 
-#include "Core/Binary.h"
+#include "Core/Binary/Binary.h"
 #include "Infer/Infer.h"
 
 using namespace fjcheck;

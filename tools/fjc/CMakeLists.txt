@@ -1,5 +1,5 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(fjc ${sources})
-target_link_libraries(fjc PRIVATE FJEmbed LLVM)
+target_link_libraries(fjc PRIVATE FJCalculusGuarded FJCalculusToCore FJCoreText LLVM)
 target_compile_definitions(fjc PRIVATE FJCHECK_VERSION="${PROJECT_VERSION}")
 install(TARGETS fjc)

@@ -1,11 +1,11 @@
 //===- Engine.cpp - fjc infer, with the product's engine ------------------===//
 
-#include "Embed/Engine.h"
+#include "Calculus/ToCore/Engine.h"
 #include "Calculus/Printer.h"
 #include "Commands.h"
-#include "Core/Parser.h"
+#include "Core/Text/Parser.h"
 #include "Infer/Infer.h"
-#include "Infer/Typing.h"
+#include "Infer/Typings/Typing.h"
 #include "Options.h"
 #include "Types/Printer.h"
 

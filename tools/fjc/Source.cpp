@@ -1,8 +1,8 @@
 //===- Source.cpp - Texts, and messages that point into them --------------===//
 
 #include "Source.h"
-#include "Core/TextFile.h"
-#include "Types/SyntaxError.h"
+#include "Support/SyntaxError.h"
+#include "Support/TextFile.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

@@ -1,7 +1,7 @@
 //===- Lambda.cpp - Guarded types for λ-terms -----------------------------===//
 
 #include "Calculus/Guarded/Lambda.h"
-#include "Types/SyntaxError.h"
+#include "Support/SyntaxError.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

@@ -1,1 +1,1 @@
-fjcheck_unit_tests(Calculus Embed)
+fjcheck_unit_tests(Calculus CalculusGuarded CalculusToCore)

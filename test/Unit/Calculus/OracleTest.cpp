@@ -1,7 +1,7 @@
 //===- OracleTest.cpp - The engine against the reference semantics --------===//
 
 #include "Calculus/Reduction.h"
-#include "Embed/Engine.h"
+#include "Calculus/ToCore/Engine.h"
 #include "RandomProgram.h"
 #include "gtest/gtest.h"
 #include <cstdlib>

@@ -1,3 +1,3 @@
-fjcheck_unit_tests(Core Link)
+fjcheck_unit_tests(Core CoreText LinkObject)
 target_compile_definitions(CoreTests PRIVATE
   INPUTS="${PROJECT_SOURCE_DIR}/test/Core/Inputs/")

@@ -1,8 +1,8 @@
 //===- FormsTest.cpp - The text and binary forms of Core ------------------===//
 
-#include "Core/Binary.h"
-#include "Core/Parser.h"
-#include "Core/Printer.h"
+#include "Core/Binary/Binary.h"
+#include "Core/Text/Parser.h"
+#include "Core/Text/Printer.h"
 #include "Infer/Infer.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/MemoryBuffer.h"

@@ -1,6 +1,6 @@
 //===- IntSetTest.cpp - Sets of integers, against enumeration -------------===//
 
-#include "Infer/IntSet.h"
+#include "Infer/Program/IntSet.h"
 #include "gtest/gtest.h"
 #include <random>
 

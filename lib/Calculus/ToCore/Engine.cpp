@@ -1,0 +1,87 @@
+//===- Engine.cpp - The product's engine, on FJ¢ --------------------------===//
+
+#include "Calculus/ToCore/Engine.h"
+#include "Infer/Infer.h"
+#include "Infer/Typings/Typing.h"
+#include <map>
+
+using namespace llvm;
+
+namespace fjcheck::fj {
+
+/// The engine's own words would name the classes that stand for members.
+static std::string explainFault(const Program &P, const Witness &Proof,
+                                TermRef At) {
+  std::string Class = "'" + P.name(Proof.Classes.front()).str() + "'",
+              Name = "'" + At->Name.str() + "'";
+  switch (At->Is) {
+  case Form::Cast:
+    return "bad cast: " + Class + " is not a " + Name;
+  case Form::Field:
+    return "message not understood: " + Class + " has no field " + Name;
+  case Form::Call:
+    return "message not understood: " + Class + " has no method " + Name +
+           " of " + std::to_string(At->arguments().size()) + " argument(s)";
+  case Form::If:
+    return "bad condition: " + Class + " is not a 'bool'";
+  default:
+    return "bad operands: " + Name + " does not apply to " + Class;
+  }
+}
+
+static TermVerdict translate(const Embedding &E, const Judgement &J) {
+  TermVerdict V{E.termAt(J.At->Loc), J.Result,
+                J.Kind == Judgement::NeverReturns, J.Reason};
+  if (!J.Proof)
+    return V;
+  if (!V.NeverReturns && !J.Proof->Classes.empty())
+    V.Reason = explainFault(E.Core, *J.Proof, V.At);
+  for (const Step &S : J.Proof->Path)
+    if (TermRef At = E.termAt(S.Loc))
+      V.Notes.emplace_back(At, S.Text);
+  return V;
+}
+
+std::vector<TermVerdict> judge(const Embedding &E, InferOptions Options) {
+  Options.WholeProgram |= bool(E.Main);
+  // An operator has a site for each operand; the worse stands for both.
+  std::map<std::tuple<uint32_t, uint32_t, unsigned>, TermVerdict> ByTerm;
+  for (const Judgement &J : infer(E.Core, Options).Judgements) {
+    // What follows a failed message is a second report of it.
+    if (J.At->Op != Opcode::Cast && J.Kind != Judgement::NeverReturns)
+      continue;
+    TermVerdict V = translate(E, J);
+    auto [It, IsNew] =
+        ByTerm.insert({{V.At->Offset, J.At->Loc.Caret.Line, J.Kind}, V});
+    if (!IsNew && V.Result > It->second.Result)
+      It->second = std::move(V);
+  }
+  std::vector<TermVerdict> All;
+  append_range(All, make_second_range(ByTerm));
+  return All;
+}
+
+static TypeRef unbox(TypeContext &Types, TypeRef T) {
+  SmallVector<TypeRef, 4> Operands;
+  for (TypeRef Operand : T->operands()) {
+    if (T->is(TypeKind::Meet) && Operand->is(TypeKind::Field) &&
+        Operand->name() == BoxedValue)
+      if (none_of(disjuncts(Operand->result()),
+                  [](TypeRef Value) { return Value->is(TypeKind::Primitive); }))
+        return Operand->result();
+    if (!Operand->is(TypeKind::Field) || Operand->name() != BoxedValue)
+      Operands.push_back(unbox(Types, Operand));
+  }
+  bool IsClass = T->is(TypeKind::Class) || T->is(TypeKind::Subclass);
+  return IsClass && isPrimitiveName(T->name()) ? Types.primitive(T->name())
+                                               : Types.rebuild(T, Operands);
+}
+
+TypeRef typeOfMain(TypeContext &Types, const Embedding &E,
+                   InferOptions Options) {
+  Options.WholeProgram = true;
+  return unbox(Types,
+               Typings(E.Core, Options, Types).ofFunction(E.Main).Result);
+}
+
+} // namespace fjcheck::fj

@@ -1,0 +1,94 @@
+//===- RunChecks.cpp - From a program to its results ----------------------===//
+
+#include "Checks/RunChecks.h"
+#include "Checks/Check.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+/// The signature, with its function's name, that would state \p R.
+static std::string signatureFor(const Program &P, const Requirement &R) {
+  const Function &F = P[R.Function];
+  std::string Needed = (P.str(P[R.Class].QualifiedName) + "+").str();
+  for (FieldId Member : reverse(R.Path))
+    Needed = ("<" + P.name(Member) + ": " + Needed + ">").str();
+  if (R.Parameter == 0U && F.hasThis() && !R.Path.empty())
+    return (P.name(P[R.Path.back()].Owner) + "::" + P.name(R.Path.back()) +
+            ": " + P.str(P[R.Class].QualifiedName) + "+")
+        .str();
+  SmallVector<StringRef> Params;
+  for (size_t I = size_t{F.hasThis()} + F.ResultInPlace; I < F.Params.size();
+       ++I)
+    Params.push_back(R.Parameter == I ? StringRef(Needed) : "omega");
+  return P.qualifiedName(R.Function) + ": (" + join(Params, ", ") + ") -> " +
+         (R.Parameter ? "omega" : Needed);
+}
+
+static void recordBases(const Program &P, ClassId Start, Results &R) {
+  for (SmallVector<ClassId> Work{Start}; !Work.empty();) {
+    ClassId C = Work.pop_back_val();
+    auto [It, IsNew] = R.Bases.try_emplace(P.name(C).str());
+    for (const Class::Base &B :
+         IsNew ? ArrayRef(P[C].Bases) : ArrayRef<Class::Base>()) {
+      It->second.push_back(P.name(B.Class).str());
+      Work.push_back(B.Class);
+    }
+  }
+}
+
+static void recordCast(const Subject &S, Results &R) {
+  const Program &P = S.P;
+  CastRecord Cast{.Where = S.span(),
+                  .From = S.Where->From ? P.name(S.Where->From).str() : "void",
+                  .To = P.name(S.Where->To).str(),
+                  .Result = S.J.Result,
+                  .Cause = S.J.Cause,
+                  .Reason = S.J.Reason,
+                  .Function = P.qualifiedName(S.J.Function),
+                  .Guard = {P, S.J.Guard},
+                  .Path = S.path(),
+                  .Trusts = S.J.Trusts};
+  recordBases(P, S.Where->To, R);
+  for (ClassId C : S.J.Admitted) {
+    Cast.Admitted.push_back(P.name(C).str());
+    recordBases(P, C, R);
+  }
+  sort(Cast.Admitted);
+  for (const Requirement &Needed : S.J.Requires)
+    if (std::string Text = signatureFor(P, Needed);
+        !is_contained(Cast.Needs, Text))
+      Cast.Needs.push_back(std::move(Text));
+  R.Casts.push_back(std::move(Cast));
+}
+
+Results runChecks(const Program &P, const ExplicitInference &Inferred) {
+  Results R;
+  for (const Judgement &J : Inferred.Judgements) {
+    Subject S(P, J);
+    if (!S.span())
+      continue;
+    if (S.isAt(Site::Kind::Downcast))
+      recordCast(S, R);
+    for (const Check &C : allChecks())
+      if (std::optional<Finding> Found = C.Run ? C.Run(S) : std::nullopt) {
+        Found->Check = C.Name;
+        R.Findings.push_back(std::move(*Found));
+      }
+  }
+  for (const Breach &B : Inferred.Breaches)
+    for (const Check &C : allChecks())
+      if (std::optional<Finding> Found =
+              C.RunOnBreach ? C.RunOnBreach(P, B) : std::nullopt) {
+        Found->Check = C.Name;
+        R.Findings.push_back(std::move(*Found));
+      }
+  for (const ContractAnswer &A : Inferred.Answers)
+    R.Contracts[A.Path] = {A.Result, A.Reasons};
+  for (const Cost &C : Inferred.Costs)
+    R.Costs[P.qualifiedName(C.Function)] += C.Steps;
+  return R;
+}
+
+} // namespace fjcheck

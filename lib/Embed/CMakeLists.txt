@@ -1,1 +1,0 @@
-fjcheck_library(Embed Calculus Infer)

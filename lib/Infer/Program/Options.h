@@ -1,0 +1,39 @@
+//===- Options.h - What the engine may assume and spend ---------*- C++ -*-===//
+
+#ifndef FJCHECK_INFER_PROGRAM_OPTIONS_H
+#define FJCHECK_INFER_PROGRAM_OPTIONS_H
+
+namespace fjcheck {
+
+/// Budgets count work, not time, so results repeat. A spent one makes the
+/// casts concerned `unknown`, or merges what was kept apart.
+struct Budgets {
+  /// Instructions typed for one function, its callees included.
+  unsigned Steps = 200000;
+  /// Calls typed one inside another.
+  unsigned Nesting = 256;
+  /// Typings kept apart at one point of a function.
+  unsigned Conjuncts = 48;
+  /// Times that a loop or a recursive call is typed before it is generalised.
+  unsigned Unfoldings = 64;
+  /// Levels of callers that are asked to meet a requirement.
+  unsigned Callers = 200;
+  /// Depth of the types that are printed and exported.
+  unsigned TypeDepth = 8;
+};
+
+/// When only faults are wanted, a function other than `main` gets this part of
+/// the steps, and so does a unit without one before it is typed with economy.
+inline constexpr unsigned QuickShare = 16;
+
+struct InferOptions {
+  /// No classes or writes exist beyond those of the program.
+  bool WholeProgram = false;
+  /// Only Unsafe judgements are wanted, so nothing is spent on proofs.
+  bool OnlyFaults = false;
+  Budgets Budget;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_PROGRAM_OPTIONS_H

@@ -1,0 +1,426 @@
+//===- Uses.cpp - Where each entity is used -------------------------------===//
+
+#include "Infer/Program/Uses.h"
+#include "Core/Definitions.h"
+#include "Infer/Program/Addresses.h"
+#include "llvm/ADT/MapVector.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+/// The class of the objects that lie in \p F, and are not just pointed to.
+static ClassId classWithin(const Field &F) {
+  bool HoldsObjects = F.Holds == Field::Shape::Object ||
+                      (F.Holds == Field::Shape::Array && F.Type.NonNull);
+  return HoldsObjects ? F.Type.Class : ClassId();
+}
+
+std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C) {
+  std::vector<FieldId> Result;
+  SetVector<ClassId> Parts;
+  Parts.insert(H.ancestors(C).begin(), H.ancestors(C).end());
+  for (size_t I = 0; I != Parts.size(); ++I)
+    for (FieldId F : P[Parts[I]].Fields) {
+      Result.push_back(F);
+      if (ClassId Inner = classWithin(P[F]))
+        for (ClassId Base : H.ancestors(Inner))
+          Parts.insert(Base);
+    }
+  return Result;
+}
+
+/// Records the uses in one function.
+class Uses::Scanner {
+public:
+  Scanner(Uses &U, const Program &P, Hierarchy &H, FunctionId Id)
+      : U(U), P(P), H(H), Id(Id), F(P[Id]), Own(U.Functions[Id.Index]),
+        Defs(F) {}
+
+  void run() {
+    for (const Block &B : F.Blocks) {
+      for (const Instr &I : B.Instrs)
+        scan(I);
+      Own.Size += B.Instrs.size() + 1;
+      Own.Throws |= B.End.Kind == ExitKind::Throw;
+      Own.HasOpaque |=
+          !B.End.Value &&
+          (B.End.Targets.size() > 1 ||
+           (B.End.Kind == ExitKind::Return && F.Result.Kind != Sort::None));
+    }
+    for (const auto &[Object, C] : Creations)
+      recordCreation(C);
+    for (const Instr *Cast : RawCasts)
+      recordRawStorage(*Cast);
+    if (F.CalledByLibrary)
+      for (const Parameter &Param : F.Params)
+        share(Param.Type.Class);
+  }
+
+private:
+  struct Creation {
+    ClassId Class;
+    SmallVector<FunctionId, 1> Constructors, OfBases;
+    SmallVector<const Instr *, 1> Builts;
+    unsigned Begins = 0;
+  };
+
+  bool isHalfBuiltThis(RegId R) const {
+    return (F.What == Function::Kind::Constructor ||
+            F.What == Function::Kind::Destructor) &&
+           Defs.source(R) == RegId(0);
+  }
+
+  bool isComputed(RegId R) const {
+    const Instr *I = Defs.of(Defs.source(R));
+    if (I && I->Op == Opcode::Convert)
+      I = Defs.of(Defs.source(I->arg(0)));
+    return I && I->Op == Opcode::Binary &&
+           static_cast<BinaryOp>(I->Imm) <= BinaryOp::Rem;
+  }
+
+  void noteWrite(FieldId Id) {
+    U.Fields[Id.Index].Mutated |= P[Id].Owner
+                                      ? F.What != Function::Kind::GlobalInit
+                                      : P[Id].Initializer != this->Id;
+  }
+
+  void share(ClassId C) {
+    if (C)
+      U.Shared.insert(C);
+  }
+
+  /// Whether \p R is a global, or a part of one.
+  bool isInGlobal(RegId R) const {
+    const Instr *I = Defs.of(Defs.source(R));
+    if (!I ||
+        !is_contained({Opcode::Member, Opcode::Element, Opcode::Offset}, I->Op))
+      return false;
+    return I->Args.empty() || isInGlobal(I->arg(0));
+  }
+
+  void noteMemberPointer(ClassId Owner) {
+    U.NamesDerivedMembers |= Owner && !P[Owner].Bases.empty();
+  }
+
+  void scanStore(const Instr &I) {
+    FieldUses &Field = U.Fields[I.Ref];
+    noteWrite(I.field());
+    Field.Computed |= isComputed(I.Args.back());
+    RegId Target = P[I.field()].Owner ? I.arg(0) : RegId();
+    bool ToThis = isHalfBuiltThis(Target);
+    (ToThis ? Field.StoresToThis : Field.Stores).push_back({Id, &I});
+    // Nobody can have read the fields of a new object.
+    const Instr *Base = Defs.of(Defs.source(Target));
+    bool IsNew = (ToThis && F.What == Function::Kind::Constructor) ||
+                 (Base && Base->Op == Opcode::Alloc);
+    if (!IsNew)
+      Own.Writes.push_back(I.field());
+  }
+
+  void scanIndirectStore(const Instr &I) {
+    const Instr *Base = Defs.of(Defs.source(I.arg(0)));
+    if (Base && Base->Op == Opcode::Alloc)
+      return;
+    Own.WritesInts |= I.Type.Kind == Sort::Int || I.Op == Opcode::Fill;
+    Own.WritesPointers |=
+        I.Type.Kind != Sort::Int || I.Op == Opcode::Fill || I.Type.Bits == 8;
+  }
+
+  void scanConstruction(const Instr &I) {
+    ClassId Owner = P[I.function()].Owner;
+    auto *It = Creations.find(Defs.source(I.arg(0)));
+    if (It != Creations.end() && H.derives(It->second.Class, Owner))
+      return (It->second.Class == Owner ? It->second.Constructors
+                                        : It->second.OfBases)
+          .push_back(I.function());
+    // Unless it builds a base of our own object, it may build a base of any.
+    if (!isHalfBuiltThis(I.arg(0)) && F.What != Function::Kind::Constructor)
+      for (ClassId C : H.descendants(Owner))
+        U.Classes[C.Index].Constructions.push_back(
+            {I.function(), {Id, nullptr}});
+  }
+
+  void scanCall(const Instr &I) {
+    const Function &Callee = P[I.function()];
+    if (Callee.What == Function::Kind::Constructor)
+      scanConstruction(I);
+    if (Callee.hasBody() || Callee.Pure)
+      return;
+    U.CallsUnseenCode |= !Callee.InLibrary;
+    if (Callee.InLibrary)
+      share(Callee.Result.Class);
+    for (const Parameter &Param : Callee.Params) {
+      U.HandsOutPointers |= !Callee.InLibrary && Param.Type.Kind > Sort::Int;
+      if (Param.Type.Class)
+        U.Classes[Param.Type.Class.Index].HandedOut = true;
+    }
+  }
+
+  void scanPlace(const Instr &I) {
+    if (!I.classRef())
+      return;
+    U.Erased.insert(I.classRef());
+    PlacedIn.insert(Defs.source(I.arg(0)));
+    append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
+    Own.Places = true;
+    Own.Replaces |= I.Imm != 0;
+    if (I.Imm)
+      for (ClassId Base : H.ancestors(I.classRef()))
+        U.Classes[Base.Index].Replaced = true;
+  }
+
+  void noteMaker(ClassId C) {
+    auto &Makers = U.Classes[C.Index].Makers;
+    if (Makers.empty() || Makers.back() != Id)
+      Makers.push_back(Id);
+  }
+
+  void scanElement(const Instr &I) {
+    ClassId C = I.Type.Class;
+    if (!C)
+      return;
+    U.Classes[C.Index].InArray = true;
+    // An element needs no Begin if no constructor has to run.
+    U.Classes[C.Index].Created |= I.Op == Opcode::Element && !P[C].Abstract;
+    noteMaker(C);
+    if (I.Op == Opcode::Offset && H.descendants(C).size() > 1 &&
+        !is_contained(Own.StepsOver, C))
+      Own.StepsOver.push_back(C);
+  }
+
+  void scan(const Instr &I) {
+    using enum Opcode;
+    switch (I.Op) {
+    case StoreField:
+      return scanStore(I);
+    case Store:
+    case Fill:
+      return scanIndirectStore(I);
+    case Member:
+      U.Fields[I.Ref].Members.push_back({Id, &I});
+      if (I.Type.Class)
+        noteMaker(I.Type.Class);
+      if (!(I.Flags & ReadOnly))
+        noteWrite(I.field());
+      return;
+    case FieldRef:
+      noteMemberPointer(P[I.field()].Owner);
+      [[fallthrough]];
+    case FieldAddress:
+      U.Fields[I.Ref].AddressRead = true;
+      if (I.Flags & ReadOnly)
+        return;
+      U.Fields[I.Ref].AddressTaken = true;
+      return noteWrite(I.field());
+    case Clobber:
+      Own.WritesBytes = true;
+      share(I.classRef());
+      if (I.classRef())
+        for (Sort Kind : {Sort::Int, Sort::Pointer})
+          U.noteOverwritten(P, H, I.classRef(), Kind);
+      if (const Instr *Address = Defs.of(Defs.source(I.arg(0)));
+          Address && Address->Op == FieldAddress)
+        U.Fields[Address->Ref].Clobbered = U.Fields[Address->Ref].Mutated =
+            true;
+      return;
+    case Escape:
+      return share(I.classRef());
+    case Alloc:
+      Own.HasOpaque |= !(I.Flags & OnStack);
+      return;
+    case Unseen:
+      (I.Imm == LibraryOnly ? Own.CallsLibrary : Own.CallsUnseen) = true;
+      share(I.Type.Class);
+      Own.HasOpaque = true;
+      Own.Throws |= (I.Flags & MayThrow) != 0;
+      return;
+    case Opaque:
+      Own.HasOpaque = true;
+      Own.Throws |= (I.Flags & MayThrow) != 0;
+      return;
+    case Copy:
+    case Convert:
+    case Binary:
+      Own.HasOpaque |= is_contained(I.Args, RegId());
+      return;
+    case Opcode::Place:
+      return scanPlace(I);
+    case Begin:
+      if (I.classRef()) {
+        Creation &C = Creations[Defs.source(I.arg(0))];
+        if (C.Class != I.classRef() && C.Class)
+          recordCreation(std::exchange(C, {}));
+        C.Class = I.classRef();
+        ++C.Begins;
+        // A global has cells before its constructor runs.
+        if (isInGlobal(I.arg(0)))
+          append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
+      }
+      return;
+    case Built:
+      if (auto *It = Creations.find(Defs.source(I.arg(0)));
+          It != Creations.end())
+        It->second.Builts.push_back(&I);
+      return;
+    case Offset:
+    case Element:
+      return scanElement(I);
+    case Erase:
+      if (I.classRef())
+        U.Erased.insert(I.classRef());
+      return;
+    case Become:
+      U.Classes[I.Ref].IsStage = Own.ChangesClass = true;
+      return;
+    case Select:
+      Own.Selects = true;
+      return;
+    case FunctionRef:
+      for (const Parameter &Param : P[I.function()].Params)
+        noteMemberPointer(Param.Type.Class);
+      U.Functions[I.Ref].AddressTaken = true;
+      return;
+    case SelectorRef:
+      noteMemberPointer(P[I.selector()].Owner);
+      for (FunctionId Target : H.implementations(I.selector()))
+        U.Functions[Target.Index].AddressTaken = true;
+      return;
+    case Call:
+      scanCall(I);
+      [[fallthrough]];
+    case Send:
+    case Invoke:
+      return Own.Calls.push_back(&I);
+    case Cast:
+      if (I.Imm && I.Type.Class)
+        RawCasts.push_back(&I);
+      U.Casts.push_back({Id, &I});
+      [[fallthrough]];
+    case DynamicCast:
+    case Fault:
+      if (I.site())
+        Own.Sites.push_back(&I);
+      return;
+    default:
+      return;
+    }
+  }
+
+  void recordRawStorage(const Instr &Cast) {
+    if (Cast.Imm != static_cast<int64_t>(RawStorage::CopiedBuffer))
+      U.noteRawObject(Cast.Type.Class);
+    if (any_of(PlacedIn, [&](RegId R) { return Defs.of(R) == &Cast; }))
+      U.BuiltAnew.insert(&Cast);
+  }
+
+  void recordCreation(const Creation &C) {
+    ClassUses &Class = U.Classes[C.Class.Index];
+    Class.Created = true;
+    noteMaker(C.Class);
+    Class.CreatedWithoutConstructor |= C.Constructors.size() < C.Begins;
+    for (FunctionId Constructor :
+         concat<const FunctionId>(C.Constructors, C.OfBases)) {
+      if (C.Builts.empty())
+        Class.Constructions.push_back({Constructor, {Id, nullptr}});
+      for (const Instr *Built : C.Builts)
+        Class.Constructions.push_back({Constructor, {Id, Built}});
+    }
+  }
+
+  Uses &U;
+  const Program &P;
+  Hierarchy &H;
+  FunctionId Id;
+  const Function &F;
+  FunctionUses &Own;
+  Definitions Defs;
+  MapVector<RegId, Creation> Creations;
+  SmallVector<const Instr *> RawCasts;
+  SmallDenseSet<RegId> PlacedIn;
+};
+
+/// A write through a pointer to a base may go on into the rest of the object.
+void Uses::noteOverwritten(const Program &P, Hierarchy &H, ClassId C,
+                           Sort Kind) {
+  for (ClassId Whole : H.descendants(C)) {
+    if (!Overwritten.insert({Whole, Kind}).second)
+      continue;
+    Classes[Whole.Index].LosesTags |= Kind == Sort::Int;
+    for (FieldId F : fieldsWithin(P, H, Whole)) {
+      Fields[F.Index].Clobbered |=
+          (P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int);
+      if (ClassId Part = classWithin(P[F]))
+        Classes[Part.Index].LosesTags |= Kind == Sort::Int;
+    }
+  }
+}
+
+/// A library knows the fields of its own classes, and follows them.
+BitVector Uses::findFieldsInLibraryHands(const Program &P, Hierarchy &H) {
+  BitVector Result(P.Fields.size());
+  for (FieldId F : P.Fields.ids())
+    if (!P[F].Owner && P[F].InLibrary && !P[F].Initializer) {
+      Result.set(F.Index);
+      if (P[F].Type.Class)
+        Shared.insert(P[F].Type.Class);
+    }
+  for (size_t I = 0; I != Shared.size(); ++I)
+    for (ClassId C : H.ancestors(Shared[I]))
+      if (P[C].InLibrary && P[C].Loc)
+        for (FieldId F : P[C].Fields) {
+          Result.set(F.Index);
+          if (P[F].Type.Class)
+            Shared.insert(P[F].Type.Class);
+        }
+  for (unsigned F : Result.set_bits())
+    Fields[F].InLibraryHands = true;
+  return Result;
+}
+
+void Uses::noteAddressFates(const Program &P, Hierarchy &H) {
+  AddressFates Fates = followAddresses(P, H, findFieldsInLibraryHands(P, H));
+  for (auto [C, Kind] : Fates.Overwritten)
+    noteOverwritten(P, H, C, Kind);
+  for (auto [Cast, Kind] : Fates.Forged)
+    if (ClassId C = Cast->Type.Class; C && !BuiltAnew.contains(Cast)) {
+      noteRawObject(C);
+      noteOverwritten(P, H, C, Kind);
+    }
+  for (FieldId F : Fates.Written)
+    Fields[F.Index].AddressTaken = Fields[F.Index].Mutated = true;
+  for (FunctionId F : Fates.Leaked) {
+    Functions[F.Index].Leaked = true;
+    for (const Parameter &Param : P[F].Params)
+      if (Param.Type.Class)
+        Shared.insert(Param.Type.Class);
+  }
+  // What a callback is given is the library's too.
+  if (!Fates.Leaked.empty())
+    findFieldsInLibraryHands(P, H);
+}
+
+/// The members of an object that needs no constructor get no Begin.
+void Uses::noteMembersCreated(const Program &P, Hierarchy &H) {
+  for (ClassId C : P.Classes.ids()) {
+    if (!Classes[C.Index].Created && !P[C].Constructible)
+      continue;
+    for (FieldId F : fieldsWithin(P, H, C))
+      if (ClassId Part = classWithin(P[F]);
+          Part && !P[F].InLibrary && !P[Part].Constructible)
+        Classes[Part.Index].Created = true;
+  }
+}
+
+Uses::Uses(const Program &P, Hierarchy &H)
+    : Fields(P.Fields.size()), Classes(P.Classes.size()),
+      Functions(P.Functions.size()) {
+  for (FunctionId F : P.Functions.ids()) {
+    Scanner(*this, P, H, F).run();
+    Size += Functions[F.Index].Size;
+  }
+  noteAddressFates(P, H);
+  noteMembersCreated(P, H);
+}
+
+} // namespace fjcheck

@@ -1,0 +1,369 @@
+//===- Assess.cpp - What one typing says of each site ---------------------===//
+
+#include "Infer/Witness/Assess.h"
+#include "Infer/Witness/Explain.h"
+#include "Infer/Witness/Requests.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+void combine(Judgement &Into, const Judgement &Other) {
+  Judgement Lesser = Other;
+  if (!Into.At || Other.Result > Into.Result ||
+      (Other.Result == Verdict::Safe && Into.Result == Verdict::Safe &&
+       Into.Reason.empty()))
+    std::swap(Into, Lesser);
+  for (ClassId C : Lesser.Admitted)
+    if (Into.Result != Verdict::Unsafe && !is_contained(Into.Admitted, C))
+      Into.Admitted.push_back(C);
+  for (const Requirement &R : Lesser.Requires)
+    if (!is_contained(Into.Requires, R))
+      Into.Requires.push_back(R);
+}
+
+namespace {
+
+enum class Fit : uint8_t {
+  Holds,
+  /// Each of its classes is wrong, and was seen created.
+  Wrong,
+  Unproved,
+};
+
+/// Judges the arrivals at a Cast, or those at a DynamicCast whose null is used.
+class CastAssessor {
+public:
+  CastAssessor(const Typer &T, Flows &Inflows,
+               ArrayRef<const Arrival *> Arrivals)
+      : T(T), Inflows(Inflows), W(T.W), H(W.H), Arrivals(Arrivals),
+        At(*Arrivals.front()->At), In(Arrivals.front()->In),
+        Where(*siteOf(W.P, T.Past.function(In), At)),
+        To(At.Op == Opcode::DynamicCast ? At.Type.Class : Where.To),
+        IsErased(!Where.From && Where.What == Site::Kind::Downcast) {}
+
+  Assessment run(bool HasOwnGuard);
+
+private:
+  /// The classes of \p A that its static type allows.
+  ClassSet admitted(const ClassType &Type) const;
+  /// Whether a \p C passes, if that can be told.
+  std::optional<bool> passes(ClassId C, ClassId View) const;
+  ClassSet classesThat(bool Pass, ClassSet Among, ClassId View) const;
+  Fit fit(const Arrival &A) const;
+  bool flowsProve(const Arrival &A) const;
+  bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Visits &V);
+  bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
+  bool findFlowWitness();
+  bool getsPastOtherTests(ClassId C) const;
+  void accuse(const Arrival &A, ClassId C, std::vector<Step> Path);
+
+  const Typer &T;
+  Flows &Inflows;
+  World &W;
+  Hierarchy &H;
+  ArrayRef<const Arrival *> Arrivals;
+  const Instr &At;
+  ContextId In;
+  const Site &Where;
+  ClassId To;
+  bool IsErased;
+  Assessment Result;
+};
+
+} // namespace
+
+ClassSet CastAssessor::admitted(const ClassType &Type) const {
+  if (!Where.From || !Type.Classes)
+    return Type.Classes;
+  return H.meet(Type.Classes, H.descendants(Where.From));
+}
+
+std::optional<bool> CastAssessor::passes(ClassId C, ClassId View) const {
+  if (!H.derives(C, To))
+    return IsErased && (H.startsWith(C, To) ||
+                        (H.startsWith(To, C) && !H.derives(To, C)))
+               ? std::nullopt
+               : std::optional(false);
+  if (IsErased) {
+    std::optional<int64_t> Has = View ? H.offset(C, View) : std::nullopt;
+    std::optional<int64_t> Needs = H.offset(C, To);
+    return Has && Needs ? std::optional(*Has == *Needs) : std::nullopt;
+  }
+  if (Where.Misaligned)
+    return false;
+  if (!Where.From || At.Op == Opcode::DynamicCast || !H.repeats(C, Where.From))
+    return true;
+  // Of its several bases of that class, the operand must be the one in a To.
+  if (!View || !H.derives(View, Where.From) || H.repeats(View, Where.From))
+    return std::nullopt;
+  return H.derives(View, To) || H.derives(To, View);
+}
+
+ClassSet CastAssessor::classesThat(bool Pass, ClassSet Among,
+                                   ClassId View) const {
+  return Among ? H.filter(Among,
+                          [&](ClassId C) { return passes(C, View) == Pass; })
+               : H.none();
+}
+
+bool CastAssessor::flowsProve(const Arrival &A) const {
+  if ((W.Options.OnlyFaults && !A.Type.Guard) || A.Type.Created ||
+      Where.Misaligned || A.Operand.N || A.Operand.Sym ||
+      (IsErased && A.Operand.View))
+    return false;
+  ClassSet Candidates = admitted(A.Type);
+  if (!Candidates && !IsErased)
+    return false;
+  if (!Candidates)
+    Candidates = H.all();
+  ClassSet Bad = H.filter(Candidates, [&](ClassId C) {
+    return passes(C, IsErased ? C : A.Operand.View) != true;
+  });
+  // Flows go by the class that an object has once it is finished.
+  for (ClassId Stage : A.Type.HalfBuilt)
+    if (Bad.contains(Stage))
+      Bad = H.join(Bad, H.descendants(Stage));
+  return !Inflows.search(Inflows.sources(T, A.Type, {}), Bad);
+}
+
+Fit CastAssessor::fit(const Arrival &A) const {
+  const ClassType &Type = A.Type;
+  ClassId View = A.Operand.View;
+  ClassSet Classes = admitted(Type);
+  bool IsPlain = !IsErased && !Where.Misaligned &&
+                 !(Where.From && Classes && H.mayRepeat(Classes, Where.From));
+  if ((IsPlain && Type.Bound && H.derives(Type.Bound, To)) ||
+      (IsErased && View == To))
+    return Fit::Holds;
+  if (Classes.isEmpty())
+    return Fit::Unproved;
+  if (Classes && classesThat(true, Classes, View) == Classes)
+    return Fit::Holds;
+  if ((Type.Created || (Classes && isPromised(T, Type.From))) &&
+      classesThat(false, Classes, View) == Classes)
+    return Fit::Wrong;
+  return flowsProve(A) ? Fit::Holds : Fit::Unproved;
+}
+
+void CastAssessor::accuse(const Arrival &A, ClassId C, std::vector<Step> Path) {
+  Witness Proof{
+      .Classes = {C}, .Path = std::move(Path), .HalfBuilt = bool(A.Type.Stage)};
+  if (H.derives(C, To))
+    Proof.WrongBase = A.Operand.View ? A.Operand.View : Where.From;
+  const auto *User = find_if(Arrivals, [&](const Arrival *Other) {
+    return Other->Use && Other->Type.Classes.contains(C) &&
+           (!Other->UsedClass || !H.derives(C, Other->UsedClass));
+  });
+  if (User != Arrivals.end()) {
+    Proof.UseLoc = (*User)->Use->Loc;
+    Proof.UsedMember = (*User)->UsedMember;
+  }
+  addCalls(T, In, Proof.Path);
+  Judgement &J = Result.Found;
+  J.Result = Verdict::Unsafe;
+  J.Cause = "wrong class";
+  J.Reason = accusation(W.P, Proof, To);
+  J.Proof = std::move(Proof);
+}
+
+bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
+                                      const Visits &V) {
+  constexpr size_t MaxTries = 32;
+  const auto *Real = find_if(Wrong.take_front(MaxTries), [&](const Arrival *A) {
+    return T.Paths.isFeasible(A->Path, T.Symbols);
+  });
+  if (Real == Wrong.take_front(MaxTries).end())
+    return false;
+  const Arrival &A = **Real;
+  const Origin &Birth = T.Past[T.Past.alternatives(A.Type.From).front()];
+  // In a function that gets the object from its creator, any test may be a
+  // guard.
+  unsigned CreatorDepth = T.Past.depth(T.Past.common(Birth.In, In));
+  Choices::Outcome Outcome = T.Paths.play(V, [&](ChoiceId Fork) {
+    ContextId Tester = T.Paths[Fork].ForksIn;
+    bool IsCreator = T.Past.common(Tester, Birth.In) == Tester;
+    return (!Birth.When || Fork >= Birth.When) &&
+           (T.Paths[Fork].Asks == Question::Class ||
+            T.Paths[Fork].AsksUnmodelled ||
+            (T.Past.depth(Tester) > CreatorDepth && !IsCreator));
+  });
+  if (Outcome == Choices::Outcome::Escapes)
+    return false;
+  ClassId C = *admitted(A.Type).begin();
+  accuse(A, C, route(T, A, C));
+  Result.IsCertain = Outcome == Choices::Outcome::Fails || !A.Type.Stage;
+  return true;
+}
+
+/// Whether no test that we do not understand can keep a \p C from the cast.
+bool CastAssessor::getsPastOtherTests(ClassId C) const {
+  Visits V;
+  for (const Arrival *A : Arrivals)
+    if (A->Type.Classes.contains(C))
+      V.Failing.insert(A->Path);
+  auto MayGuard = [&](ChoiceId Fork) {
+    return T.Paths[Fork].Asks == Question::Unknown;
+  };
+  auto IsOurs = [](const Choice &Fork) {
+    return Fork.Asks != Question::Unknown;
+  };
+  return T.Paths.play(V, MayGuard, IsOurs) != Choices::Outcome::Escapes;
+}
+
+bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
+                                    bool IsOwn) {
+  ClassSet Before = H.none();
+  ClassSet After = H.none();
+  for (const Arrival *A : Arrivals) {
+    Before =
+        H.join(Before, A->Type.Guard ? A->Type.Unguarded : A->Type.Classes);
+    After = H.join(After, A->Type.Classes);
+  }
+  if (!After || After == Before || IsErased)
+    return false;
+  auto HasRight = [&](ClassSet Classes) {
+    return !Classes || !H.meet(Classes, H.descendants(To)).isEmpty();
+  };
+  bool IsContradicted = HasRight(Before) && !HasRight(After);
+  // A caller's test is the cast's guard only if nothing else picks the callee,
+  // and whatever picks a callee may also pick the class that it is given.
+  for (ContextId Call = In; Call; Call = T.Past[Call].Caller) {
+    const Instr *At = T.Past[Call].Call;
+    bool IsDirect = At && At->Op == Opcode::Call;
+    if (IsOwn
+            ? !IsContradicted && !IsDirect
+            : !IsContradicted || !IsDirect || !W.isSmall() || !T.Missed.empty())
+      return false;
+  }
+  for (const Arrival *A : Failing) {
+    const ClassType &Type = A->Type;
+    if (!Type.Guard || Type.Created || T.Paths[A->Path].Speculative ||
+        (!IsContradicted && (Type.Doubted || !HasRight(After))))
+      continue;
+    ClassSet Wrong =
+        classesThat(false, H.meet(admitted(Type), Type.Sure), A->Operand.View);
+    const ClassId *C =
+        find_if(Wrong, [&](ClassId Class) { return W.U[Class].Created; });
+    if (C == Wrong.end())
+      C = find_if(Wrong,
+                  [&](ClassId Class) { return W.P[Class].Constructible; });
+    if (C == Wrong.end())
+      continue;
+    // Unless it admits no right class, the guard must be all that picks one.
+    if (!IsContradicted && !getsPastOtherTests(*C))
+      continue;
+    if (!IsContradicted && !comesFromCaller(T, Type.From, /*Directly=*/true) &&
+        !Inflows
+             .search(Inflows.sources(T, Type, {}), H.only(*C),
+                     /*Created=*/true)
+             .value_or(Flows::Found())
+             .Class)
+      continue;
+    accuse(*A, *C,
+           {{*Type.Guard,
+             ("this condition admits class '" + W.P.name(*C) + "'").str()}});
+    Result.Found.Guard = *Type.Guard;
+    Result.Found.Admitted.assign(After.begin(), After.end());
+    Result.IsCertain = IsContradicted;
+    return true;
+  }
+  return false;
+}
+
+/// Flows merge all objects of a class, so they accuse only if none is right.
+bool CastAssessor::findFlowWitness() {
+  // A class that nothing here creates is for a library's clients to supply.
+  if (!W.instances(To) ||
+      none_of(W.instances(To), [&](ClassId C) { return W.U[C].Created; }) ||
+      (!W.Options.WholeProgram && W.P[To].Link != Linkage::Internal))
+    return false;
+  for (const Arrival *Any : Arrivals)
+    if (!Any->Type.Classes ||
+        Inflows.search(Inflows.sources(T, Any->Type, {}),
+                       H.meet(Any->Type.Classes, H.descendants(To))))
+      return false;
+  const Arrival &A = *Arrivals.front();
+  if (T.Paths[A.Path].Speculative || (At.Op == Opcode::DynamicCast && !A.Use))
+    return false;
+  ClassSet Classes = admitted(A.Type);
+  std::vector<Inflow> Sources = Inflows.sources(T, A.Type, {});
+  std::optional<Flows::Found> Way = Inflows.search(
+      Sources, classesThat(false, Classes, {}), /*Created=*/true);
+  if (!Way || !Way->Class)
+    return false;
+  erase_if(Way->Path, [](const Step &S) { return !S.Loc; });
+  accuse(A, Way->Class, std::move(Way->Path));
+  return true;
+}
+
+Assessment CastAssessor::run(bool HasOwnGuard) {
+  Judgement &J = Result.Found;
+  J.Function = T.Past.function(In);
+  J.At = &At;
+  SmallVector<const Arrival *> Wrong, Failing;
+  Visits V;
+  ClassSet Admitted = H.none();
+  for (const Arrival *A : Arrivals) {
+    bool IsHarmless = At.Op == Opcode::DynamicCast && !A->Use;
+    Fit F = IsHarmless ? Fit::Holds : fit(*A);
+    Admitted = H.join(Admitted, admitted(A->Type));
+    if (A->Type.Guard)
+      J.Guard = *A->Type.Guard;
+    if (F == Fit::Wrong)
+      Wrong.push_back(A);
+    if (F != Fit::Holds)
+      Failing.push_back(A);
+    if (!IsHarmless || (A->Type.Bound && H.derives(A->Type.Bound, To)))
+      (F == Fit::Wrong ? V.Failing : V.Others).insert(A->Path);
+    Result.NeedsCallers |=
+        F != Fit::Holds && comesFromCaller(T, A->Type.From, /*Directly=*/false);
+    Result.IsAboutLifetime |= F != Fit::Holds && A->Type.Stage;
+  }
+  J.Admitted.assign(Admitted.begin(), Admitted.end());
+  if (Failing.empty()) {
+    if (!H.allDerive(Admitted, To))
+      erase_if(J.Admitted, [&](ClassId C) { return !H.derives(C, To); });
+    J.Cause = "proved";
+    // The arrival that needed most says best why all hold.
+    const auto *ByFlows = find_if(Arrivals, [&](const Arrival *A) {
+      return !H.allDerive(admitted(A->Type), To);
+    });
+    J.Reason =
+        proof(W, ByFlows == Arrivals.end() ? *Arrivals.front() : **ByFlows, To);
+    return Result;
+  }
+  if (Where.Misaligned && Wrong.empty()) {
+    accuse(*Failing.front(), To, {});
+    Result.IsCertain = true;
+    return Result;
+  }
+  if (findCreatedWitness(Wrong, V) || findGuardWitness(Failing, HasOwnGuard) ||
+      (Wrong.empty() && findFlowWitness()))
+    return Result;
+  Result.IsUnmodelled = all_of(Failing, [&](const Arrival *A) {
+    const Origin &From = T.Past[A->Type.From];
+    return From.Is == Origin::Opaque && From.At &&
+           (From.At->Op == Opcode::Opaque || From.At->Op == Opcode::Unseen);
+  });
+  for (const Arrival *A : Failing) {
+    Judgement Doubt =
+        doubt(T, *A, To, admitted(A->Type).isEmpty(), is_contained(Wrong, A));
+    Doubt.Function = J.Function;
+    Doubt.At = &At;
+    Doubt.Guard = J.Guard;
+    combine(J, Doubt);
+  }
+  return Result;
+}
+
+Assessment assess(const Typer &T, Flows &Inflows,
+                  ArrayRef<const Arrival *> Arrivals, bool HasOwnGuard) {
+  Opcode Op = Arrivals.front()->At->Op;
+  if (Op == Opcode::Cast || Op == Opcode::DynamicCast)
+    return CastAssessor(T, Inflows, Arrivals).run(HasOwnGuard);
+  return Op == Opcode::Fault ? assessFault(T, Arrivals)
+                             : assessRequest(T, Arrivals);
+}
+
+} // namespace fjcheck

@@ -1,0 +1,33 @@
+//===- Suspects.h - Where a fault could have a witness ----------*- C++ -*-===//
+//
+// Cheap tests that spare the typing of functions in which nothing can be found.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef FJCHECK_INFER_WITNESS_SUSPECTS_H
+#define FJCHECK_INFER_WITNESS_SUSPECTS_H
+
+#include "Infer/Program/World.h"
+
+namespace fjcheck {
+
+/// The functions that make an object which would fail the cast at \p Where.
+std::vector<FunctionId> makersOfWrongObjects(World &W, const Site &Where);
+
+/// Whether a creation or a guard could show that \p At, a site of \p F, fails.
+bool mayBeAccused(World &W, FunctionId F, const Instr &At);
+
+/// The constructors and destructors that may show their object to a site or
+/// send it a pure virtual function.
+std::vector<FunctionId> findLifetimeSuspects(World &W);
+
+/// The functions that cannot return without a call that may lead back to them.
+std::vector<FunctionId> findRecursionSuspects(World &W);
+
+/// The functions that use a member pointer, a function pointer or an array
+/// which may have been converted to a base's type.
+std::vector<FunctionId> findVarianceSuspects(World &W);
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_WITNESS_SUSPECTS_H

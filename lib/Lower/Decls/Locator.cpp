@@ -1,0 +1,134 @@
+//===- Locator.cpp - From Clang's source locations to Core's --------------===//
+
+#include "Lower/Decls/Locator.h"
+#include "clang/Basic/CharInfo.h"
+#include "clang/Basic/FileManager.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/Lex/Lexer.h"
+#include "llvm/Support/Path.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+StringId Locator::fileName(FileID File) {
+  auto [It, IsNew] = FileNames.try_emplace(File);
+  if (!IsNew)
+    return It->second;
+  if (OptionalFileEntryRef Entry = Sources.getFileEntryRefForID(File)) {
+    SmallString<256> Path(Entry->getName());
+    Sources.getFileManager().makeAbsolutePath(Path);
+    llvm::sys::path::remove_dots(Path, /*remove_dot_dot=*/true);
+    // Dropping ".." after a symbolic link names another file.
+    if (Entry->getName().contains("..") &&
+        !(Sources.getFileManager().getOptionalFileRef(Path) == Entry))
+      Path = Sources.getFileManager().getCanonicalName(*Entry);
+    It->second = P.intern(Path);
+  }
+  return It->second;
+}
+
+Location::Point Locator::point(FileID File, unsigned Offset) const {
+  return {Sources.getLineNumber(File, Offset),
+          Sources.getColumnNumber(File, Offset)};
+}
+
+unsigned Locator::tokenLength(SourceLocation Token) const {
+  // Nearly every range ends in a bracket or a name, which need no lexer.
+  const char *Start = Sources.getCharacterData(Token), *End = Start;
+  if (*Start == ')' || *Start == ']' || *Start == '}')
+    return 1;
+  if (isAsciiIdentifierStart(*Start)) {
+    while (isAsciiIdentifierContinue(*End))
+      ++End;
+    if (isASCII(*End) && *End != '"' && *End != '\'' && *End != '\\')
+      return End - Start;
+  }
+  return Lexer::MeasureTokenLength(Token, Sources, Language);
+}
+
+SourceLocation Locator::lastFileToken(SourceLocation Token) const {
+  while (Token.isMacroID())
+    Token = Sources.isMacroArgExpansion(Token)
+                ? Sources.getImmediateSpellingLoc(Token)
+                : Sources.getImmediateExpansionRange(Token).getEnd();
+  return Token;
+}
+
+/// Preprocessed input, such as a distcc server gets, is gone by the time that
+/// its unit is linked. Its paths stay relative, as the folder is another's.
+static void followLineMarkers(Location &Loc, PresumedLoc Source, Program &P) {
+  if (Source.isInvalid())
+    return;
+  Loc.File =
+      P.intern(llvm::sys::path::remove_leading_dotslash(Source.getFilename()));
+  uint32_t Shift = Source.getLine() - Loc.Caret.Line;
+  for (Location::Point *At : {&Loc.Caret, &Loc.Begin, &Loc.End})
+    At->Line += Shift;
+}
+
+Location Locator::locate(SourceLocation Caret, SourceRange Range) {
+  if (Caret.isInvalid())
+    return {};
+  Caret = Sources.getFileLoc(Caret);
+  auto [File, CaretOffset] = Sources.getDecomposedLoc(Caret);
+  StringId Name = fileName(File);
+  if (!Name)
+    return {};
+
+  // An end that macros put elsewhere is replaced by the caret.
+  unsigned Begin, End;
+  if (Range.isInvalid() ||
+      !Sources.isInFileID(Sources.getFileLoc(Range.getBegin()), File, &Begin) ||
+      Begin > CaretOffset)
+    Begin = CaretOffset;
+  SourceLocation Last = lastFileToken(Range.getEnd());
+  if (Last.isInvalid() || !Sources.isInFileID(Last, File, &End) ||
+      End < CaretOffset) {
+    Last = Caret;
+    End = CaretOffset;
+  }
+
+  Location::Point First = point(File, Begin);
+  Location::Point Middle =
+      CaretOffset == Begin ? First : point(File, CaretOffset);
+  Location Result{Name, Middle, First, point(File, End + tokenLength(Last))};
+  if (P.str(Name).ends_with(".ii"))
+    followLineMarkers(Result, Sources.getPresumedLoc(Caret), P);
+  return Result;
+}
+
+Location Locator::firstStringAfter(SourceLocation Loc) {
+  Loc = Sources.getExpansionLoc(Loc);
+  StringRef Rest =
+      StringRef(Sources.getCharacterData(Loc)).take_until([](char C) {
+        return C == ';';
+      });
+  size_t Quote = Rest.find('"');
+  if (Quote == StringRef::npos)
+    return locate(Loc);
+  StringRef Text = Rest.drop_front(Quote + 1);
+  Text.consume_front("fjcheck:");
+  Location Result = locate(Loc.getLocWithOffset(static_cast<int>(Quote)));
+  Result.Caret.Column += Text.data() - Rest.data() - Quote;
+  return Result;
+}
+
+std::vector<Location> Locator::macroSpellings(SourceRange Range) {
+  std::vector<Location> Result;
+  SourceLocation End = Sources.getSpellingLoc(Range.getEnd());
+  for (SourceLocation At = Range.getBegin(); At.isMacroID();) {
+    if (Sources.isMacroArgExpansion(At)) {
+      At = Sources.getImmediateSpellingLoc(At);
+      continue;
+    }
+    SourceLocation Spelling = Sources.getSpellingLoc(At);
+    bool Whole = Sources.getFileID(At) == Sources.getFileID(Range.getEnd());
+    if (Location Loc = locate(Spelling, {Spelling, Whole ? End : Spelling}))
+      Result.push_back(Loc);
+    At = Sources.getImmediateExpansionRange(At).getBegin();
+  }
+  return Result;
+}
+
+} // namespace fjcheck::lowering

@@ -1,0 +1,216 @@
+//===- Builtins.cpp - The functions of C that are lowered exactly ---------===//
+
+#include "clang/Basic/Builtins.h"
+#include "Lower/Library/Models/Expansion.h"
+#include "clang/AST/Attr.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+static bool isNamed(const FunctionDecl *Callee,
+                    std::initializer_list<StringRef> Names) {
+  StringRef Name = nameOf(Callee);
+  Name.consume_front("__builtin_");
+  return llvm::is_contained(Names, Name);
+}
+
+static bool isSizeOf(ASTContext &Context, const Expr *Size, QualType T) {
+  Expr::EvalResult Known;
+  return !T->isIncompleteType() && T->isConstantSizeType() &&
+         Size->EvaluateAsInt(Known, Context) &&
+         Known.Val.getInt() == Context.getTypeSizeInChars(T).getQuantity();
+}
+
+/// Whether \p Size is a number times the size of a \p T.
+static bool isMultipleOfSize(ASTContext &Context, const Expr *Size,
+                             QualType T) {
+  const auto *Product = dyn_cast<BinaryOperator>(Size->IgnoreParenCasts());
+  return Product && Product->getOpcode() == BO_Mul &&
+         (isSizeOf(Context, Product->getLHS(), T) ||
+          isSizeOf(Context, Product->getRHS(), T));
+}
+
+/// By way of a spare array, since the two may overlap.
+void Emitter::moveElements(const LValue &To, const LValue &From, RegId Bytes) {
+  QualType T = To.Type.getUnqualifiedType();
+  RegId Count = binary(BinaryOp::Div, SizeType, Bytes,
+                       constant(U.Context.getTypeSizeInChars(T).getQuantity()));
+  RegId Spare = compute(Opcode::Alloc, ValueType::pointer());
+  for (auto [Target, Source] :
+       {std::pair(Spare, From.Base), std::pair(To.Base, Spare)})
+    forRange(0, Count, [&, Target = Target, Source = Source](RegId N) {
+      store(LValue::at(offset(Target, N, T), T),
+            load(LValue::at(offset(Source, N, T), T)));
+    });
+}
+
+RegId Emitter::emitStringOrder(const CallExpr *E) {
+  ValueType Type = U.valueType(E->getType());
+  RegId Left = textAt(*this, value(E->getArg(0)));
+  RegId Right = textAt(*this, value(E->getArg(1)));
+  RegId Order = newRegister();
+  // Only the sign of the result is specified.
+  auto Differ = [&] {
+    RegId Size = opaque(ValueType::integer(31, /*Signed=*/false), "strcmp");
+    ifThen(
+        binary(BinaryOp::Lt, ValueType::boolean(),
+               binary(BinaryOp::Compare, Type, Left, Right), constant(0)),
+        [&] {
+          assign(Order, Type,
+                 binary(BinaryOp::Sub, SizeType, constant(-1), Size));
+        },
+        [&] {
+          assign(Order, Type,
+                 binary(BinaryOp::Add, SizeType, Size, constant(1)));
+        });
+  };
+  ifThen(
+      binary(BinaryOp::Eq, ValueType::boolean(), Left, Right),
+      [&] { assign(Order, Type, constant(0)); }, Differ);
+  return Order;
+}
+
+/// The class that \p Size bytes at \p Pointer may spill into, if that is the
+/// address of a member.
+static QualType overrunOwner(ASTContext &Context, const Expr *Pointer,
+                             const Expr *Size) {
+  const auto *Address = dyn_cast<UnaryOperator>(Pointer->IgnoreParenCasts());
+  const auto *Member =
+      Address && Address->getOpcode() == UO_AddrOf
+          ? dyn_cast<MemberExpr>(Address->getSubExpr()->IgnoreParens())
+          : nullptr;
+  const auto *Field =
+      Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+  Expr::EvalResult Known;
+  if (!Field || Field->getType()->isIncompleteType() ||
+      (Size->EvaluateAsInt(Known, Context) &&
+       Known.Val.getInt() <=
+           Context.getTypeSizeInChars(Field->getType()).getQuantity()))
+    return {};
+  return typeOf(cast<CXXRecordDecl>(Field->getParent()));
+}
+
+/// `memcpy`, `memmove` or `memset`, by the type that its target had.
+RegId Emitter::emitMemoryCall(const CallExpr *E, bool IsCopy) {
+  const Expr *To = beforeErasure(E->getArg(0));
+  const Expr *From = beforeErasure(E->getArg(1));
+  auto Pointee = [&](const Expr *Pointer) {
+    return Pointer->getType()->isPointerType()
+               ? Pointer->getType()->getPointeeType()
+               : U.Context.VoidTy;
+  };
+  LValue Target = LValue::at(value(To), Pointee(To));
+  LValue Source = LValue::at(value(From), Pointee(From));
+  RegId Bytes = value(E->getArg(2));
+  bool IsWhole = !Target.Type->isVoidType() &&
+                 isSizeOf(U.Context, E->getArg(2), Target.Type) &&
+                 Target.Type.isTriviallyCopyableType(U.Context);
+  if (IsWhole && IsCopy &&
+      U.Context.hasSameUnqualifiedType(Target.Type, Source.Type)) {
+    copy(Target, Source, Special::Assign);
+  } else if (IsCopy && Target.Type->isPointerType() && Target.Base &&
+             Source.Base &&
+             U.Context.hasSameUnqualifiedType(Target.Type, Source.Type) &&
+             isMultipleOfSize(U.Context, E->getArg(2), Target.Type)) {
+    moveElements(Target, Source, Bytes);
+  } else if (IsWhole && !IsCopy && constantIn(Source.Base) == 0) {
+    zeroFill(Target);
+  } else {
+    if (IsCopy)
+      escape(Source.Base, U.objectClass(Source.Type));
+    scribble(Target.Base, Target.Type);
+    if (QualType Owner = overrunOwner(U.Context, To, E->getArg(2));
+        !Owner.isNull()) {
+      escape(Target.Base);
+      clobber(opaque(U.pointerTo(Owner), "overrun member"),
+              U.objectClass(Owner));
+    }
+  }
+  return erase(Target.Base, Target.Type);
+}
+
+/// A library gives the same results either way; the user's code need not.
+RegId Emitter::isConstantEvaluated(ValueType Type) {
+  return F.InLibrary || IsInLibraryCode ? zero(Type)
+                                        : opaque(Type, "constant evaluation");
+}
+
+std::optional<LValue> Emitter::emitBuiltin(const CallExpr *E) {
+  const FunctionDecl *Callee = E->getDirectCallee();
+  if (!Callee || !Callee->getIdentifier() || isa<CXXMethodDecl>(Callee) ||
+      !(U.isInLibrary(Callee) || Callee->isExternC()))
+    return std::nullopt;
+  QualType T = E->getType();
+  auto DiscardArguments = [&] {
+    for (const Expr *Arg : E->arguments())
+      discard(beforeErasure(Arg));
+  };
+  if (isNamed(Callee, {"__assert_fail", "__assert_perror_fail", "__assert",
+                       "__assert_rtn", "__assert_func", "_wassert"})) {
+    perform(Opcode::AssertFailed);
+    return LValue::value({}, T);
+  }
+  if (!U.isInLibrary(Callee))
+    return std::nullopt;
+  // Another library's function may have one of these names.
+  if (!Callee->getBuiltinID() && !Callee->isExternC() && !isStandard(Callee))
+    return std::nullopt;
+  if (isNamed(Callee, {"expect", "expect_with_probability", "unpredictable",
+                       "assume_aligned"})) {
+    RegId Value = value(E->getArg(0));
+    for (const Expr *Hint : llvm::drop_begin(E->arguments()))
+      discard(Hint);
+    return LValue::value(Value, T);
+  }
+  if (isNamed(Callee, {"assume", "__assume"}))
+    return LValue::value({}, T);
+  if (isNamed(Callee, {"constant_p", "is_constant_evaluated"}))
+    return LValue::value(isConstantEvaluated(U.valueType(T)), T);
+  if (isNamed(Callee, {"addressof"}) && E->getNumArgs() == 1)
+    return LValue::value(address(emit(E->getArg(0))), T);
+  if (isNamed(Callee, {"bit_cast"}) && T->isPointerType() &&
+      E->getArg(0)->getType()->isPointerType())
+    return LValue::value(reinterpret(value(E->getArg(0)),
+                                     E->getArg(0)->getType()->getPointeeType(),
+                                     T->getPointeeType(), E, E->getArg(0)),
+                         T);
+  if (isNamed(Callee, {"launder"})) {
+    // Only a pointer made from the storage just now is sure to be current.
+    const auto *Cast = dyn_cast<CastExpr>(E->getArg(0)->IgnoreParenImpCasts());
+    RegId Pointer = value(E->getArg(0));
+    if (Cast && Cast->getCastKind() == CK_BitCast)
+      return LValue::value(Pointer, T);
+    escape(Pointer);
+    return unknownResult(T, /*IsReference=*/false, "std::launder");
+  }
+  if (isNamed(Callee, {"memcpy", "memmove", "memset"}) && E->getNumArgs() == 3)
+    return LValue::value(emitMemoryCall(E, !isNamed(Callee, {"memset"})), T);
+  if (isNamed(Callee, {"strcmp"}) && E->getNumArgs() == 2)
+    return LValue::value(emitStringOrder(E), T);
+  if (isNamed(Callee, {"free", "operator_delete", "prefetch"})) {
+    DiscardArguments();
+    return LValue::value({}, T);
+  }
+  if (isNamed(Callee, {"malloc", "alloca", "aligned_alloc", "operator_new"})) {
+    DiscardArguments();
+    if (isNamed(Callee, {"operator_new"}))
+      opaque({}, "lack of memory", MayThrow);
+    RegId Storage = newRegister();
+    assign(Storage, ValueType::pointer(),
+           compute(Opcode::Alloc, ValueType::pointer()));
+    if (isNamed(Callee, {"malloc", "aligned_alloc"}))
+      ifThen(opaque(ValueType::boolean(), "lack of memory", Seldom), [&] {
+        assign(Storage, ValueType::pointer(), zero(ValueType::pointer()));
+      });
+    return LValue::value(Storage, T);
+  }
+  if (Callee->hasAttr<ReturnsTwiceAttr>()) {
+    DiscardArguments();
+    forgetLocals();
+    return unknownResult(T, /*IsReference=*/false, "setjmp");
+  }
+  return std::nullopt;
+}
+
+} // namespace fjcheck::lowering

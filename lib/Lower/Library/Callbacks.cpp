@@ -1,0 +1,79 @@
+//===- Callbacks.cpp - The calls that a library is sure to make -----------===//
+//
+// A function that is handed to unseen code is an entry point, so nothing about
+// its casts is proved. One call with the real arguments can still show a fault.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Lower/Body/Emitter.h"
+#include "Lower/Library/Models/Library.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+/// The index of the only one of \p Types that \p Matches.
+static std::optional<size_t> only(ArrayRef<QualType> Types,
+                                  bool (Type::*Matches)() const) {
+  auto Test = [&](QualType T) { return (T.getTypePtr()->*Matches)(); };
+  if (llvm::count_if(Types, Test) != 1)
+    return std::nullopt;
+  return llvm::find_if(Types, Test) - Types.begin();
+}
+
+/// Whether the library makes a call. That is not the callback's guard.
+static RegId libraryChoice(Emitter &Out) {
+  return Out.compute(Opcode::Opaque, ValueType::boolean(), {},
+                     Out.P.intern("library call"), External);
+}
+
+/// A C function that takes one callback and one `void *` hands the second to
+/// the first, if that takes one `void *`.
+void Emitter::callWithCookie(const CallInfo &Call) {
+  ArrayRef<QualType> Params =
+      Call.Callee->getType()->castAs<FunctionProtoType>()->getParamTypes();
+  std::optional<size_t> Target = only(Params, &Type::isFunctionPointerType);
+  std::optional<size_t> Cookie = only(Params, &Type::isVoidPointerType);
+  if (!Call.Callee->isExternC() || !Target || !Cookie)
+    return;
+  const auto *Callback =
+      Params[*Target]->getPointeeType()->getAs<FunctionProtoType>();
+  if (!Callback || Callback->getNumParams() != 1 ||
+      !Callback->getParamType(0)->isVoidPointerType())
+    return;
+  ifThen(libraryChoice(*this), [&] {
+    invoke(load(Call.Args[*Target]), Callback, {.Args = {Call.Args[*Cookie]}});
+  });
+}
+
+void Emitter::callThreadBody(const CallInfo &Call) {
+  const auto *Constructor = dyn_cast<CXXConstructorDecl>(Call.Callee);
+  const NamedDecl *Starter = Call.Callee;
+  if (Constructor)
+    Starter = Constructor->getParent();
+  if (!isStandard(Starter) ||
+      !llvm::is_contained({"thread", "jthread", "async"}, nameOf(Starter)))
+    return;
+  ArrayRef<LValue> Args = ArrayRef(Call.Args).drop_while(
+      [](const LValue &Arg) { return Arg.Type->isEnumeralType(); });
+  const FunctionDecl *Invoker =
+      findReached(Call.Callee, [&](const FunctionDecl *F) {
+        return nameOf(F) == "__invoke" && F->getNumParams() == Args.size();
+      });
+  if (!Invoker)
+    return;
+  // The thread works on copies, which only a scalar or plain bytes can be here.
+  CallInfo Body{.Callee = Invoker};
+  for (auto [Param, Arg] : llvm::zip(Invoker->parameters(), Args)) {
+    QualType T = Param->getType().getNonReferenceType();
+    if (!Arg.Type->isFunctionType() &&
+        (!U.Context.hasSameUnqualifiedType(T, Arg.Type) ||
+         (U.isAggregate(T) && !T.isTriviallyCopyableType(U.Context))))
+      return;
+    Body.Args.push_back(allocate(T.getUnqualifiedType()));
+    copy(Body.Args.back(), Arg, Special::CopyConstruct);
+  }
+  ifThen(libraryChoice(*this), [&] { call(Body); });
+}
+
+} // namespace fjcheck::lowering

@@ -1,0 +1,210 @@
+//===- UserCode.cpp - The user's code inside a library call ---------------===//
+
+#include "Lower/Library/Models/UserCode.h"
+#include "Lower/Library/Models/Expansion.h"
+#include "clang/AST/DeclTemplate.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+static bool anyArgument(ArrayRef<TemplateArgument> Args,
+                        llvm::function_ref<bool(QualType)> Matches) {
+  return llvm::any_of(Args, [&](const TemplateArgument &Arg) {
+    if (Arg.getKind() == TemplateArgument::Pack)
+      return anyArgument(Arg.pack_elements(), Matches);
+    return Arg.getKind() == TemplateArgument::Type && Matches(Arg.getAsType());
+  });
+}
+
+static bool anySubobject(const CXXRecordDecl *Record,
+                         llvm::function_ref<bool(QualType)> Matches) {
+  return llvm::any_of(
+             Record->bases(),
+             [&](const CXXBaseSpecifier &B) { return Matches(B.getType()); }) ||
+         llvm::any_of(Record->fields(), [&](const FieldDecl *F) {
+           return Matches(F->getType());
+         });
+}
+
+bool hasRivalCopy(const CXXRecordDecl *Record) {
+  if (isStandard(Record))
+    return false;
+  return llvm::any_of(Record->decls(), [](const Decl *D) {
+    const auto *Method = dyn_cast_or_null<CXXMethodDecl>(D->getAsFunction());
+    if (!Method || Method->getNumParams() == 0 ||
+        Method->getMinRequiredArguments() > 1 ||
+        (!isa<CXXConstructorDecl>(Method) &&
+         Method->getOverloadedOperator() != OO_Equal))
+      return false;
+    QualType Param =
+        Method->getParamDecl(0)->getType().getNonPackExpansionType();
+    QualType Source = Param.getNonReferenceType();
+    if (isa<FunctionTemplateDecl>(D))
+      return Param->isReferenceType() && Source->isTemplateTypeParmType();
+    if (!declaresSameEntity(Source->getAsCXXRecordDecl(), Method->getParent()))
+      return false;
+    return Method->getRefQualifier() == RQ_RValue ||
+           Source.isVolatileQualified() ||
+           Source.isConstQualified() != Param->isLValueReferenceType();
+  });
+}
+
+/// Whether \p Method is a copy, a move or a destructor with code of its own.
+static bool isWrittenSpecial(const CXXMethodDecl *Method) {
+  if (!Method->isUserProvided())
+    return false;
+  if (isa<CXXDestructorDecl>(Method)) {
+    const auto *Body = dyn_cast_or_null<CompoundStmt>(Method->getBody());
+    return !Body || !Body->body_empty();
+  }
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Method))
+    return Constructor->isCopyOrMoveConstructor();
+  return Method->isCopyAssignmentOperator() ||
+         Method->isMoveAssignmentOperator();
+}
+
+/// \p Open has the classes being asked about: one may hold a vector of itself.
+static bool isPlainWithin(Unit &U, QualType T,
+                          llvm::SmallPtrSetImpl<const Decl *> &Open) {
+  const CXXRecordDecl *Record =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (!Record || !Open.insert(Record->getCanonicalDecl()).second)
+    return true;
+  auto IsNot = [&](QualType Inner) { return !isPlainWithin(U, Inner, Open); };
+  if (LibraryType Type = libraryType(U, Record))
+    return !hasOwnAllocator(U, Type) &&
+           (!(Type.isSequence() || Type.hasNodes()) ||
+            !anyArgument(Type.Instance->getTemplateArgs().asArray(), IsNot));
+  if (!Record->hasDefinition())
+    return isStandard(Record);
+  bool IsMemberwise = !hasRivalCopy(Record) &&
+                      llvm::none_of(Record->methods(), isWrittenSpecial);
+  if (!isStandard(Record) || !U.isInLibrary(Record))
+    return IsMemberwise && !anySubobject(Record, IsNot);
+  // These assign through a reference, and otherwise do as their parts do.
+  if (llvm::is_contained({"pair", "tuple", "array"}, nameOf(Record)))
+    return !anyArgument(
+        cast<ClassTemplateSpecializationDecl>(Record)
+            ->getTemplateArgs()
+            .asArray(),
+        [&](QualType Part) { return Part->isReferenceType() || IsNot(Part); });
+  return Record->isEmpty() || (IsMemberwise && !anySubobject(Record, IsNot)) ||
+         !U.carriesUserCode(T);
+}
+
+bool isPlain(Unit &U, QualType T) {
+  llvm::SmallPtrSet<const Decl *, 8> Open;
+  return isPlainWithin(U, T, Open);
+}
+
+bool holds(Unit &U, QualType T, Model Wanted) {
+  const CXXRecordDecl *Record =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (LibraryType Type = libraryType(U, Record))
+    return Type.Is == Wanted ||
+           (Type.Is == Model::Optional && holds(U, Type.Element, Wanted));
+  return Record && Record->hasDefinition() &&
+         anySubobject(Record,
+                      [&](QualType Part) { return holds(U, Part, Wanted); });
+}
+
+bool isRelocatable(Unit &U, QualType T) {
+  // Pointers into a real vector follow it, and those into the model cannot.
+  return isPlain(U, T) && !holds(U, T, Model::Vector) &&
+         !holds(U, T, Model::Deque);
+}
+
+bool needsDestroying(Unit &U, QualType T) {
+  return T.isDestructedType() &&
+         (U.carriesUserCode(T) || holds(U, T, Model::SharedPtr) ||
+          holds(U, T, Model::Function));
+}
+
+bool reachesUserCode(Unit &U, const FunctionDecl *From) {
+  bool GaveUp = false;
+  return findReached(
+             From, [&](const FunctionDecl *F) { return !U.isInLibrary(F); },
+             &GaveUp) ||
+         GaveUp;
+}
+
+bool reachesThrow(Unit &U, const FunctionDecl *From) {
+  auto Throws = [&](const FunctionDecl *F) {
+    return !U.isInLibrary(F) && F->getBody() &&
+           !walk(F->getBody(),
+                 [](const Stmt *S) { return !isa<CXXThrowExpr>(S); });
+  };
+  return !isNoThrow(From) &&
+         findReached(From, Throws, nullptr, /*IntoUserCode=*/true);
+}
+
+/// A function that takes one scalar, and exists for its effects alone.
+static FunctionId effectsOf(Unit &U, const Twine &Name, QualType For,
+                            ValueType Param, Unit::BodyWriter Write) {
+  Function New;
+  New.Name = U.P.intern(Name.str());
+  New.Link = linkageOf(For);
+  New.InLibrary = New.Implicit = New.NoThrow = true;
+  New.Params.push_back({{}, Param});
+  return U.synthesizeFunction("fjcheck." + Name + "." + U.mangle(For), New,
+                              std::move(Write));
+}
+
+void mayRun(Emitter &Out, const FunctionDecl *Callee, RegId Given) {
+  Unit &U = Out.U;
+  U.exposeCallees(Callee);
+  const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+  QualType Owner = Method ? typeOf(Method->getParent()) : Callee->getType();
+  FunctionId Runner = effectsOf(
+      U, Callee->getNameAsString() + "." + U.mangle(Callee->getType()), Owner,
+      ValueType::pointer(), [=](Emitter &Out) {
+        constexpr const char *Reason = "argument from the standard library";
+        CallInfo Call{.Callee = Callee};
+        if (Method && Method->isImplicitObjectMemberFunction())
+          Call.This = LValue::unknown(Owner, Reason);
+        for (const ParmVarDecl *Param : Callee->parameters())
+          Call.Args.push_back(
+              LValue::unknown(Param->getType().getNonReferenceType(), Reason));
+        Out.call(Call);
+      });
+  Out.perhaps(Opcode::Call, Given ? Given : Out.constant(1), Runner);
+}
+
+void destroyInAnyOrder(Emitter &Out, const LValue &Object) {
+  Unit &U = Out.U;
+  QualType T = Object.Type.getUnqualifiedType();
+  if (!needsDestroying(U, T))
+    return;
+  // To release a shared object is already no more than a possibility.
+  if (LibraryType Type = libraryType(U, T);
+      Type.Is == Model::SharedPtr || Type.Is == Model::Function)
+    return Out.destroy(Object);
+  FunctionId Destroyer =
+      effectsOf(U, "destroy", T, U.valueType(T), [T](Emitter &Out) {
+        Out.destroy(Out.U.isAggregate(T) ? LValue::at(RegId(0), T)
+                                         : LValue::value(RegId(0), T));
+      });
+  Out.perhaps(Opcode::Call, Out.load(Object), Destroyer);
+}
+
+/// A program may replace the global `operator new` and `operator delete`.
+static void runReplacements(Emitter &Out, OverloadedOperatorKind Operator) {
+  ASTContext &Context = Out.U.Context;
+  for (const NamedDecl *Found : Context.getTranslationUnitDecl()->lookup(
+           Context.DeclarationNames.getCXXOperatorName(Operator)))
+    if (const auto *F = dyn_cast<FunctionDecl>(Found);
+        F && F->isDefined() && F->isReplaceableGlobalAllocationFunction() &&
+        !Out.U.isInLibrary(F))
+      mayRun(Out, F->getDefinition());
+}
+
+void mayDeallocate(Emitter &Out) { runReplacements(Out, OO_Delete); }
+
+void mayAllocate(Emitter &Out) {
+  runReplacements(Out, OO_New);
+  mayDeallocate(Out);
+  Out.opaque({}, "lack of memory", MayThrow);
+}
+
+} // namespace fjcheck::lowering

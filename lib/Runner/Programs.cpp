@@ -1,0 +1,195 @@
+//===- Programs.cpp - A session's files, judged together ------------------===//
+
+#include "Core/Binary/Binary.h"
+#include "Driver/Pipeline.h"
+#include "Link/Object/Files.h"
+#include "Report/Formats.h"
+#include "Runner/Session.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Demangle/Demangle.h"
+#include "llvm/Support/WithColor.h"
+#include "llvm/Support/xxhash.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+std::vector<StoredUnit> Session::lowerAll() {
+  std::vector<Job> Jobs;
+  Jobs.reserve(Inputs.Compile.size());
+  for (const Command &C : Inputs.Compile)
+    Jobs.push_back(parseJob(C, nullptr));
+  std::vector<StoredUnit> Units;
+  for (auto [Payload, C] : zip_equal(run(Jobs), Inputs.Compile))
+    if (Payload)
+      Units.push_back({displayPath(C.File), std::move(*Payload), trustIn(C)});
+  return Units;
+}
+
+std::string Session::lowerContext(std::vector<StoredUnit> &Units) {
+  std::vector<Job> Jobs;
+  for (const Command &C : Inputs.Context)
+    Jobs.emplace_back(parseJob(C, nullptr)).IsOptional = true;
+  std::string Missing;
+  for (auto [Payload, C] : zip_equal(run(Jobs), Inputs.Context))
+    if (Payload)
+      Units.push_back({displayPath(C.File), std::move(*Payload), trustIn(C),
+                       /*IsContext=*/true});
+    else
+      Missing = displayPath(C.File);
+  return Missing;
+}
+
+ForeignCode Session::readForeign(std::string &Missing) {
+  std::vector<Job> Jobs;
+  Jobs.reserve(Inputs.Foreign.size());
+  for (const Command &C : Inputs.Foreign)
+    Jobs.push_back({.Name = "'" + displayPath(C.File) + "'",
+                    .Key = commandKey(C) + "words",
+                    .Work =
+                        [&C] {
+                          Outcome Made;
+                          Made.Payload = wordsOf(C, Made.Read);
+                          Made.MayBeCached = !Made.Read.empty();
+                          return Made;
+                        },
+                    .IsOptional = true});
+  ForeignCode Result;
+  for (auto [Payload, C] : zip_equal(run(Jobs), Inputs.Foreign))
+    for (StringRef Word :
+         split(Payload ? StringRef(*Payload) : StringRef(UnreadWords), ' ')) {
+      Result.Words.insert(Word);
+      // With a mangled name it can do all that C++ can.
+      if (Word.starts_with("_Z") && demangle(Word) != Word)
+        Missing = displayPath(C.File);
+    }
+  Result.IsIncomplete = Result.Words.contains(UnreadWords);
+  return Result;
+}
+
+static void describe(const LinkRemark &Remark, const Program &P,
+                     raw_ostream &OS) {
+  OS << (Remark.Loc ? placeName({P, Remark.Loc}) : "fjcheck")
+     << (Remark.What == LinkRemark::Conflict ? ": warning: " : ": note: ")
+     << Remark.Text << '\n';
+  if (Remark.OtherLoc)
+    OS << placeName({P, Remark.OtherLoc})
+       << ": note: the other definition is here\n";
+}
+
+/// Tells remarks apart. Programs that share units share their conflicts, though
+/// each may meet the two definitions in other units.
+static std::string identify(const LinkRemark &Remark, const Program &P) {
+  if (!Remark.Loc)
+    return Remark.Text;
+  std::string One = placeName({P, Remark.Loc});
+  std::string Other = placeName({P, Remark.OtherLoc});
+  return std::min(One, Other) + std::max(One, Other);
+}
+
+/// In a finished program, nobody is left to check what unseen code must do.
+static void doubtRequirements(Results &R) {
+  for (CastRecord &Cast : R.Casts)
+    if (Cast.Result == Verdict::Required) {
+      Cast.Result = Verdict::Unknown;
+      Cast.Cause = "code without a unit";
+      Cast.Reason = "it depends on linked code that is unknown: " + Cast.Reason;
+    }
+}
+
+std::optional<Results> Session::judgePrograms(std::string Key, bool IsWhole,
+                                              const Linking &Link) {
+  auto Work = [&] {
+    Outcome Made;
+    Results All;
+    raw_string_ostream Printed(Made.Printed);
+    raw_string_ostream Remarks(Made.Remarks);
+    Error Failures = Error::success();
+    StringSet<> Said;
+    Error Linked = Link([&](LinkedProgram Program) {
+      for (const LinkRemark &Remark : Program.Remarks)
+        if (Said.insert(identify(Remark, Program.Code)).second)
+          describe(Remark, Program.Code, Remarks);
+      Options O = Global;
+      O.Infer.WholeProgram = Program.isWhole(IsWhole);
+      Expected<Results> R = judge(Program.Code, O, Printed);
+      if (!R) {
+        Failures = joinErrors(std::move(Failures), R.takeError());
+        return;
+      }
+      if (Program.HasUnseenCode && (IsWhole || Program.IsExecutable))
+        doubtRequirements(*R);
+      for (const std::string &Assumption : Program.Trusts)
+        R->trust(Assumption);
+      All.append(std::move(*R));
+    });
+    Made.Failure = toString(joinErrors(std::move(Linked), std::move(Failures)));
+    Made.Payload = serialize(All);
+    return Made;
+  };
+  return decode(run(Job{"the linked program", std::move(Key), Work}).front());
+}
+
+/// Leaves out what is in files that only the units for context hold.
+static void keepNamed(Results &R, ArrayRef<StoredUnit> Units) {
+  StringSet<> Paths;
+  for (const StoredUnit &Stored : Units)
+    if (!Stored.IsContext)
+      if (std::optional<Program> Unit =
+              expectedToOptional(readUnit(Stored.Bytes)))
+        for (const std::string &Text : Unit->strings())
+          Paths.insert(Text);
+  auto IsOthers = [&](const auto &Item) {
+    return !Paths.contains(Item.Where.File);
+  };
+  erase_if(R.Casts, IsOthers);
+  erase_if(R.Findings, IsOthers);
+}
+
+void Session::judgeWhole() {
+  std::vector<StoredUnit> Units = lowerAll();
+  if (Units.empty())
+    return;
+  // A file that is not read may hold any class or write.
+  std::string Missing = Inputs.Missing;
+  if (std::string Broken = lowerContext(Units); !Broken.empty())
+    Missing = Broken;
+  ForeignCode Foreign = readForeign(Missing);
+  bool IsWhole = !Failed && Missing.empty();
+  if (!IsWhole)
+    WithColor::note(errs(), "fjcheck")
+        << (Failed ? "some files are missing"
+                   : "'" + Missing + "' is not analysed")
+        << ", so the program is not taken to be whole\n";
+
+  std::string Key =
+      keyOf(Global) + absolutePath(".") + (IsWhole ? " whole " : " open ");
+  uint64_t Words = 0;
+  for (StringRef Word : Foreign.Words.keys())
+    Words += xxh3_64bits(Word);
+  Key += utohexstr(Words);
+  for (const StoredUnit &Unit : Units)
+    Key += (Unit.IsContext ? "\n+" : "\n") + Unit.Name + Unit.Trusts +
+           utohexstr(xxh3_64bits(Unit.Bytes));
+  std::optional<Results> R = judgePrograms(
+      Key, IsWhole, [&](function_ref<void(LinkedProgram)> Consume) {
+        return linkDatabase(Units, Foreign, linkOptions(), Consume);
+      });
+  if (!R)
+    return;
+  if (!Inputs.Context.empty())
+    keepNamed(*R, Units);
+  accept(std::move(*R), Global);
+}
+
+void Session::judgeLinked(ArrayRef<std::string> Paths) {
+  LinkOptions Link = linkOptions();
+  if (std::optional<Results> R =
+          judgePrograms("", Link.IsSaidToBeWhole,
+                        [&](function_ref<void(LinkedProgram)> Consume) {
+                          return linkFiles(Paths, Link, Consume);
+                        }))
+    accept(std::move(*R), Global);
+}
+
+} // namespace fjcheck

@@ -1,0 +1,169 @@
+//===- Runner.cpp - The fjcheck command -----------------------------------===//
+
+#include "Runner/Runner.h"
+#include "Checks/Check.h"
+#include "Driver/Diagnostics.h"
+#include "Driver/Pipeline.h"
+#include "Report/Formats.h"
+#include "Report/Suppression.h"
+#include "Runner/CommandLine.h"
+#include "Runner/ContractCommand.h"
+#include "Runner/Fixes.h"
+#include "llvm/Config/llvm-config.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Format.h"
+#include "llvm/Support/WithColor.h"
+
+using namespace llvm;
+
+namespace fjcheck {
+
+enum ExitStatus : uint8_t {
+  Analysed = 0,
+  FoundErrors = 1,
+  BadInput = 2,
+  Undecided = 3
+};
+
+static constexpr StringLiteral Usage =
+    R"(fjcheck gives each downcast in C++ a verdict, and reports the unsafe ones.
+
+usage: fjcheck [OPTIONS] FILE... [-- FLAGS]
+       fjcheck [OPTIONS] -p BUILD [FILE...]
+       fjcheck link [OPTIONS] OBJECT|ARCHIVE|BINARY...
+       fjcheck contract [-o FILE] FILE... [-- FLAGS] | -p BUILD
+       fjcheck contract --check CLIENT LIBRARY
+
+Exit status: 0 if the analysis ran, 1 if a finding was made an error, 2 if some
+input could not be analysed. `contract --check` gives 0 for accepted, 1 for
+rejected and 3 for residual.
+
+options:
+)";
+
+/// Answers the options that ask about fjcheck itself.
+static bool answerQuery(const Options &O) {
+  if (O.Help) {
+    outs() << Usage;
+    printOptionHelp(outs());
+  } else if (O.Version) {
+    outs() << "fjcheck " FJCHECK_VERSION " (Clang " LLVM_VERSION_STRING ")\n";
+  } else if (O.ListChecks) {
+    for (const Check &C : allChecks())
+      outs() << left_justify(C.Name, 32)
+             << (isSelected(O.Checks, C.Name, C.IsOnByDefault) ? "on   "
+                                                               : "off  ")
+             << C.Summary << '\n';
+  } else if (O.DumpConfig) {
+    dumpConfig(O, outs());
+  }
+  return O.Help || O.Version || O.ListChecks || O.DumpConfig;
+}
+
+static Expected<std::pair<std::string, unsigned>> parsePlace(StringRef Text) {
+  auto [File, Line] = Text.rsplit(':');
+  unsigned Number = 0;
+  if (Line.getAsInteger(10, Number))
+    return createStringError("option 'explain' takes FILE:LINE, not '" + Text +
+                             "'");
+  // A column may follow, as in a diagnostic.
+  if (auto [Shorter, Before] = File.rsplit(':');
+      !Before.getAsInteger(10, Number))
+    File = Shorter;
+  return std::pair(File.str(), Number);
+}
+
+static void explain(Session &Run, const std::string &File, unsigned Line) {
+  bool HasCast = false;
+  for (const CastRecord &Cast : Run.Found.Casts)
+    if (Cast.Where.Caret.Line == Line &&
+        (sys::fs::equivalent(Cast.Where.File, File) ||
+         StringRef(Cast.Where.File).ends_with("/" + File))) {
+      writeExplanation(Cast, Run.Files, outs());
+      HasCast = true;
+    }
+  if (!HasCast)
+    Run.fail("there is no downcast at " + File + ":" + Twine(Line));
+}
+
+static Expected<ExitStatus> run(CommandLine Line) {
+  Expected<Options> O = optionsFor(
+      Line.Files.empty() ? "./-" : Line.Files.front(), Line.Settings, Runner);
+  if (!O)
+    return O.takeError();
+  if (answerQuery(*O))
+    return Analysed;
+  std::pair<std::string, unsigned> Explained;
+  if (Error E = O->Explain.empty() ? Error::success()
+                                   : parsePlace(O->Explain).moveInto(Explained))
+    return std::move(E);
+  if (Line.Files.empty() && O->Database.empty() && !O->Explain.empty()) {
+    Line.Files.push_back(Explained.first);
+    return run(std::move(Line));
+  }
+
+  if (Line.Subcommand == "contract") {
+    Expected<Agreement> Answer = runContractCommand(Line, *O);
+    if (!Answer)
+      return Answer.takeError();
+    if (*Answer == Agreement::Residual)
+      return Undecided;
+    return *Answer == Agreement::Accepted ? Analysed : FoundErrors;
+  }
+
+  bool IsLink = Line.Subcommand == "link";
+  if (IsLink && Line.Files.empty())
+    return createStringError("no files to link; see 'fjcheck --help'");
+  Expected<Commands> Inputs =
+      IsLink ? Commands() : findCommands(Line.Files, Line.Flags, *O);
+  if (!Inputs)
+    return Inputs.takeError();
+  // With only a database, the project's .fjcheck is found from its sources.
+  if (Line.Files.empty() && !Inputs->Compile.empty()) {
+    if (Error E =
+            optionsFor(Inputs->Compile.front().File, Line.Settings, Runner)
+                .moveInto(*O))
+      return std::move(E);
+    if (Error E = findCommands({}, Line.Flags, *O).moveInto(*Inputs))
+      return std::move(E);
+  }
+  if (Error E = checkFiles(*O))
+    return std::move(E);
+
+  Session Run(*O, Line.Settings, std::move(*Inputs));
+  if (IsLink)
+    Run.judgeLinked(Line.Files);
+  else if (O->Infer.WholeProgram)
+    Run.judgeWhole();
+  else
+    Run.judgeEach();
+  outs().flush();
+  if (Error E = publish(Run.Found, *O, Run.Files))
+    Run.fail(toString(std::move(E)));
+  if (!O->Explain.empty()) {
+    explain(Run, Explained.first, Explained.second);
+    return Run.hasFailed() ? BadInput : Analysed;
+  }
+  printFindings(Run.Found.Findings);
+  if (Error E = handleFixes(Run))
+    Run.fail(toString(std::move(E)));
+  if (O->Stats)
+    writeCosts(Run.Found, errs());
+  if (!O->Quiet)
+    writeSummary(Run.Found, errs());
+  if (Run.hasFailed())
+    return BadInput;
+  return any_of(Run.Found.Findings, [](const Finding &F) { return F.IsError; })
+             ? FoundErrors
+             : Analysed;
+}
+
+int runCommandLine(ArrayRef<const char *> Arguments) {
+  Expected<ExitStatus> Status = run(splitCommandLine(Arguments));
+  if (Status)
+    return *Status;
+  WithColor::error(errs(), "fjcheck") << toString(Status.takeError()) << '\n';
+  return BadInput;
+}
+
+} // namespace fjcheck

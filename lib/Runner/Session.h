@@ -1,0 +1,80 @@
+//===- Session.h - One run of fjcheck ---------------------------*- C++ -*-===//
+
+#ifndef FJCHECK_RUNNER_SESSION_H
+#define FJCHECK_RUNNER_SESSION_H
+
+#include "Checks/Results.h"
+#include "Link/Link.h"
+#include "Runner/Cache.h"
+#include "Runner/Parse.h"
+#include "Support/Files.h"
+
+namespace fjcheck {
+
+/// Gathers results from the inputs. A failed input gets one message on stderr,
+/// and the others go on.
+class Session {
+public:
+  Session(Options Global, std::vector<Setting> Settings, Commands Inputs);
+
+  /// Judges each file alone, under its own `.fjcheck`.
+  void judgeEach();
+  /// Links the files, and judges the programs that they make.
+  void judgeWhole();
+  /// Judges the units that are embedded in \p Paths.
+  void judgeLinked(llvm::ArrayRef<std::string> Paths);
+  /// The unit of each file that compiles.
+  std::vector<StoredUnit> lowerAll();
+
+  void fail(const llvm::Twine &Message);
+  bool hasFailed() const { return Failed; }
+  LinkOptions linkOptions() const;
+
+  const Options Global;
+  const Commands Inputs;
+  Results Found;
+  Sources Files;
+
+private:
+  /// What a worker sends back.
+  struct Outcome {
+    std::string Payload, Printed, Remarks;
+    /// Why it failed, if it did, and the diagnostics that go before that.
+    std::string Failure, Errors;
+    Dependencies Read;
+    bool MayBeCached = true;
+  };
+  struct Job {
+    std::string Name, Key;
+    std::function<Outcome()> Work;
+    /// Of its source file, as a guess at how long it takes.
+    uint64_t Size = 0;
+    /// The user did not ask for it, so its failure is not an error.
+    bool IsOptional = false;
+  };
+  using Linking =
+      std::function<llvm::Error(llvm::function_ref<void(LinkedProgram)>)>;
+
+  /// The payloads, in the order of \p Jobs; none for a job that fails.
+  std::vector<std::optional<std::string>> run(llvm::ArrayRef<Job> Jobs);
+  Job parseJob(const Command &C, const Options *JudgeWith);
+  /// Adds the units of the files that were not named, and returns the name of
+  /// one that does not compile, if any.
+  std::string lowerContext(std::vector<StoredUnit> &Units);
+  /// Sets \p Missing to the name of a file that reaches into C++, if any.
+  ForeignCode readForeign(std::string &Missing);
+  std::optional<Results> judgePrograms(std::string Key, bool IsWhole,
+                                       const Linking &Link);
+  std::optional<Results> decode(const std::optional<std::string> &Payload);
+  void accept(Results R, const Options &O);
+  /// All that the results depend on, of \p O.
+  std::string keyOf(const Options &O);
+
+  std::vector<Setting> Settings;
+  Cache Earlier;
+  bool Failed = false;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_RUNNER_SESSION_H

@@ -1,0 +1,173 @@
+//===- CastHelpers.cpp - Helpers that are judged at each call -------------===//
+
+#include "Transforms/CastHelpers.h"
+#include "Core/Definitions.h"
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Demangle/Demangle.h"
+#include <memory>
+
+using namespace llvm;
+
+namespace fjcheck {
+
+namespace {
+struct Helper {
+  unsigned Parameter = 0;
+  Instr *Cast = nullptr;
+  /// Every use of it is a call in the user's code.
+  bool IsMovable = true;
+  bool IsCalled = false;
+};
+} // namespace
+
+using Helpers = DenseMap<FunctionId, Helper>;
+
+static bool isTemplate(StringRef Symbol) {
+  std::string Mangled =
+      Symbol
+          .take_while([](char C) { return isAlnum(C) || C == '_' || C == '$'; })
+          .str();
+  ItaniumPartialDemangler Demangler;
+  if (Demangler.partialDemangle(Mangled.c_str()) || !Demangler.isFunction())
+    return false;
+  std::unique_ptr<char, decltype(&std::free)> Name(
+      Demangler.getFunctionName(nullptr, nullptr), &std::free);
+  return Name && StringRef(Name.get()).ends_with(">");
+}
+
+/// \p Passes tells which argument a call returns unchanged, if it is a
+/// helper's.
+static std::optional<Helper>
+recognise(const Program &P, Function &F,
+          const DenseMap<FunctionId, unsigned> &Passes) {
+  if (F.Sites.size() != 1 || F.Sites[0].What != Site::Kind::Downcast ||
+      F.CalledByLibrary || !isTemplate(P.str(F.Key)))
+    return std::nullopt;
+  Definitions Defs(F);
+  Helper Found;
+  SmallSetVector<BlockId, 8> Reached;
+  Reached.insert(BlockId(0));
+  SmallVector<RegId> Results;
+  for (size_t I = 0; I != Reached.size(); ++I) {
+    Block &B = F.Blocks[Reached[I].Index];
+    for (Instr &Each : B.Instrs)
+      if (Each.Op == Opcode::Cast && Each.site())
+        Found.Cast = &Each;
+    if (B.End.Kind == ExitKind::Return)
+      Results.push_back(B.End.Value);
+    else if (B.End.Targets.empty())
+      return std::nullopt;
+    Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
+  }
+  if (!Found.Cast || Results.empty())
+    return std::nullopt;
+  for (RegId Result : Results) {
+    const Instr *Def = Defs.of(Defs.source(Result));
+    if (auto It = Def && Def->Op == Opcode::Call ? Passes.find(Def->function())
+                                                 : Passes.end();
+        It != Passes.end())
+      Def = Defs.of(Defs.source(Def->arg(It->second)));
+    if (Def != Found.Cast)
+      return std::nullopt;
+  }
+  RegId Operand = Defs.source(Found.Cast->arg(0));
+  if (!Operand || Operand.Index >= F.Params.size() || Defs.isAssigned(Operand))
+    return std::nullopt;
+  Found.Parameter = Operand.Index;
+  return Found;
+}
+
+static void findUses(const Program &P, Helpers &Found) {
+  for (const Class &C : P.Classes)
+    for (const Class::Method &M : C.Methods)
+      Found.erase(M.Function);
+  for (const Function &User : P.Functions)
+    for (const Block &B : User.Blocks)
+      for (const Instr &I : B.Instrs)
+        if (auto It = refKind(I.Op) == RefKind::Function
+                          ? Found.find(I.function())
+                          : Found.end();
+            It != Found.end()) {
+          It->second.IsCalled = true;
+
+          It->second.IsMovable &= I.Op == Opcode::Call && I.Loc &&
+                                  !User.InLibrary &&
+                                  It->second.Parameter < I.Args.size();
+        }
+}
+
+static bool callsAny(const Function &F, const Helpers &Found) {
+  return any_of(F.Blocks, [&](const Block &B) {
+    return any_of(B.Instrs, [&](const Instr &I) {
+      return I.Op == Opcode::Call && Found.count(I.function());
+    });
+  });
+}
+
+static void castArguments(Program &P, Function &User, const Helpers &Moving) {
+  for (Block &B : User.Blocks)
+    for (size_t I = 0; I != B.Instrs.size(); ++I) {
+      Instr &Call = B.Instrs[I];
+      auto It =
+          Call.Op == Opcode::Call ? Moving.find(Call.function()) : Moving.end();
+      if (It == Moving.end())
+        continue;
+      const Function &Callee = P[Call.function()];
+      const Site &Inner = Callee.Sites.front();
+      Instr Cast{.Op = Opcode::Cast,
+                 .Type = ValueType::object(Inner.To),
+                 .Dest = RegId(User.NumRegisters++),
+                 .Ref = static_cast<uint32_t>(User.Sites.size()),
+                 .Args = {Call.Args[It->second.Parameter]},
+                 .Loc = Call.Loc};
+      User.Sites.push_back({.From = Inner.From,
+                            .To = Inner.To,
+                            .Loc = Call.Loc,
+                            .MacroLocs = {Inner.Loc},
+                            .Origin = Inner.Origin ? Inner.Origin : Inner.Loc,
+                            .Misaligned = Inner.Misaligned});
+      append_range(User.Sites.back().MacroLocs, Inner.MacroLocs);
+      Call.Args[It->second.Parameter] = Cast.Dest;
+      B.Instrs.insert(B.Instrs.begin() + static_cast<ptrdiff_t>(I++),
+                      std::move(Cast));
+    }
+}
+
+static void dropSite(Function &F) {
+  for (Block &B : F.Blocks)
+    for (Instr &I : B.Instrs)
+      if (I.Op == Opcode::Cast && I.site()) {
+        I.Op = Opcode::Copy;
+        I.Ref = StringId::None;
+      }
+  F.Sites.clear();
+}
+
+void listHelperCalls(Program &P) {
+  // Each round may make a helper of a function that forwards to one.
+  for (DenseMap<FunctionId, unsigned> Passes;;) {
+    Helpers Found;
+    for (FunctionId F : P.Functions.ids())
+      if (std::optional<Helper> H = recognise(P, P[F], Passes))
+        Found[F] = *H;
+    if (Found.empty())
+      return;
+    findUses(P, Found);
+    Helpers Moving;
+    for (const auto &[F, H] : Found)
+      if (H.IsCalled && H.IsMovable && !callsAny(P[F], Found))
+        Moving[F] = H;
+    if (Moving.empty())
+      return;
+    for (Function &User : P.Functions)
+      castArguments(P, User, Moving);
+    for (const auto &[F, H] : Moving) {
+      dropSite(P[F]);
+      Passes[F] = H.Parameter;
+    }
+  }
+}
+
+} // namespace fjcheck
