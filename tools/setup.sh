@@ -46,6 +46,7 @@ if [[ ! -f $root/build/CMakeCache.txt ]]; then
 elif [[ $tests == ON ]]; then
   options=(-DFJCHECK_TESTS=ON)
 fi
+[[ $1 == product ]] || options+=("-DFJCHECK_ASSERTIONS=$tests")
 [[ $1 != ci ]] || options+=(-DFJCHECK_WERROR=ON)
 cmake -S "$root" -B "$root/build" "${options[@]}" --log-level=WARNING
 cmake --build "$root/build" --parallel "$(nproc)" --target "${targets[@]}"

@@ -54,8 +54,8 @@ Subject::Subject(const Program &P, const Judgement &J) : P(P), J(J) {
 
 std::vector<Note> Subject::path() const {
   std::vector<Note> Notes;
-  if (J.Proof)
-    for (const Step &S : J.Proof->Path)
+  if (J.Counterexample)
+    for (const Step &S : J.Counterexample->Path)
       if (S.Loc)
         Notes.push_back({{P, S.Loc}, S.Text});
   return Notes;

@@ -7,23 +7,23 @@ using namespace llvm;
 namespace fjcheck {
 
 std::optional<Finding> checkMessageNotUnderstood(const Subject &S) {
-  if (!S.isUnsafe() || S.J.Kind != Judgement::AtSite || !S.J.Proof ||
-      S.J.Proof->Classes.empty())
+  if (!S.isUnsafe() || S.J.Kind != Judgement::AtSite || !S.J.Counterexample ||
+      S.J.Counterexample->Classes.empty())
     return std::nullopt;
-  const Witness &Proof = *S.J.Proof;
-  std::string Actual = S.quoted(Proof.Classes.front());
+  const Witness &Example = *S.J.Counterexample;
+  std::string Actual = S.quoted(Example.Classes.front());
   std::string Member =
       ("'" +
        S.P.str(S.isAt(Site::Kind::Message) ? S.Where->Label
-                                           : Proof.UsedMember) +
+                                           : Example.UsedMember) +
        "'")
           .str();
   std::string Lacks = Actual + " has no member " + Member;
   if (S.isAt(Site::Kind::Downcast)) {
-    if (!Proof.UseLoc || !Proof.UsedMember)
+    if (!Example.UseLoc || !Example.UsedMember)
       return std::nullopt;
     Finding F = S.finding(Lacks);
-    F.Cause = std::exchange(F.Where, {S.P, Proof.UseLoc});
+    F.Cause = std::exchange(F.Where, {S.P, Example.UseLoc});
     F.Notes.clear();
     if (F.Cause.File != F.Where.File ||
         F.Cause.Caret.Line != F.Where.Caret.Line)
@@ -33,18 +33,18 @@ std::optional<Finding> checkMessageNotUnderstood(const Subject &S) {
   }
   if (S.isAt(Site::Kind::DynamicCast)) {
     Finding F =
-        S.finding(Proof.UsedMember
+        S.finding(Example.UsedMember
                       ? Lacks
                       : "the null result of a failed 'dynamic_cast' is used");
     F.Notes.push_back(
         {F.Where, "this 'dynamic_cast' of a " + Actual + " gives null"});
-    if (Proof.UseLoc)
-      F.SilencedAt.push_back(std::exchange(F.Where, {S.P, Proof.UseLoc}));
+    if (Example.UseLoc)
+      F.SilencedAt.push_back(std::exchange(F.Where, {S.P, Example.UseLoc}));
     return F;
   }
   if (S.Where && !S.isAt(Site::Kind::Message))
     return std::nullopt;
-  if (Proof.HalfBuilt && S.J.At->Op == Opcode::Send)
+  if (Example.HalfBuilt && S.J.At->Op == Opcode::Send)
     return S.finding("pure virtual " + Member +
                      " is called on an object that is only a " + Actual);
   return S.finding(Lacks);

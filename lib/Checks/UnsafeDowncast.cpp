@@ -20,21 +20,21 @@ static bool hasMember(const Program &P, ClassId C, StringId Name) {
 std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
   if (!S.isAt(Site::Kind::Downcast) || !S.isUnsafe())
     return std::nullopt;
-  const Witness &Proof = *S.J.Proof;
-  ClassId Actual = Proof.Classes.front();
+  const Witness &Example = *S.J.Counterexample;
+  ClassId Actual = Example.Classes.front();
   std::string What = S.quoted(Actual) + " object";
-  if (Proof.WrongBase && Proof.WrongBase != Actual)
-    What = "the " + S.quoted(Proof.WrongBase) + " part of a " + What;
+  if (Example.WrongBase && Example.WrongBase != Actual)
+    What = "the " + S.quoted(Example.WrongBase) + " part of a " + What;
   Finding F =
       S.finding(What + " is cast to " + S.quoted(S.Where->To) +
-                (Proof.WrongBase ? ", which lies at another address" : ""));
+                (Example.WrongBase ? ", which lies at another address" : ""));
   if (S.Where->Origin)
     F.Notes.push_back({{S.P, S.Where->Origin}, "the helper's cast is here"});
   bool GuardNamesOne = S.J.Guard && S.J.Admitted.size() == 1 &&
                        S.J.Admitted.front() == Actual &&
-                       Actual != S.Where->From && !Proof.WrongBase;
+                       Actual != S.Where->From && !Example.WrongBase;
   if (GuardNamesOne && S.Where->TargetLoc &&
-      (!Proof.UsedMember || hasMember(S.P, Actual, Proof.UsedMember))) {
+      (!Example.UsedMember || hasMember(S.P, Actual, Example.UsedMember))) {
     // A class of the same scope can be named as the wrong one was.
     auto Scope = [&](ClassId C) {
       return S.P.str(S.P[C].QualifiedName).drop_back(S.P.name(C).size());

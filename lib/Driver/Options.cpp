@@ -81,7 +81,7 @@ static std::vector<Option> table(Options &O) {
        "Budget: instructions typed for one function"},
       {"max-nesting", "N", All, &B.Nesting,
        "Budget: calls typed inside one another"},
-      {"max-conjuncts", "N", All, &B.Conjuncts,
+      {"max-conjuncts", "N", All, &B.Disjuncts,
        "Budget: typings kept apart at one point"},
       {"max-unfoldings", "N", All, &B.Unfoldings,
        "Budget: turns of a loop or a recursion"},

@@ -8,6 +8,7 @@
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
 #include "Report/Suppression.h"
+#include "Support/Debug.h"
 #include "Transforms/CastHelpers.h"
 #include "Transforms/DispatchSites.h"
 #include "llvm/Support/Path.h"
@@ -29,6 +30,7 @@ Purpose purposeOf(const Options &O) {
 }
 
 Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
+  enableTraces();
   if (O.EmitFJ)
     emitFJ(P, OS);
   if (O.PrintTypes)

@@ -1,6 +1,7 @@
 //===- Infer.cpp - The engine's entry point -------------------------------===//
 
 #include "Infer/Infer.h"
+#include "Core/Verifier.h"
 #include "Infer/Witness/CaseOrder.h"
 #include "Infer/Witness/Judge.h"
 #include "Infer/Witness/Suspects.h"
@@ -35,6 +36,8 @@ requireClosedWorld(Facts &Open,
 
 Inference infer(const Program &P, const InferOptions &Options) {
   TimeTraceScope Scope("fjcheck infer");
+  assert(!errorToBool(verify(P)) &&
+         "Lower or a rewriting made a malformed program");
   Hierarchy H(P);
   Uses U(P, H);
   Facts Known(P, H, U, Options, /*Closed=*/true);

@@ -36,7 +36,7 @@ static InferOptions engineOptions() {
 }
 
 /// Prints what is not safe, and returns the worst verdict.
-static Verdict reportVerdicts(const Input &In, const fj::Embedding &Program) {
+static Verdict reportVerdicts(const Input &In, const fj::Translation &Program) {
   Verdict Worst = Verdict::Safe;
   for (const fj::TermVerdict &V : judge(Program, engineOptions())) {
     Worst = std::max(Worst, V.Result);
@@ -57,7 +57,7 @@ Status typeByEngine(Input &In) {
   if ((In.Goal && !In.requireExpression()) ||
       (In.Main && !In.requireBound({}, "the engine needs a closed expression")))
     return Status::BadInput;
-  fj::Embedding Program = fj::embed(In.Ctx.Classes, In.Main);
+  fj::Translation Program = fj::toCore(In.Ctx.Classes, In.Main);
   Verdict Worst = reportVerdicts(In, Program);
   if (Worst == Verdict::Unsafe)
     return announce(fj::Decision::no("evaluation may be stuck, or never end"));

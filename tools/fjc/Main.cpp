@@ -2,6 +2,7 @@
 
 #include "Commands.h"
 #include "Options.h"
+#include "Support/Debug.h"
 #include "llvm/Support/InitLLVM.h"
 #include "llvm/Support/PrettyStackTrace.h"
 
@@ -90,6 +91,7 @@ static Status dispatch() {
 
 int main(int Argc, char **Argv) {
   InitLLVM Init(Argc, Argv);
+  fjcheck::enableTraces();
   setBugReportMsg(
       "fjc has crashed: please report this to the fjcheck project.\n");
   cl::HideUnrelatedOptions(fjc::options::Category);

@@ -10,9 +10,9 @@ using namespace llvm;
 namespace fjcheck::fj {
 
 /// The engine's own words would name the classes that stand for members.
-static std::string explainFault(const Program &P, const Witness &Proof,
+static std::string explainFault(const Program &P, const Witness &Example,
                                 TermRef At) {
-  std::string Class = "'" + P.name(Proof.Classes.front()).str() + "'",
+  std::string Class = "'" + P.name(Example.Classes.front()).str() + "'",
               Name = "'" + At->Name.str() + "'";
   switch (At->Is) {
   case Form::Cast:
@@ -29,20 +29,20 @@ static std::string explainFault(const Program &P, const Witness &Proof,
   }
 }
 
-static TermVerdict translate(const Embedding &E, const Judgement &J) {
+static TermVerdict translate(const Translation &E, const Judgement &J) {
   TermVerdict V{E.termAt(J.At->Loc), J.Result,
                 J.Kind == Judgement::NeverReturns, J.Reason};
-  if (!J.Proof)
+  if (!J.Counterexample)
     return V;
-  if (!V.NeverReturns && !J.Proof->Classes.empty())
-    V.Reason = explainFault(E.Core, *J.Proof, V.At);
-  for (const Step &S : J.Proof->Path)
+  if (!V.NeverReturns && !J.Counterexample->Classes.empty())
+    V.Reason = explainFault(E.Core, *J.Counterexample, V.At);
+  for (const Step &S : J.Counterexample->Path)
     if (TermRef At = E.termAt(S.Loc))
       V.Notes.emplace_back(At, S.Text);
   return V;
 }
 
-std::vector<TermVerdict> judge(const Embedding &E, InferOptions Options) {
+std::vector<TermVerdict> judge(const Translation &E, InferOptions Options) {
   Options.WholeProgram |= bool(E.Main);
   // An operator has a site for each operand; the worse stands for both.
   std::map<std::tuple<uint32_t, uint32_t, unsigned>, TermVerdict> ByTerm;
@@ -77,7 +77,7 @@ static TypeRef unbox(TypeContext &Types, TypeRef T) {
                                                : Types.rebuild(T, Operands);
 }
 
-TypeRef typeOfMain(TypeContext &Types, const Embedding &E,
+TypeRef typeOfMain(TypeContext &Types, const Translation &E,
                    InferOptions Options) {
   Options.WholeProgram = true;
   return unbox(Types,

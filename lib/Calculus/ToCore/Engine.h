@@ -21,10 +21,10 @@ struct TermVerdict {
 
 /// One verdict for each cast, access, operator and conditional, in the order of
 /// the source. They are about eager evaluation, and leave out division by zero.
-std::vector<TermVerdict> judge(const Embedding &E, InferOptions Options);
+std::vector<TermVerdict> judge(const Translation &E, InferOptions Options);
 
 /// The type of the main expression, with primitives out of their boxes.
-TypeRef typeOfMain(TypeContext &Types, const Embedding &E,
+TypeRef typeOfMain(TypeContext &Types, const Translation &E,
                    InferOptions Options);
 
 } // namespace fjcheck::fj

@@ -22,7 +22,7 @@ const ValueType Integer = ValueType::integer(64, /*Signed=*/true);
 /// The classes and members of the Core program.
 class Declarations {
 public:
-  Declarations(const ClassTable &Source, Embedding &Out, bool IsLibrary)
+  Declarations(const ClassTable &Source, Translation &Out, bool IsLibrary)
       : Source(Source), Out(Out), P(Out.Core), IsLibrary(IsLibrary),
         IsTyped(IsLibrary && !errorToBool(checkNominal(Source))) {
     addClass("Object", {});
@@ -37,7 +37,7 @@ public:
   }
 
   const ClassTable &Source;
-  Embedding &Out;
+  Translation &Out;
   Program &P;
   const bool IsLibrary;
   /// Declared types are trusted, so that only casts can fail.
@@ -153,14 +153,14 @@ public:
 
   void run(TermRef Body) {
     F.Loc = D.locate(Body);
-    B.ret(embed(Body));
+    B.ret(toCore(Body));
   }
 
 private:
-  RegId embed(TermRef E) {
+  RegId toCore(TermRef E) {
     SmallVector<RegId, 4> Operands;
     for (TermRef Operand : E->Is == Form::If ? E->needed() : E->Operands)
-      Operands.push_back(embed(Operand));
+      Operands.push_back(toCore(Operand));
     B.Loc = D.locate(E);
     switch (E->Is) {
     case Form::Variable:
@@ -272,7 +272,7 @@ private:
     B.branch(unbox(Condition), Branches[0], Branches[1]);
     for (auto [Block, Branch] : zip(Branches, E->arguments())) {
       B.moveTo(Block);
-      B.assign(Result, D.object(), embed(Branch));
+      B.assign(Result, D.object(), toCore(Branch));
       B.jump(After);
     }
     B.moveTo(After);
@@ -286,8 +286,8 @@ private:
 
 } // namespace
 
-Embedding embed(const ClassTable &Classes, TermRef Main) {
-  Embedding Out;
+Translation toCore(const ClassTable &Classes, TermRef Main) {
+  Translation Out;
   Declarations D(Classes, Out, /*IsLibrary=*/!Main);
   for (auto [F, Method] : D.Methods)
     BodyEmbedder(D, F).run(Method->Body);

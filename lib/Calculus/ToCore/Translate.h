@@ -18,7 +18,7 @@ namespace fjcheck::fj {
 /// The field that holds a primitive in its box.
 constexpr llvm::StringLiteral BoxedValue = "(value)";
 
-struct Embedding {
+struct Translation {
   Program Core;
   FunctionId Main;
   /// Line N of Core's one file is the term Terms[N - 1].
@@ -33,7 +33,7 @@ struct Embedding {
 /// Translates the classes and the closed expression \p Main, which is all that
 /// calls them. With a null \p Main, any code may call them, and keeps to their
 /// declared types if the classes themselves do.
-Embedding embed(const ClassTable &Classes, TermRef Main);
+Translation toCore(const ClassTable &Classes, TermRef Main);
 
 } // namespace fjcheck::fj
 

@@ -144,9 +144,10 @@ std::string ExplicitChecker::complaint(const Judgement &J,
       "'";
   std::string Source =
       C.Kind == Site::Kind::Contract ? "contract" : "signature";
-  std::string Found = J.Proof && !J.Proof->Classes.empty()
-                          ? "a '" + P.name(J.Proof->Classes.front()).str() + "'"
-                          : "another value";
+  std::string Found =
+      J.Counterexample && !J.Counterexample->Classes.empty()
+          ? "a '" + P.name(J.Counterexample->Classes.front()).str() + "'"
+          : "another value";
   std::string Wanted = "'" + toString(O.Wanted) + "'";
   switch (O.What) {
   case Obligation::Argument:
@@ -180,7 +181,7 @@ void ExplicitChecker::report(const Judgement &J, const Obligation &O) {
   }
   if (J.Result != Verdict::Unsafe)
     return;
-  Breach New{C.Kind, J.At->Loc, complaint(J, O), J.Proof->Path};
+  Breach New{C.Kind, J.At->Loc, complaint(J, O), J.Counterexample->Path};
   New.Notes.push_back(
       {C.Origin, C.Kind == Site::Kind::Contract ? "this cast needs it"
                  : C.IsInherited ? "the signature is inherited from here"

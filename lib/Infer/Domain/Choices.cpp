@@ -39,9 +39,9 @@ ChoiceId Choices::speculate(ChoiceId From) {
 }
 
 Choices::Outcome
-Choices::play(const Visits &V, function_ref<bool(ChoiceId)> MayGuard,
+Choices::play(const Reaches &V, function_ref<bool(ChoiceId)> MayGuard,
               function_ref<bool(const Choice &)> IsOurs) const {
-  // From best for the opponent to worst; Repeats is no move at all.
+  // From best for the demon to worst; Repeats is no move at all.
   enum Score : uint8_t { Passes, Avoids, FailsIfReached, Fails, Repeats };
   std::vector<Score> Scores(Nodes.size());
   for (size_t I = Nodes.size(); I--;) {

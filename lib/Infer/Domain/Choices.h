@@ -1,8 +1,8 @@
 //===- Choices.h - Whether a fault must follow ------------------*- C++ -*-===//
 //
-// A warning needs a witness. Think of a game in which we pick the program's
-// inputs and an opponent decides every condition that we do not understand:
-// there is a witness when we can force the fault whatever the opponent does.
+// A warning needs a witness. The program's inputs are ours to choose, and every
+// condition that we do not understand is a demonic choice:
+// there is a witness when we can force the fault whatever the demon does.
 //
 //===----------------------------------------------------------------------===//
 
@@ -45,7 +45,7 @@ struct Choice {
 };
 
 /// Where one site was reached, in one context.
-struct Visits {
+struct Reaches {
   llvm::DenseSet<ChoiceId> Failing, Others;
 };
 
@@ -64,14 +64,14 @@ public:
   size_t size() const { return Nodes.size(); }
 
   enum class Outcome : uint8_t {
-    Escapes,        ///< The opponent can reach the site with another object.
-    FailsIfReached, ///< The opponent can only keep away from the site.
+    Escapes,        ///< The demon can reach the site with another object.
+    FailsIfReached, ///< The demon can only keep away from the site.
     Fails,          ///< The fault can be forced.
   };
   /// \p MayGuard says whether a fork that keeps away from the site may be doing
   /// so because of the object's class. \p IsOurs says which forks we decide, if
   /// not just those on inputs.
-  Outcome play(const Visits &V, llvm::function_ref<bool(ChoiceId)> MayGuard,
+  Outcome play(const Reaches &V, llvm::function_ref<bool(ChoiceId)> MayGuard,
                llvm::function_ref<bool(const Choice &)> IsOurs = {}) const;
 
   /// Whether every way on from \p From, whatever the inputs, meets a \p Goal.

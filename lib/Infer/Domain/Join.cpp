@@ -1,6 +1,7 @@
 //===- Join.cpp - The union of two environments ---------------------------===//
 
 #include "Infer/Domain/Join.h"
+#include "Infer/Domain/Dump.h"
 #include "Infer/Program/World.h"
 #include "llvm/ADT/DenseSet.h"
 
@@ -63,7 +64,7 @@ private:
   void lose(unsigned Side, Value V);
   void loseContents(unsigned Side, const Cell &C);
   void settleAliases();
-  void settleSharing();
+  void settleEscapes();
   void retieTags();
   void joinRanges();
 
@@ -156,7 +157,7 @@ void Joiner::lose(unsigned Side, Value V) {
   for (SmallVector<ObjId> Work{V.Obj}; !Work.empty();) {
     size_t Rank = S.Heap.rank(Work.pop_back_val());
     const Object &Obj = *S.Heap.begin()[Rank].second;
-    if (Obj.Shared || std::exchange(Fates[Side][Rank].Lost, true))
+    if (Obj.Escaped || std::exchange(Fates[Side][Rank].Lost, true))
       continue;
     if (Obj.Parent)
       Work.push_back(Obj.Parent);
@@ -192,15 +193,17 @@ Value Joiner::oneSided(unsigned Side, Value Pointer) {
   } else {
     std::array<SmallVector<Value>, 2> Values;
     Values[Side].push_back(Pointer);
-    Grew |= Side == 0 &&
-            (Own[O].Parent || Own[O].Distinct || !Own[O].Cells.empty());
+    Grew |=
+        Side == 0 && (Own[O].Parent || Own[O].Fresh || !Own[O].Cells.empty());
     return summary(Values);
   }
   return Pointer;
 }
 
 Value Joiner::pointer(const Value &A, const Value &B) {
-  if (A.Field != B.Field) {
+  if (A.Field != B.Field ||
+      (A.View != B.View &&
+       !(Mem.isAtStart(*Sides[0], A) && Mem.isAtStart(*Sides[1], B)))) {
     Grew = true;
     lose(0, A);
     lose(1, B);
@@ -346,21 +349,21 @@ ObjectRef Joiner::build(const Made &M) {
     return copy(M);
   const Object &A = *source(M, 0);
   const Object &B = *source(M, 1);
-  if (&A == &B && (A.Distinct || A.Revealed))
+  if (&A == &B && (A.Fresh || A.Revealed))
     return keep(source(M, 0));
   ObjectRef Result;
   Object &New = unshare(Result);
   New.Type = A.Type == B.Type ? A.Type : Mem.join(A.Type, B.Type);
   // A global is found by its id, so no other id may claim to be distinct from
   // it.
-  New.Distinct =
-      A.Distinct && B.Distinct &&
+  New.Fresh =
+      A.Fresh && B.Fresh &&
       (M.From[0] == M.From[1] || (!Mem.isGlobal(Sides[0]->root(M.From[0])) &&
                                   !Mem.isGlobal(Sides[1]->root(M.From[1]))));
-  New.Shared = A.Shared || B.Shared;
+  New.Escaped = A.Escaped || B.Escaped;
   New.Unfinished = A.Unfinished || B.Unfinished;
   New.Clobbered = A.Clobbered || B.Clobbered;
-  New.Revealed = A.Revealed || B.Revealed || !New.Distinct;
+  New.Revealed = A.Revealed || B.Revealed || !New.Fresh;
   New.Erased = A.Erased || B.Erased;
   New.Frozen = A.Frozen && B.Frozen;
   New.Born = std::min(A.Born, B.Born);
@@ -370,7 +373,7 @@ ObjectRef Joiner::build(const Made &M) {
     New.Parent = object(A.Parent, B.Parent);
     New.InParent = A.InParent;
   } else if (A.Parent || B.Parent) {
-    New.Distinct = false;
+    New.Fresh = false;
     Grew |= bool(A.Parent);
   }
   joinCells(New, A, B);
@@ -389,15 +392,15 @@ void Joiner::settleAliases() {
     bool Renamed = M.From[0] != M.From[1];
     Grew |= fate(M, 0).Partners > 1;
     if (Renamed && (fate(M, 0).Partners > 1 || fate(M, 1).Partners > 1))
-      unshare(New).Distinct = false;
-    if (New->Distinct)
+      unshare(New).Fresh = false;
+    if (New->Fresh)
       continue;
     uint32_t Born =
         Renamed ? Mem.now() : std::max(source(M, 0)->Born, source(M, 1)->Born);
     if (New->Born != Born)
       unshare(New).Born = Born;
     for (unsigned Side : {0U, 1U})
-      if (M.From[Side] && source(M, Side)->Shared)
+      if (M.From[Side] && source(M, Side)->Escaped)
         Fates[Side][M.Ranks[Side]].Revealed = true;
       else if (M.From[Side])
         lose(Side, Value::pointer(M.From[Side]));
@@ -405,32 +408,32 @@ void Joiner::settleAliases() {
   for (auto &[O, Type] : Summaries) {
     Object &New = unshare(Heap.emplace_back(O, nullptr).second);
     New.Type = Type;
-    New.Shared = true;
+    New.Escaped = true;
     New.Born = Mem.now();
   }
 }
 
 /// Completes the heap: all that a shared or lost object leads to is shared.
-void Joiner::settleSharing() {
+void Joiner::settleEscapes() {
   for (auto [M, Entry] : zip_first(Objects, Heap)) {
     ObjectRef &New = Entry.second;
     if (!New->Revealed && (fate(M, 0).Revealed || fate(M, 1).Revealed))
       unshare(New).Revealed = true;
-    if (!New->Shared && (!New->Distinct || fate(M, 0).Lost || fate(M, 1).Lost))
-      unshare(New).Shared = true;
+    if (!New->Escaped && (!New->Fresh || fate(M, 0).Lost || fate(M, 1).Lost))
+      unshare(New).Escaped = true;
   }
   Out.Heap = FlatMap(std::move(Heap));
   if (any_of(Out.Heap, [](const auto &Entry) {
         const Object &Obj = *Entry.second;
-        return !Obj.Shared || (Obj.isHalfBuilt() && !Obj.Revealed);
+        return !Obj.Escaped || (Obj.isHalfBuilt() && !Obj.Revealed);
       }))
     for (const auto &[O, Obj] : Out.Heap)
-      if (Obj->Shared)
-        Mem.shareContents(Out, O);
+      if (Obj->Escaped)
+        Mem.escapeContents(Out, O);
   for (const Made &M : WidenFrom ? ArrayRef(Objects) : ArrayRef<Made>())
     if (M.From[0])
-      Grew |= source(M, 0)->Shared != Out[M.To].Shared ||
-              source(M, 0)->Distinct != Out[M.To].Distinct;
+      Grew |= source(M, 0)->Escaped != Out[M.To].Escaped ||
+              source(M, 0)->Fresh != Out[M.To].Fresh;
 }
 
 /// The same tag of two objects that became one is the tag of that one.
@@ -528,7 +531,7 @@ void Joiner::joinRegisters() {
 void Joiner::keepRoots() {
   for (unsigned Side : {0U, 1U})
     for (const auto &[O, Obj] : Sides[Side]->Heap) {
-      if (!Mem.isGlobal(O) && !(Obj->Type.Stage && Obj->Shared))
+      if (!Mem.isGlobal(O) && !(Obj->Type.Stage && Obj->Escaped))
         continue;
       if (Sides[1 - Side]->find(O)) {
         object(O, O);
@@ -552,7 +555,7 @@ Joined Joiner::run() {
     Heap.emplace_back(Next.To, build(Next));
   }
   settleAliases();
-  settleSharing();
+  settleEscapes();
   retieTags();
   joinRanges();
   Out.MayHaveStages = A.MayHaveStages || B.MayHaveStages;
@@ -564,7 +567,9 @@ Joined Joiner::run() {
 
 Joined join(World &W, Memory &Mem, Scalars &Symbols, const State &A,
             const State &B, std::optional<SymId> WidenFrom) {
-  return Joiner(W, Mem, Symbols, A, B, WidenFrom).run();
+  Joined Both = Joiner(W, Mem, Symbols, A, B, WidenFrom).run();
+  assert(isWellFormed(Both.Result) && "a join has broken a state");
+  return Both;
 }
 
 } // namespace fjcheck

@@ -2,6 +2,7 @@
 
 #include "Infer/Domain/Memory.h"
 #include "Infer/Program/World.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
@@ -14,7 +15,7 @@ Memory::Memory(World &W, Scalars &Symbols, History &Past)
 ObjId Memory::allocate(State &S, ClassId C, const Origin &From) {
   ObjId O = freshId();
   Object &New = S.edit(O);
-  New.Distinct = true;
+  New.Fresh = true;
   New.Born = O.Index;
   New.Type.From = Past.Origins.add(From);
   if (C) {
@@ -59,7 +60,7 @@ Value Memory::unknown(State &S, ValueType Type, const Origin &From,
     admitHalfBuilt(S, Own);
   }
   Object &New = S.edit(V.Obj);
-  New.Shared = true;
+  New.Escaped = true;
   New.Born = V.Obj.Index;
   New.Type = Own;
   if (!Type.NonNull) {
@@ -106,10 +107,12 @@ void Memory::begin(State &S, ObjId O, ClassId C, const Origin &From) {
   // Static storage starts as zeros, and any other as what must not be read.
   ObjId Root = S.root(O);
   const Origin &Storage = Past[S[Root].Type.From];
-  bool MayBeStatic = isGlobal(Root) || !S[Root].Distinct || !Storage.At;
+  // A constructor that is typed on its own may find its virtual bases built.
+  bool MayHaveBuiltBases = !From.At && W.H.hasVirtualBase(C);
+  bool MayBeStatic = isGlobal(Root) || !S[Root].Fresh || !Storage.At;
   for (ClassId Base : W.H.ancestors(C))
     for (FieldId F : W.P[Base].Fields)
-      if (W.P[F].Holds == Field::Shape::Array)
+      if (W.P[F].Holds == Field::Shape::Array && !MayHaveBuiltBases)
         S.edit(part(S, O, Slot::of(F), {}, From.At))
             .put(Slot::rest(), MayBeStatic ? Value::constant(0) : Value());
 }
@@ -119,9 +122,8 @@ bool Memory::mayAlias(const State &S, ObjId A, ObjId B) {
     return true;
   const Object &X = S[A];
   const Object &Y = S[B];
-  if (!X.Shared || !Y.Shared ||
-      (X.Distinct && (Y.Distinct || Y.Born < X.Born)) ||
-      (Y.Distinct && X.Born < Y.Born))
+  if (!X.Escaped || !Y.Escaped || (X.Fresh && (Y.Fresh || Y.Born < X.Born)) ||
+      (Y.Fresh && X.Born < Y.Born))
     return false;
   if (X.Parent && Y.Parent && X.InParent.field() && Y.InParent.field())
     return X.InParent == Y.InParent && mayAlias(S, X.Parent, Y.Parent);
@@ -158,7 +160,7 @@ void Memory::dropCells(
                            (!(Obj.Frozen && C.Where.isElement()) &&
                             Drop(Entry.first, Obj, C)));
     };
-    if (Entry.second->Shared && any_of(Entry.second->Cells, Goes))
+    if (Entry.second->Escaped && any_of(Entry.second->Cells, Goes))
       dropCells(S, Entry.first, Goes);
   }
 }
@@ -184,7 +186,7 @@ bool Memory::isAmbiguous(const Object &O, FieldId F) {
 }
 
 void Memory::put(State &S, ObjId O, Slot Where, Value V) {
-  if (S[O].Shared)
+  if (S[O].Escaped)
     escape(S, V);
   if (!S[O].Clobbered)
     S.edit(O).put(Where, V);
@@ -205,6 +207,8 @@ Value Memory::loadField(State &S, ObjId O, FieldId F, const Instr &At) {
           : unknown(S, Decl.Type, From, O);
   Symbols.blame(V.truth(),
                 S[O].Clobbered || isUnmodelled(Past[S[O].Type.From]));
+  if (V.isPointer() && S[O].Type.Doubted)
+    S.edit(V.Obj).Type.OwnerDoubted = true;
   if (!Ambiguous)
     put(S, O, Slot::of(F), V);
   return V;
@@ -213,7 +217,7 @@ Value Memory::loadField(State &S, ObjId O, FieldId F, const Instr &At) {
 void Memory::storeField(State &S, ObjId O, FieldId F, Value V) {
   bool ViaPointers = W.U[F].AddressTaken || W.U[F].AddressRead ||
                      W.U[F].Clobbered || !W.isSealed(F);
-  if (S[O].Shared)
+  if (S[O].Escaped)
     dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
       bool MayBeIt = C.Where.isElement() ? ViaPointers && isUntyped(Obj)
                                          : C.Where == Slot::of(F);
@@ -299,7 +303,7 @@ void Memory::store(State &S, Value Address, Value V, ValueType Type) {
     return clobber(S, Address);
   }
   bool Untyped = isUntyped(S[O]);
-  if (S[O].Shared)
+  if (S[O].Escaped)
     dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
       return Other != O && (Untyped || C.Where.isElement()) &&
              (Obj.Erased || isAddressable(C, Type.Kind) ||
@@ -311,7 +315,7 @@ void Memory::store(State &S, Value Address, Value V, ValueType Type) {
 }
 
 void Memory::fill(State &S, ObjId Array, Value V) {
-  if (S[Array].Shared)
+  if (S[Array].Escaped)
     dropCells(S, [&](ObjId Other, const Object &, const Cell &C) {
       return C.Where.isElement() && mayAlias(S, Array, Other);
     });
@@ -331,10 +335,10 @@ ObjId Memory::part(State &S, ObjId O, Slot Where, ClassId C, const Instr *At) {
   ObjId Part = freshId();
   Object &New = S.edit(Part);
   const Object &Whole = S[O];
-  New.Distinct = Whole.Distinct && !IsVague;
-  New.Shared = Whole.Shared;
+  New.Fresh = Whole.Fresh && !IsVague;
+  New.Escaped = Whole.Escaped;
   New.Clobbered = Whole.Clobbered;
-  New.Born = Whole.Distinct && IsVague ? Part.Index : Whole.Born;
+  New.Born = Whole.Fresh && IsVague ? Part.Index : Whole.Born;
   New.Type = {.Classes = C ? W.H.only(C) : ClassSet(),
               .Bound = C,
               .Created = bool(C),
@@ -348,7 +352,7 @@ ObjId Memory::part(State &S, ObjId O, Slot Where, ClassId C, const Instr *At) {
   }
   // Its own constructor may still be running.
   if (ClassSet Seen = W.HalfBuilt.seenBy(W.H, Past.Root);
-      C && !Whole.Distinct && !Seen.isEmpty() && Seen.contains(C))
+      C && !Whole.Fresh && !Seen.isEmpty() && Seen.contains(C))
     New.Type.HalfBuilt = W.H.only(C);
   if (IsVague && Where.field())
     return Part;
@@ -367,19 +371,19 @@ static void reveal(State &S, Value Pointer) {
 void Memory::escape(State &S, Value V) {
   if (!V.isPointer())
     return;
-  if (const Object &Obj = S[V.Obj]; Obj.Shared && !Obj.isHalfBuilt())
+  if (const Object &Obj = S[V.Obj]; Obj.Escaped && !Obj.isHalfBuilt())
     return;
   reveal(S, V);
-  share(S, V.Obj);
+  escapeFrom(S, V.Obj);
 }
 
-void Memory::share(State &S, ObjId Start) {
+void Memory::escapeFrom(State &S, ObjId Start) {
   for (SmallVector<ObjId> Work{Start}; !Work.empty();) {
     ObjId O = Work.pop_back_val();
-    if (S[O].Shared)
+    if (S[O].Escaped)
       continue;
     Object &Obj = S.edit(O);
-    Obj.Shared = true;
+    Obj.Escaped = true;
     if (Obj.Parent)
       Work.push_back(Obj.Parent);
     for (const Cell &C : Obj.Cells)
@@ -391,14 +395,14 @@ void Memory::share(State &S, ObjId Start) {
   }
 }
 
-void Memory::shareContents(State &S, ObjId O) {
+void Memory::escapeContents(State &S, ObjId O) {
   // Escaping may replace the object, if it points to itself.
   const ObjectRef Obj = *S.Heap.find(O);
   if (Obj->Parent)
-    share(S, Obj->Parent);
+    escapeFrom(S, Obj->Parent);
   for (const Cell &C : Obj->Cells)
     if (C.IsPart)
-      share(S, C.Held.Obj);
+      escapeFrom(S, C.Held.Obj);
     else
       escape(S, C.Held);
 }
@@ -407,7 +411,7 @@ void Memory::escapeGlobals(State &S) {
   for (const auto &[O, Obj] : S.Heap) {
     if (!isGlobal(O))
       break;
-    if (!Obj->Shared || Obj->isHalfBuilt())
+    if (!Obj->Escaped || Obj->isHalfBuilt())
       escape(S, Value::pointer(O));
   }
 }
@@ -421,12 +425,19 @@ void Memory::forget(State &S, ObjId O) {
 void Memory::clobber(State &S, Value V) {
   escape(S, V);
   Effects Bytes;
-  Bytes.WritesBytes = !V.isConstant() && (!V.isPointer() || !S[V.Obj].Distinct);
-  apply(S, Bytes);
+  Bytes.WritesBytes = !V.isConstant() && (!V.isPointer() || !S[V.Obj].Fresh);
+  havoc(S, Bytes);
   S.Done.write(/*MayBePointer=*/true);
   if (!V.isPointer())
     return;
   ObjId Whole = S[V.Obj].InParent.isElement() ? S[V.Obj].Parent : V.Obj;
+  // The bytes may go on past a header.
+  while (!V.Field && S[Whole].Parent && S[Whole].InParent.field()) {
+    ClassId Outer = W.P[S[Whole].InParent.field()].Owner;
+    if (!Outer || !S[Whole].Type.Bound || !W.U[Outer].LosesTags)
+      break;
+    Whole = S[Whole].Parent;
+  }
   SmallVector<ObjId> Work{Whole};
   while (!Work.empty()) {
     ObjId O = Work.pop_back_val();
@@ -447,7 +458,7 @@ void Memory::clobber(State &S, Value V) {
 void Memory::forgetLongArrays(State &S) {
   constexpr size_t ManyCells = 32;
   for (const auto &[O, Obj] : S.Heap)
-    if (!Obj->Distinct && Obj->Cells.size() > ManyCells)
+    if (!Obj->Fresh && Obj->Cells.size() > ManyCells)
       dropCells(S, O, [](const Cell &C) { return C.Where.isElement(); });
 }
 
@@ -462,13 +473,16 @@ void Memory::evict(State &S, function_ref<bool(ObjId)> IsReused) {
     erase_if(S.edit(Storage).Cells, [Where = Resident.Where](const Cell &C) {
       return C.Where == Where;
     });
-    S.edit(Resident.Held.Obj).Parent = {};
+    // What takes its place may answer to its name.
+    Object &Old = S.edit(Resident.Held.Obj);
+    Old.Parent = {};
+    Old.Fresh = false;
   }
 }
 
 void Memory::forgetReplaced(State &S) {
   for (const auto &[O, Obj] : S.Heap)
-    if (Obj->Shared && !Obj->isHalfBuilt() &&
+    if (Obj->Escaped && !Obj->isHalfBuilt() &&
         any_of(Obj->Type.Classes, [&](ClassId C) {
           return any_of(W.H.ancestors(C),
                         [&](ClassId Base) { return W.U[Base].Replaced; });
@@ -485,14 +499,24 @@ void Memory::forgetReplaced(State &S) {
     }
 }
 
-void Memory::apply(State &S, const Effects &E) {
+void Memory::forgetReused(State &S) {
+  for (const auto &[O, Obj] : S.Heap)
+    if (Obj->Escaped && Obj->Erased && Obj->Type.Created &&
+        !Obj->isHalfBuilt() &&
+        any_of(Obj->Type.Classes, [&](ClassId C) { return W.U[C].Reused; }))
+      S.edit(O).Type.Created = false;
+}
+
+void Memory::havoc(State &S, const Effects &E) {
   if (E.writesNothing())
     return;
   S.Done.write(/*MayBePointer=*/true);
   if (E.CallsLibrary)
-    apply(S, W.libraryEffects());
+    havoc(S, W.libraryEffects());
   if (E.Places || E.CallsUnseen)
-    evict(S, [&](ObjId Storage) { return S[Storage].Shared; });
+    evict(S, [&](ObjId Storage) { return S[Storage].Escaped; });
+  if (E.Places)
+    forgetReused(S);
   if (E.Replaces)
     forgetReplaced(S);
   bool WritesAddressed = false;
@@ -509,7 +533,7 @@ void Memory::apply(State &S, const Effects &E) {
     if (E.CallsUnseen ||
         (F ? E.Fields.test(F.Index) : WritesAddressed && isUntyped(Obj)))
       return true;
-    if ((E.WritesBytes && (!F || Obj.Distinct)) ||
+    if ((E.WritesBytes && (!F || Obj.Fresh)) ||
         (Obj.Erased && (E.WritesInts || E.WritesPointers)))
       return true;
     return ((E.WritesInts || E.WritesBytes) && isAddressable(C, Sort::Int)) ||
@@ -540,10 +564,19 @@ ClassType Memory::join(const ClassType &A, const ClassType &B) {
                 : A.HalfBuilt              ? A.HalfBuilt
                                            : B.HalfBuilt;
   T.Doubted = A.Doubted || B.Doubted;
+  T.OwnerDoubted = A.OwnerDoubted || B.OwnerDoubted;
   T.Created = A.Created && B.Created;
   T.Stage = A.Stage ? A.Stage : B.Stage;
   T.From = Past.merge(A.From, B.From);
   return T;
+}
+
+bool Memory::isAtStart(const State &S, Value Pointer) {
+  ClassSet Classes = S[Pointer.Obj].Type.Classes;
+  return !Pointer.Field &&
+         (!Pointer.View || (Classes && all_of(Classes, [&](ClassId C) {
+                              return W.H.offset(C, Pointer.View) == 0;
+                            })));
 }
 
 Value Memory::anyOf(State &S, ArrayRef<Value> Values) {
@@ -552,11 +585,19 @@ Value Memory::anyOf(State &S, ArrayRef<Value> Values) {
   Value Result;
   bool MayBeNull = false;
   bool Clobbered = false;
+  bool HaveMixedViews = !all_equal(map_to_vector(
+      make_filter_range(Values, [](Value V) { return V.isPointer(); }),
+      [](Value V) { return V.View; }));
   for (Value V : Values) {
     escape(S, V);
     if (V.isPointer()) {
       const ClassType &Own = S[V.Obj].Type;
-      ClassType Seen = V.Field ? ClassType{.From = Own.From} : Own;
+      // Flows would take a pointer into an object for one to its start.
+      bool IsInside =
+          V.Field ||
+          (!V.index().isNull() && Past[Own.From].Is != Origin::Member) ||
+          (HaveMixedViews && !isAtStart(S, V));
+      ClassType Seen = IsInside ? ClassType{.From = Past.Origins.add({})} : Own;
       Result.View = !Type || Result.View == V.View ? V.View : ClassId();
       Result.Route = V.Route;
       Type = Type ? join(*Type, Seen) : Seen;
@@ -577,7 +618,7 @@ Value Memory::anyOf(State &S, ArrayRef<Value> Values) {
   Object &New = S.edit(Result.Obj);
   New.Type = *Type;
   New.Clobbered = Clobbered;
-  New.Shared = true;
+  New.Escaped = true;
   New.Born = Result.Obj.Index;
   return Result;
 }

@@ -26,7 +26,7 @@ public:
   Value unknown(State &S, ValueType Type, const Origin &From, ObjId About = {});
   /// Whether code that was not given the half-built \p O may come upon it.
   bool isInView(const State &S, ObjId O) const {
-    return S[O].Revealed || (S[O].Shared && isGlobal(S.root(O)));
+    return S[O].Revealed || (S[O].Escaped && isGlobal(S.root(O)));
   }
   /// Lets \p Type stand for the half-built objects that are in view, too.
   void admitHalfBuilt(const State &S, ClassType &Type);
@@ -50,13 +50,13 @@ public:
   /// Gives up following who points to \p V and to all it leads to.
   void escape(State &S, Value V);
   /// The same, for what is only reached by way of \p O.
-  void share(State &S, ObjId O);
-  /// The same, for what the shared object \p O leads to.
-  void shareContents(State &S, ObjId O);
+  void escapeFrom(State &S, ObjId O);
+  /// The same, for what the escaped object \p O leads to.
+  void escapeContents(State &S, ObjId O);
   void escapeGlobals(State &S);
   void clobber(State &S, Value V);
   /// Forgets the cells that a call which is not typed may write.
-  void apply(State &S, const Effects &E);
+  void havoc(State &S, const Effects &E);
   /// Forgets the elements that were read from arrays which we do not own, where
   /// they are many.
   void forgetLongArrays(State &S);
@@ -67,13 +67,15 @@ public:
 
   bool isCommandLine(OriginId O) const;
   bool mayAlias(const State &S, ObjId A, ObjId B);
+  /// Whether \p Pointer has the address of its whole object, whatever its View.
+  bool isAtStart(const State &S, Value Pointer);
   /// A value that is any one of \p Values, which escape.
   Value anyOf(State &S, llvm::ArrayRef<Value> Values);
   /// The least type that includes both.
   ClassType join(const ClassType &A, const ClassType &B);
 
 private:
-  /// Removes the scalar cells that \p Drop accepts from the shared objects.
+  /// Removes the scalar cells that \p Drop accepts from the escaped objects.
   void
   dropCells(State &S,
             llvm::function_ref<bool(ObjId, const Object &, const Cell &)> Drop);
@@ -88,6 +90,8 @@ private:
 
   /// Forgets the class of each object that another may have replaced in place.
   void forgetReplaced(State &S);
+  /// Forgets that the objects whose storage may have been reused were created.
+  void forgetReused(State &S);
   void put(State &S, ObjId O, Slot Where, Value V);
   void storeElement(State &S, ObjId Array, Value Index, Value V);
 
@@ -99,7 +103,7 @@ private:
 
 /// Whether \p O is just what some pointer points to, and so may overlap others.
 inline bool isUntyped(const Object &O) {
-  return !O.Distinct && !O.Parent && !O.Type.Bound && !O.Type.Classes;
+  return !O.Fresh && !O.Parent && !O.Type.Bound && !O.Type.Classes;
 }
 
 } // namespace fjcheck

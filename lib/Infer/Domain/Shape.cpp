@@ -53,7 +53,7 @@ private:
     bool IsNew = FirstPath[Rank] == Unreached;
     if (IsNew)
       FirstPath[Rank] = At;
-    if (Obj.Distinct)
+    if (Obj.Fresh)
       Sum += mix(mix(At, FirstPath[Rank]), V.View.Index);
     if (!IsNew)
       return;

@@ -62,6 +62,8 @@ struct ClassType {
   ClassSet HalfBuilt;
   /// A condition that we do not understand has looked at the object.
   bool Doubted = false;
+  /// The same, at the object in whose field it was found.
+  bool OwnerDoubted = false;
   /// Each of Classes comes from a creation site that we saw.
   bool Created = false;
   /// The constructor or destructor that is running on it.
@@ -77,10 +79,10 @@ struct Object {
   llvm::SmallVector<Cell, 2> Cells;
   ObjId Parent;
   Slot InParent;
-  /// It is neither another Distinct object nor any that was Born before it.
-  bool Distinct = false;
+  /// It is neither another Fresh object nor any that was Born before it.
+  bool Fresh = false;
   /// Pointers that we do not follow may lead to it.
-  bool Shared = false;
+  bool Escaped = false;
   /// Such a pointer may be to the object itself, not just to a part of it.
   bool Revealed = false;
   /// Between Begin and Built.

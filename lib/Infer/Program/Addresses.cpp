@@ -2,7 +2,11 @@
 
 #include "Infer/Program/Addresses.h"
 #include "Infer/Program/Uses.h"
+#include "Support/Debug.h"
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/MapVector.h"
+
+#define DEBUG_TYPE "fjcheck-writes"
 
 using namespace llvm;
 
@@ -44,7 +48,7 @@ private:
   void add(FunctionId F, const Instr &I, ArrayRef<ValueType> Types);
   void addCall(FunctionId F, const Instr &I, ArrayRef<ValueType> Types);
   void addTarget(Meeting Is, unsigned Key, FunctionId Callee);
-  void addBytesOf(ClassId C);
+  void addBytesOf(ClassId C, bool AreWritten);
   void noteAddressOf(FunctionId F, Node Holder);
   /// The nodes whose addresses get to one of \p Sinks.
   BitVector reaching(SmallVector<Node> Sinks) const {
@@ -52,6 +56,7 @@ private:
   }
   BitVector flood(ArrayRef<std::pair<Node, Node>> Along,
                   SmallVector<Node> Work) const;
+  void dumpWay(Node Start, ClassId C, ArrayRef<Node> Sinks) const;
   void findForged(const BitVector &Written, Sort Kind,
                   AddressFates &Fates) const;
 
@@ -70,8 +75,10 @@ private:
   std::vector<std::pair<Node, const Instr *>> RawCasts;
   /// The addresses of storage that the program did not allocate itself.
   SmallVector<Node> Foreign;
-  SmallVector<Node> Leaks;
-  DenseSet<ClassId> SeenAsBytes;
+  SmallVector<Node> Leaks, Placements;
+  /// The nodes that other units can read.
+  SmallVector<Node> Visible;
+  DenseSet<std::pair<ClassId, unsigned>> SeenAsBytes;
   DenseSet<FunctionId> Invocable;
   bool CallsLibrary = false;
 };
@@ -93,6 +100,12 @@ AddressGraph::AddressGraph(const Program &P, Hierarchy &H,
     if (P[FieldId(F)].Type.To != Pointee::Other)
       Writes.emplace_back(F, Sort::None);
   }
+  for (FieldId F : P.Fields.ids())
+    if ((P[F].Owner ? P[P[F].Owner].Link : P[F].Link) != Linkage::Internal)
+      Visible.push_back(F.Index);
+  for (const auto &[Key, N] : Meetings)
+    if (std::get<0>(Key) != static_cast<unsigned>(Meeting::Storage))
+      Visible.push_back(N);
   if (CallsLibrary)
     for (Pointee Kind : {Pointee::Other, Pointee::Void})
       Leaks.push_back(meeting(Meeting::Escaped, static_cast<unsigned>(Kind)));
@@ -138,6 +151,8 @@ void AddressGraph::add(FunctionId F) {
     for (const Instr &I : B.Instrs)
       if (I.Dest)
         Types[I.Dest.Index] = I.Type;
+  if (Fn.Link != Linkage::Internal && !Fn.InLibrary)
+    Visible.push_back(result(F));
   if (!Fn.hasBody())
     Foreign.push_back(result(F));
   else if (Fn.Link != Linkage::Internal || Fn.CalledByLibrary)
@@ -190,20 +205,25 @@ void AddressGraph::addCall(FunctionId F, const Instr &I,
       flow(reg(F, Arg), meeting(Meeting::Escaped, Types[Arg.Index]));
     else if (Named->hasBody() && Index < Named->Params.size())
       flow(reg(F, Arg), reg(I.function(), RegId(Index)));
+    else
+      Visible.push_back(reg(F, Arg));
   }
   if (I.Dest && mayHoldAddress(I.Type))
     flow(Named ? result(I.function()) : Port(ResultPosition), reg(F, I.Dest));
 }
 
-/// The addresses in a \p C may be copied out of it, or into it, as bytes.
-void AddressGraph::addBytesOf(ClassId C) {
-  if (!C || !SeenAsBytes.insert(C).second)
+/// The addresses in a \p C may be copied out of it as bytes, or into it.
+void AddressGraph::addBytesOf(ClassId C, bool AreWritten) {
+  if (!C || !SeenAsBytes.insert({C, AreWritten}).second)
     return;
-  for (FieldId F : fieldsWithin(P, H, C))
-    if (P[F].Type.Kind == Sort::Pointer && P[F].Type.To == Pointee::Void) {
-      flow(F.Index, meeting(Meeting::Escaped, P[F].Type));
-      flow(meeting(Meeting::Escaped, P[F].Type), F.Index);
-    }
+  for (FieldId F : fieldsWithin(P, H, C)) {
+    if (P[F].Type.Kind != Sort::Pointer)
+      continue;
+    Node Escaped = meeting(Meeting::Escaped, P[F].Type);
+    flow(F.Index, Escaped);
+    if (AreWritten)
+      flow(Escaped, F.Index);
+  }
 }
 
 void AddressGraph::noteAddressOf(FunctionId F, Node Holder) {
@@ -248,6 +268,10 @@ void AddressGraph::add(FunctionId F, const Instr &I,
       ConstAddresses.emplace_back(Dest, I.field());
     if (Gives)
       flow(meeting(Meeting::Storage, I.Ref), Dest);
+    return;
+  case Opcode::Place:
+    if (Holds(I.arg(0)))
+      Placements.push_back(reg(F, I.arg(0)));
     return;
   case Cast:
     if (I.Imm > static_cast<int64_t>(RawStorage::Indeterminate) && I.arg(0))
@@ -296,10 +320,10 @@ void AddressGraph::add(FunctionId F, const Instr &I,
                                                 ? Sort::None
                                                 : I.Type.Kind);
     if (I.Op == Clobber)
-      addBytesOf(I.classRef());
+      addBytesOf(I.classRef(), /*AreWritten=*/true);
     return;
   case Escape:
-    addBytesOf(I.classRef());
+    addBytesOf(I.classRef(), /*AreWritten=*/false);
     return Escapes(I.arg(0));
   case Unseen:
     CallsLibrary = true;
@@ -357,6 +381,33 @@ void AddressGraph::findForged(const BitVector &Written, Sort Kind,
   }
 }
 
+/// Prints a shortest way from \p Start, the address of a \p C, to a write.
+LLVM_DUMP_METHOD void AddressGraph::dumpWay(Node Start, ClassId C,
+                                            ArrayRef<Node> Sinks) const {
+  MapVector<Node, Node> Next;
+  for (Node Sink : Sinks)
+    Next.insert({Sink, Sink});
+  for (size_t I = 0; I != Next.size() && !Next.contains(Start); ++I) {
+    Node N = Next.begin()[I].first;
+    for (auto It = lower_bound(Edges, std::pair(N, Node{0}));
+         It != Edges.end() && It->first == N; ++It)
+      Next.insert({It->second, N});
+  }
+  dbgs() << P.name(C) << ": its address gets to a write by";
+  for (Node N = Start, Last = ~Start; N != Last;
+       Last = std::exchange(N, Next.lookup(N))) {
+    if (N < First.front())
+      dbgs() << " ." << P.name(FieldId(N));
+    else if (N < First.back())
+      dbgs() << ' '
+             << P.qualifiedName(
+                    FunctionId(upper_bound(First, N) - First.begin() - 1));
+    else
+      dbgs() << " *";
+  }
+  dbgs() << '\n';
+}
+
 AddressFates AddressGraph::solve() const {
   AddressFates Fates;
   for (Sort Kind : {Sort::Int, Sort::Pointer}) {
@@ -365,17 +416,32 @@ AddressFates AddressGraph::solve() const {
       if (Written == Sort::None ||
           (Written == Sort::Int) == (Kind == Sort::Int))
         Sinks.push_back(Address);
-    BitVector Reached = reaching(std::move(Sinks));
+    BitVector Reached = reaching(Sinks);
     findForged(Reached, Kind, Fates);
     DenseSet<ClassId> Seen;
     for (auto [Address, C] : Erasures)
-      if (Reached.test(Address) && Seen.insert(C).second)
+      if (Reached.test(Address) && Seen.insert(C).second) {
+        LLVM_DEBUG(dumpWay(Address, C, Sinks));
         Fates.Overwritten.emplace_back(C, Kind);
+      }
     for (auto [Address, F] : ConstAddresses)
       if (Reached.test(Address) &&
           (P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int))
         Fates.Written.push_back(F);
   }
+  BitVector Placed = reaching(Placements);
+  BitVector Shown = reaching(Visible);
+  DenseSet<ClassId> Lent;
+  for (auto [Address, C] : Erasures) {
+    if (Placed.test(Address))
+      Fates.Reused.push_back(C);
+    if (Shown.test(Address) && Lent.insert(C).second)
+      for (ClassId Whole : H.descendants(C))
+        append_range(Fates.Lent, fieldsWithin(P, H, Whole));
+  }
+  for (auto [Address, F] : ConstAddresses)
+    if (Shown.test(Address))
+      Fates.Lent.push_back(F);
   BitVector Reached = reaching(Leaks);
   for (auto [Address, F] : FunctionAddresses)
     if (Reached.test(Address))
@@ -389,3 +455,5 @@ AddressFates followAddresses(const Program &P, Hierarchy &H,
 }
 
 } // namespace fjcheck
+
+#undef DEBUG_TYPE

@@ -23,6 +23,10 @@ struct AddressFates {
   std::vector<std::pair<const Instr *, Sort>> Forged;
   /// The fields that may be written through an address that was `const`.
   std::vector<FieldId> Written;
+  /// The classes in whose storage another object may be built.
+  std::vector<ClassId> Reused;
+  /// The fields that other units could write in one of these ways.
+  std::vector<FieldId> Lent;
   /// The functions that may get into a library's hands.
   std::vector<FunctionId> Leaked;
 };

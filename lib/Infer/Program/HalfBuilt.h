@@ -30,6 +30,8 @@ struct HalfBuiltStates {
   /// from which it is in view.
   llvm::MapVector<ClassId, llvm::BitVector> Viewers, Below;
   llvm::DenseMap<std::pair<ClassId, FieldId>, Contents> Known;
+  /// The stages that a library's callbacks see; with true, all entry points.
+  std::set<std::pair<ClassId, bool>> ShownToCallbacks;
   /// What destructors store in the object that they destroy.
   llvm::DenseMap<FieldId, IntSet> Leftovers;
 

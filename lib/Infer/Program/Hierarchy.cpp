@@ -2,6 +2,7 @@
 
 #include "Infer/Program/Hierarchy.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
 
@@ -10,6 +11,12 @@ namespace fjcheck {
 template <typename T> static void sortUnique(std::vector<T> &Values) {
   sort(Values);
   Values.erase(llvm::unique(Values), Values.end());
+}
+
+void print(const Program &P, ClassSet Classes, raw_ostream &OS) {
+  if (!Classes.size())
+    OS << (Classes ? "none" : "any");
+  interleave(Classes, [&](ClassId C) { OS << P.name(C); }, [&] { OS << '|'; });
 }
 
 Hierarchy::Hierarchy(const Program &P)

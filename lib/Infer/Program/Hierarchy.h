@@ -37,6 +37,8 @@ private:
   const std::vector<ClassId> *Members = nullptr;
 };
 
+void print(const Program &P, ClassSet Classes, llvm::raw_ostream &OS);
+
 class Hierarchy {
 public:
   explicit Hierarchy(const Program &P);
@@ -55,6 +57,7 @@ public:
   }
   /// Whether any of \p Classes has.
   bool mayRepeat(ClassSet Classes, ClassId Base);
+  bool hasVirtualBase(ClassId C) { return !layout(C).Virtual.empty(); }
   /// Whether some way from \p C to \p Base is not public.
   bool hides(ClassId C, ClassId Base) {
     return llvm::is_contained(layout(C).Hidden, Base);

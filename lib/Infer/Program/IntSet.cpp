@@ -113,6 +113,19 @@ IntSet IntSet::operator~() const {
   return Result;
 }
 
+raw_ostream &operator<<(raw_ostream &OS, const IntSet &Values) {
+  if (Values.empty() || Values == IntSet::all())
+    return OS << (Values.empty() ? "none" : "any");
+  interleave(
+      Values.intervals(),
+      [&](IntSet::Interval Part) {
+        if (OS << Part.first; Part.second != Part.first)
+          OS << ".." << Part.second;
+      },
+      [&] { OS << '|'; });
+  return OS;
+}
+
 int64_t wrap(int64_t N, ValueType Type) {
   if (Type.Kind != Sort::Int || Type.Bits == 0 || Type.Bits >= 64)
     return N;

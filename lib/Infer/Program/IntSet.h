@@ -5,6 +5,7 @@
 
 #include "Core/Instr.h"
 #include "llvm/ADT/ArrayRef.h"
+#include "llvm/Support/raw_ostream.h"
 #include <optional>
 
 namespace fjcheck {
@@ -43,6 +44,8 @@ public:
 private:
   llvm::SmallVector<Interval, 2> Parts;
 };
+
+llvm::raw_ostream &operator<<(llvm::raw_ostream &OS, const IntSet &Values);
 
 /// \p N as a value of \p Type.
 int64_t wrap(int64_t N, ValueType Type);

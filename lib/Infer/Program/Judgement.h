@@ -56,7 +56,7 @@ struct Judgement {
   std::vector<ClassId> Admitted;
   /// The guard that narrows the operand to Admitted, if one does.
   Location Guard;
-  std::optional<Witness> Proof;
+  std::optional<Witness> Counterexample;
   std::vector<Requirement> Requires;
   /// The findings that have no site of their own, but for a missing member.
   enum Finding : uint8_t {

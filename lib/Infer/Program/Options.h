@@ -13,7 +13,7 @@ struct Budgets {
   /// Calls typed one inside another.
   unsigned Nesting = 256;
   /// Typings kept apart at one point of a function.
-  unsigned Conjuncts = 48;
+  unsigned Disjuncts = 48;
   /// Times that a loop or a recursive call is typed before it is generalised.
   unsigned Unfoldings = 64;
   /// Levels of callers that are asked to meet a requirement.

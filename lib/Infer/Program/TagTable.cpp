@@ -1,6 +1,7 @@
 //===- TagTable.cpp - What a tag says of the class ------------------------===//
 
 #include "Infer/Program/TagTable.h"
+#include "Support/Debug.h"
 
 using namespace llvm;
 
@@ -29,6 +30,12 @@ const IntSet &TagTable::valuesOf(ClassSet Classes) {
     It->second = IntSet::of(All);
   }
   return It->second;
+}
+
+LLVM_DUMP_METHOD void TagTable::dump(const Program &P) const {
+  for (ClassId C : P.Classes.ids())
+    if (Values.contains(C))
+      dbgs() << "  " << P.name(C) << ": " << valuesOf(C) << '\n';
 }
 
 ClassSet TagTable::candidates(Hierarchy &H, ClassSet Classes,

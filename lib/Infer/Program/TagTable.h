@@ -28,6 +28,7 @@ public:
   const IntSet &valuesOf(ClassSet Classes);
   /// A part of \p Classes that has all those whose tag may be in \p Allowed.
   ClassSet candidates(Hierarchy &H, ClassSet Classes, const IntSet &Allowed);
+  void dump(const Program &P) const;
 
 private:
   llvm::DenseMap<ClassId, IntSet> Values;

@@ -3,7 +3,10 @@
 #include "Infer/Program/Uses.h"
 #include "Core/Definitions.h"
 #include "Infer/Program/Addresses.h"
+#include "Support/Debug.h"
 #include "llvm/ADT/MapVector.h"
+
+#define DEBUG_TYPE "fjcheck-writes"
 
 using namespace llvm;
 
@@ -90,6 +93,16 @@ private:
       U.Shared.insert(C);
   }
 
+  /// The object that \p R points to or into.
+  RegId wholeOf(RegId R) const {
+    using enum Opcode;
+    const Instr *I = Defs.of(R = Defs.source(R));
+    return I && I->arg(0) &&
+                   is_contained({Member, FieldAddress, Element, Erase}, I->Op)
+               ? wholeOf(I->arg(0))
+               : R;
+  }
+
   /// Whether \p R is a global, or a part of one.
   bool isInGlobal(RegId R) const {
     const Instr *I = Defs.of(Defs.source(R));
@@ -129,6 +142,10 @@ private:
 
   void scanConstruction(const Instr &I) {
     ClassId Owner = P[I.function()].Owner;
+    if (any_of(drop_begin(I.Args, !I.Args.empty()), [&](RegId Arg) {
+          return Arg && wholeOf(Arg) == wholeOf(I.arg(0));
+        }))
+      U.noteNamedEarly(H, Owner);
     auto *It = Creations.find(Defs.source(I.arg(0)));
     if (It != Creations.end() && H.derives(It->second.Class, Owner))
       return (It->second.Class == Owner ? It->second.Constructors
@@ -162,7 +179,10 @@ private:
       return;
     U.Erased.insert(I.classRef());
     PlacedIn.insert(Defs.source(I.arg(0)));
-    append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
+    for (FieldId Member : fieldsWithin(P, H, I.classRef())) {
+      Own.Writes.push_back(Member);
+      U.Fields[Member.Index].Rebuilt = true;
+    }
     Own.Places = true;
     Own.Replaces |= I.Imm != 0;
     if (I.Imm)
@@ -216,6 +236,9 @@ private:
     case Clobber:
       Own.WritesBytes = true;
       share(I.classRef());
+      LLVM_DEBUG(if (I.classRef()) dbgs()
+                 << P.name(I.classRef()) << ": clobbered in "
+                 << P.qualifiedName(Id) << '\n');
       if (I.classRef())
         for (Sort Kind : {Sort::Int, Sort::Pointer})
           U.noteOverwritten(P, H, I.classRef(), Kind);
@@ -340,12 +363,15 @@ private:
   SmallDenseSet<RegId> PlacedIn;
 };
 
-/// A write through a pointer to a base may go on into the rest of the object.
+/// A write through a pointer to a base, or to the header that a plain structure
+/// starts with, may go on into the rest of the object.
 void Uses::noteOverwritten(const Program &P, Hierarchy &H, ClassId C,
                            Sort Kind) {
   for (ClassId Whole : H.descendants(C)) {
     if (!Overwritten.insert({Whole, Kind}).second)
       continue;
+    for (ClassId Outer : Headed.lookup(Whole))
+      noteOverwritten(P, H, Outer, Kind);
     Classes[Whole.Index].LosesTags |= Kind == Sort::Int;
     for (FieldId F : fieldsWithin(P, H, Whole)) {
       Fields[F.Index].Clobbered |=
@@ -384,9 +410,15 @@ void Uses::noteAddressFates(const Program &P, Hierarchy &H) {
     noteOverwritten(P, H, C, Kind);
   for (auto [Cast, Kind] : Fates.Forged)
     if (ClassId C = Cast->Type.Class; C && !BuiltAnew.contains(Cast)) {
+      LLVM_DEBUG(dbgs() << P.name(C) << ": may be made of bytes\n");
       noteRawObject(C);
       noteOverwritten(P, H, C, Kind);
     }
+  for (ClassId C : Fates.Reused)
+    for (ClassId Whole : H.descendants(C))
+      Classes[Whole.Index].Reused = true;
+  for (FieldId F : Fates.Lent)
+    Fields[F.Index].Lent = true;
   for (FieldId F : Fates.Written)
     Fields[F.Index].AddressTaken = Fields[F.Index].Mutated = true;
   for (FunctionId F : Fates.Leaked) {
@@ -398,6 +430,11 @@ void Uses::noteAddressFates(const Program &P, Hierarchy &H) {
   // What a callback is given is the library's too.
   if (!Fates.Leaked.empty())
     findFieldsInLibraryHands(P, H);
+}
+
+void Uses::noteNamedEarly(Hierarchy &H, ClassId C) {
+  for (ClassId Base : H.ancestors(C))
+    Classes[Base.Index].NamedEarly = true;
 }
 
 /// The members of an object that needs no constructor get no Begin.
@@ -415,6 +452,16 @@ void Uses::noteMembersCreated(const Program &P, Hierarchy &H) {
 Uses::Uses(const Program &P, Hierarchy &H)
     : Fields(P.Fields.size()), Classes(P.Classes.size()),
       Functions(P.Functions.size()) {
+  for (const Field &F : P.Fields) {
+    ClassId Part = classWithin(F);
+    if (!Part || F.InLibrary)
+      continue;
+    noteNamedEarly(H, Part);
+    if (const Class *Outer = F.Owner ? &P[F.Owner] : nullptr;
+        Outer && !Outer->Fields.empty() && &P[Outer->Fields.front()] == &F &&
+        Outer->Bases.empty() && Outer->Methods.empty() && !P[Part].InLibrary)
+      Headed[Part].push_back(F.Owner);
+  }
   for (FunctionId F : P.Functions.ids()) {
     Scanner(*this, P, H, F).run();
     Size += Functions[F.Index].Size;
@@ -424,3 +471,5 @@ Uses::Uses(const Program &P, Hierarchy &H)
 }
 
 } // namespace fjcheck
+
+#undef DEBUG_TYPE

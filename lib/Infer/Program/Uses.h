@@ -37,6 +37,10 @@ struct FieldUses {
   bool Mutated = false;
   /// It belongs to a library's class, of which a library has an object.
   bool InLibraryHands = false;
+  /// Other code of the user's may get an address through which to write it.
+  bool Lent = false;
+  /// An object that has it is built in used storage.
+  bool Rebuilt = false;
 };
 
 struct ClassUses {
@@ -55,6 +59,11 @@ struct ClassUses {
   bool CreatedWithoutConstructor = false;
   /// An object of the class may be replaced in place by one of another.
   bool Replaced = false;
+  /// Its storage may be given to another object, while a `void *` points there.
+  bool Reused = false;
+  /// Code may have a name for an object before its constructor is called: it is
+  /// a global or a member, or is its constructor's argument.
+  bool NamedEarly = false;
   /// Code that was not seen gets a pointer to the class.
   bool HandedOut = false;
 };
@@ -117,6 +126,7 @@ private:
         true;
   }
   void noteAddressFates(const Program &P, Hierarchy &H);
+  void noteNamedEarly(Hierarchy &H, ClassId C);
   void noteMembersCreated(const Program &P, Hierarchy &H);
 
   std::vector<FieldUses> Fields;
@@ -128,6 +138,8 @@ private:
   /// The classes of the objects that a library gets or gives.
   llvm::SetVector<ClassId> Shared;
   llvm::DenseSet<std::pair<ClassId, Sort>> Overwritten;
+  /// For each class, those that have one as their first member.
+  llvm::DenseMap<ClassId, llvm::SmallVector<ClassId, 1>> Headed;
   /// The casts of raw storage in which an object is then constructed.
   llvm::DenseSet<const Instr *> BuiltAnew;
   bool NamesDerivedMembers = false, HandsOutPointers = false,

@@ -70,7 +70,8 @@ bool World::isSealed(ClassId C) const {
 
 bool World::isSealed(FieldId F) const {
   return Closed ||
-         (P[F].Owner ? P[P[F].Owner].Link : P[F].Link) == Linkage::Internal;
+         ((P[F].Owner ? P[P[F].Owner].Link : P[F].Link) == Linkage::Internal &&
+          !U[F].Lent);
 }
 
 bool World::isConstant(FieldId Global) const {

@@ -91,7 +91,7 @@ void Typer::callPerhaps(State S, const Instr &At, ArrayRef<Value> Args,
   Does.Throws = false;
   if (Does.writesNothing() && (Targets.empty() || !Asked.WatchUnfollowed))
     return Out.Returned.push_back(std::move(S));
-  summarise(std::move(S), &At, Callee, Does, {}, Args, Out);
+  havocCall(std::move(S), &At, Callee, Does, {}, Args, Out);
 }
 
 void Typer::miss(FunctionId F) {
@@ -120,7 +120,7 @@ void Typer::call(State S, const Instr *At, FunctionId F, ArrayRef<Value> Args,
   if (At && At->Op == Opcode::Invoke)
     checkArguments(S, *At, Callee, Args);
 
-  if (!(At && repeats(S, *At, F, Args)) && shouldType(S, F, Args)) {
+  if (!(At && repeats(S, *At, F, Args)) && shouldInline(S, F, Args)) {
     SmallVector<Value, 4> Passed;
     for (auto [I, Arg] : llvm::enumerate(Args))
       Passed.push_back(traced(S, Arg, At, F, I));
@@ -138,7 +138,7 @@ void Typer::call(State S, const Instr *At, FunctionId F, ArrayRef<Value> Args,
   Effects Does = W.Calls.effects(CallGraph::node(F));
   Does.Throws &= !Callee.NoThrow;
   size_t First = Out.Returned.size();
-  summarise(std::move(S), At, CallGraph::node(F), Does,
+  havocCall(std::move(S), At, CallGraph::node(F), Does,
             {.Is = Origin::Result, .At = At, .Index = F.Index, .In = context()},
             Args, Out);
   if (size_t Slot = Callee.hasThis();
@@ -192,7 +192,7 @@ void Typer::send(State S, const Instr &At, SelectorId Selector,
   if (HasForked && !D.Incomplete)
     narrow(W.H, S.edit(Receiver).Type, W.H.set(std::move(Rest)), {}, Guard);
   Effects Unseen{.CallsUnseen = true, .Throws = true};
-  summarise(std::move(S), &At, W.Calls.node(Selector),
+  havocCall(std::move(S), &At, W.Calls.node(Selector),
             D.Cases.empty() && !D.Does.CallsLibrary ? Unseen : D.Does,
             {.Is = D.Incomplete ? Origin::Opaque : Origin::Result,
              .At = &At,
@@ -214,7 +214,7 @@ void Typer::invoke(State S, const Instr &At, MutableArrayRef<Value> Args,
     CallGraph::Node Any = W.Calls.node(At);
     for (FunctionId F : W.Calls.targets(Any))
       miss(F);
-    summarise(std::move(Part), &At, Any, W.Calls.effects(Any),
+    havocCall(std::move(Part), &At, Any, W.Calls.effects(Any),
               {.Is = Origin::Opaque, .At = &At, .In = context()}, Passed, Out);
   };
   if (!enumerate(S, Args[0], FewTargets, &At.Loc, Go))
@@ -237,11 +237,11 @@ void Typer::typeUnseen(State &S, const Instr &I) {
     Args.push_back(read(S, Arg));
   Effects Does{.CallsUnseen = I.Imm != LibraryOnly, .CallsLibrary = true};
   handOver(S, Args, std::nullopt, Does);
-  Mem.apply(S, Does);
+  Mem.havoc(S, Does);
   write(S, I.Dest, typeOpaque(S, I));
 }
 
-void Typer::summarise(State S, const Instr *At, CallGraph::Node Callee,
+void Typer::havocCall(State S, const Instr *At, CallGraph::Node Callee,
                       const Effects &Does, Origin From, ArrayRef<Value> Args,
                       Outcomes &Out) {
   ValueType Type = At && At->Dest ? At->Type : ValueType();
@@ -262,7 +262,7 @@ void Typer::summarise(State S, const Instr *At, CallGraph::Node Callee,
   for (ObjId O : Lent)
     if (S[O].Revealed)
       S.edit(O).Revealed = false;
-  Mem.apply(S, Does);
+  Mem.havoc(S, Does);
   if (Does.Throws) {
     S.Done.write(/*MayBePointer=*/true);
     throwUnknown(S, At, Out.Thrown);

@@ -10,6 +10,7 @@ size_t Typer::arrive(State &S, const Instr &I, Value Operand) {
   Arrival A{.At = &I, .In = context(), .Path = S.Path, .Operand = Operand};
   if (Operand.isPointer())
     A.Type = S[Operand.Obj].Type;
+  A.MayBeNull = Symbols.range(S, Operand.truth()).contains(0);
   Arrivals.push_back(std::move(A));
   return Arrivals.size() - 1;
 }
@@ -96,10 +97,9 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
     Failing = W.H.filter(Type.Classes,
                          [&](ClassId C) { return !Passing.contains(C); });
   }
-  bool MayPass =
-      Holds || (Type.Classes ? !Passing.isEmpty()
-                             : bool(Type.Bound) || !S[V.Obj].Distinct);
-  // To pass over a conjunct is sound, so no unseen class need fit a second one.
+  bool MayPass = Holds || (Type.Classes ? !Passing.isEmpty()
+                                        : bool(Type.Bound) || !S[V.Obj].Fresh);
+  // To pass over a disjunct is sound, so no unseen class need fit a second one.
   if (I.Flags & Promised && !Type.Classes && Type.Bound)
     MayPass &=
         !W.H.meet(W.H.descendants(Type.Bound), W.H.descendants(To)).isEmpty();

@@ -39,22 +39,22 @@ Value Typer::dereference(State &S, Value V, const Instr &I) {
 }
 
 ObjId Typer::global(State &S, FieldId F) {
-  ObjId Holder(F.Index);
-  if (S.find(Holder))
-    return Holder;
+  ObjId Variable(F.Index);
+  if (S.find(Variable))
+    return Variable;
   FunctionId Init = W.P[F].Initializer;
   bool IsInitialising = Top->Id == Init && !Top->Caller && Asked.Root != Init;
-  Object &New = S.edit(Holder);
-  New.Distinct = true;
-  New.Shared = !IsInitialising;
+  Object &New = S.edit(Variable);
+  New.Fresh = true;
+  New.Escaped = !IsInitialising;
   New.Type.From = Past.Origins.add({.Is = Origin::Created});
   if (Top->Id == Init || !W.isConstant(F) ||
       W.U[Init].Size > (Asked.Thorough ? 4000U : 200U) ||
       Past.depth(context()) >= W.Options.Budget.Nesting)
-    return Holder;
+    return Variable;
 
   // While it is private, setting it up disturbs nothing else.
-  New.Shared = false;
+  New.Escaped = false;
   uint32_t Since = Mem.now();
   Outcomes Out;
   typeBody(S, Init, nullptr, {}, Out);
@@ -62,31 +62,31 @@ ObjId Typer::global(State &S, FieldId F) {
     Out.Returned.front().Done = S.Done;
     S = std::move(Out.Returned.front());
   }
-  Mem.escape(S, Value::pointer(Holder));
-  freeze(S, Holder, Since);
-  return Holder;
+  Mem.escape(S, Value::pointer(Variable));
+  freeze(S, Variable, Since);
+  return Variable;
 }
 
 /// Keeps those of a global's first values that nothing can have changed. Its
 /// initializer made the objects from \p Since on.
-void Typer::freeze(State &S, ObjId Holder, uint32_t Since) {
-  FieldId Global(Holder.Index);
+void Typer::freeze(State &S, ObjId Variable, uint32_t Since) {
+  FieldId Global(Variable.Index);
   bool PointsToItself = false;
   SmallVector<ObjId> Temporaries;
   for (const auto &[O, Obj] : S.Heap) {
-    if (O != Holder && O.Index < Since)
+    if (O != Variable && O.Index < Since)
       continue;
     if (!Mem.isGlobal(S.root(O)))
       Temporaries.push_back(O);
     PointsToItself |= any_of(Obj->Cells, [&](const Cell &C) {
-      return !C.IsPart && C.Held.isPointer() && S.root(C.Held.Obj) == Holder;
+      return !C.IsPart && C.Held.isPointer() && S.root(C.Held.Obj) == Variable;
     });
   }
   // What a reference is bound to need not be constant.
   for (ObjId O : Temporaries)
     Mem.forget(S, O);
 
-  SmallVector<std::pair<ObjId, bool>> Work{{Holder, W.P[Global].Const}};
+  SmallVector<std::pair<ObjId, bool>> Work{{Variable, W.P[Global].Const}};
   while (!Work.empty()) {
     auto [O, IsConst] = Work.pop_back_val();
     auto IsConstIn = [IsConst = IsConst, this](FieldId F) {
@@ -101,14 +101,15 @@ void Typer::freeze(State &S, ObjId Holder, uint32_t Since) {
                                                Function::Kind::GlobalInit;
                                       })
                              : !Use.Mutated;
-      return IsConstIn(F) || (W.isSealed(F) && IsOnlyBuilt && !PointsToItself &&
-                              !Use.AddressTaken && !Use.Clobbered);
+      return IsConstIn(F) ||
+             (W.isSealed(F) && IsOnlyBuilt && !PointsToItself &&
+              !Use.AddressTaken && !Use.Clobbered && !Use.Rebuilt);
     };
     Object &Part = S.edit(O);
     FieldId Array = Part.InParent.field();
     bool ElementsLast = IsConst || (Array && Lasts(Array));
-    Part.Frozen =
-        Part.Type.Bound || O == Holder ? IsConst || O == Holder : ElementsLast;
+    Part.Frozen = Part.Type.Bound || O == Variable ? IsConst || O == Variable
+                                                   : ElementsLast;
     erase_if(Part.Cells, [&](const Cell &C) {
       FieldId F = C.Where.field();
       return !C.IsPart && !(F ? Lasts(F) : ElementsLast);
@@ -187,7 +188,7 @@ bool Typer::typeAccess(State &S, const Instr &I, States &Forks) {
   bool HoldsPointers = I.Type.Kind != Sort::Int || I.Op == Opcode::Load;
   bool IsTable = S[Address.Obj].Frozen;
   if ((Asked.Thorough || IsTable) && HoldsPointers && Address.Sym &&
-      S[Address.Obj].Distinct &&
+      S[Address.Obj].Fresh &&
       Symbols.assume(S, Address.index(), {0, INT64_MAX}, nullptr) &&
       enumerate(S, Address.index(), IsTable ? TableCases : FewCases, &I.Loc,
                 [&](int64_t, State &&Part) {
@@ -241,7 +242,7 @@ bool Typer::typeOffset(State &S, const Instr &I, States &Forks) {
     Object &Whole = S.edit(Array);
     Object &First = S.edit(From.Obj);
     Whole.Type.From = First.Type.From;
-    Whole.Shared = true;
+    Whole.Escaped = true;
     Whole.Born = Array.Index;
     Whole.put({Slot::Index, 0}, Value::pointer(From.Obj), /*IsPart=*/true);
     First.Parent = Array;
@@ -273,7 +274,7 @@ bool Typer::typeOffset(State &S, const Instr &I, States &Forks) {
     write(Part, I.Dest, V);
   };
   bool IsTable = S[Array].Frozen;
-  if (Index.Sym && S[Array].Distinct &&
+  if (Index.Sym && S[Array].Fresh &&
       (IsTable || (OfObjects && Asked.Thorough)) &&
       enumerate(S, Index, IsTable ? TableCases : FewCases, &I.Loc,
                 [&](int64_t N, State &&Part) {
@@ -292,11 +293,11 @@ Value Typer::place(State &S, const Instr &I) {
   bool IsObject = !Storage.Field && S[Storage.Obj].Type.Bound;
   // Storage of which nothing is known may be that of any object.
   bool MayBeAny = isUntyped(S[Storage.Obj]);
-  if (S[Storage.Obj].Shared && (IsObject || MayBeAny)) {
+  if (S[Storage.Obj].Escaped && (IsObject || MayBeAny)) {
     Effects Rewrites;
     for (FieldId F : fieldsWithin(W.P, W.H, I.classRef()))
       Rewrites.Fields.set(F.Index);
-    Mem.apply(S, Rewrites);
+    Mem.havoc(S, Rewrites);
   }
   if (IsObject) {
     Storage.View = {};
@@ -321,8 +322,11 @@ Value Typer::place(State &S, const Instr &I) {
     S.edit(O).Parent = Storage.Obj;
     S.edit(O).InParent = Where;
   }
-  if (!IsExact || S[Storage.Obj].Shared)
+  if (!IsExact || S[Storage.Obj].Escaped) {
+    // A pointer to the storage's last object now points to this one.
+    S.edit(O).Born = 0;
     Mem.escape(S, Value::pointer(O));
+  }
   return Value::pointer(O);
 }
 
@@ -341,7 +345,7 @@ void Typer::typeLifetime(State &S, const Instr &I) {
   if (I.Op == Opcode::Begin && I.classRef())
     return Mem.begin(S, O, I.classRef(), Here);
   if (I.Op == Opcode::Become && Top->Body.What == Function::Kind::Destructor) {
-    if (S[O].Shared && S[O].Type.Classes != W.H.only(I.classRef()))
+    if (S[O].Escaped && S[O].Type.Classes != W.H.only(I.classRef()))
       Mem.forgetAliases(S, O);
   } else if (const Origin &From = Past[S[O].Type.From]; S[O].Type.Stage) {
     ClassId Next = I.Op == Opcode::Become       ? I.classRef()
@@ -362,8 +366,8 @@ void Typer::typeLifetime(State &S, const Instr &I) {
                 .Stage = Top->Id,
                 .From = Obj.Type.From};
     // Whoever knew the finished object, or knows a global's name, still does.
-    Obj.Revealed |= Obj.Shared && (!Obj.Unfinished || !Obj.Distinct ||
-                                   Mem.isGlobal(S.root(O)));
+    Obj.Revealed |= Obj.Escaped &&
+                    (!Obj.Unfinished || !Obj.Fresh || Mem.isGlobal(S.root(O)));
     ++Obj.Life;
   } else if (I.Op == Opcode::Built) {
     Obj.Unfinished = false;

@@ -1,4 +1,4 @@
-//===- Merge.cpp - Keeping conjuncts few and loops finite -----------------===//
+//===- Merge.cpp - Keeping disjuncts few and loops finite -----------------===//
 
 #include "Infer/Domain/Join.h"
 #include "Infer/Rules/Frame.h"
@@ -7,8 +7,8 @@ using namespace llvm;
 
 namespace fjcheck {
 
-size_t Typer::conjunctLimit() const {
-  unsigned Limit = W.Options.Budget.Conjuncts;
+size_t Typer::disjunctLimit() const {
+  unsigned Limit = W.Options.Budget.Disjuncts;
   if (Steps > StepLimit / 2 || Asked.Frugal)
     return std::min(Limit, 2U);
   return Asked.Thorough && Steps < StepLimit / 4 ? Limit : std::min(Limit, 8U);
@@ -37,7 +37,7 @@ void Typer::mergeAlike(States &Current, uint8_t Level) {
 }
 
 void Typer::merge(States &Current) {
-  size_t Limit = conjunctLimit();
+  size_t Limit = disjunctLimit();
   if (Current.size() <= std::max<size_t>(1, Limit / 6))
     return;
   for (uint8_t Level = 0;
@@ -87,7 +87,7 @@ States Typer::widen(Loop &L, States Back) {
     if (L.Widenings > PatientRounds) {
       for (const auto &[O, Obj] : S.Heap)
         Mem.escape(S, Value::pointer(O));
-      Mem.apply(S, {.CallsUnseen = true});
+      Mem.havoc(S, {.CallsUnseen = true});
     }
     uint64_t Shape = shape(Mem, S, Level);
     auto Known = find_if(L.Invariants, [&](const Loop::Invariant &I) {

@@ -14,7 +14,7 @@ namespace fjcheck {
 static constexpr unsigned SmallBody = 80;
 
 static bool isFresh(const State &S, Value V) {
-  return V.isPointer() && S.find(V.Obj) && S[V.Obj].Distinct;
+  return V.isPointer() && S.find(V.Obj) && S[V.Obj].Fresh;
 }
 
 bool Typer::looksFinished(const State &S, const Object &O) {
@@ -28,8 +28,8 @@ bool Typer::looksFinished(const State &S, const Object &O) {
         continue;
       const Cell *Held = O.find(Slot::of(F));
       if (Held ? !Table->valuesOf(C).includes(Symbols.range(S, Held->Held))
-               : !O.Distinct && !Table->valuesOf(C).includes(
-                                    Table->valuesOf(W.instances(C))))
+               : !O.Fresh && !Table->valuesOf(C).includes(
+                                 Table->valuesOf(W.instances(C))))
         return false;
     }
   return true;
@@ -59,7 +59,7 @@ bool Typer::shouldUnfold(const State &S, FunctionId F,
   return Count < std::min(Limit, Asked.Thorough ? 4U : 2U);
 }
 
-bool Typer::shouldType(const State &S, FunctionId F, ArrayRef<Value> Args) {
+bool Typer::shouldInline(const State &S, FunctionId F, ArrayRef<Value> Args) {
   const Function &Callee = W.P[F];
   unsigned Depth = Past.depth(context());
   if (!W.isFinal(F) || Depth >= W.Options.Budget.Nesting ||

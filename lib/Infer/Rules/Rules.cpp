@@ -8,8 +8,11 @@ namespace fjcheck {
 
 bool Typer::step(State &S, const Instr &I, States &Forks) {
   using enum Opcode;
-  if (I.Op == LoadField || I.Op == Load || isCall(I.Op))
-    Mem.apply(S, W.ambientEffects());
+  if ((I.Op == LoadField || I.Op == Load || isCall(I.Op)) &&
+      !W.ambientEffects().writesNothing()) {
+    Mem.escapeGlobals(S);
+    Mem.havoc(S, W.ambientEffects());
+  }
   switch (I.Op) {
   case Const:
   case Text:

@@ -1,8 +1,12 @@
 //===- Typer.cpp - The root, bodies and blocks ----------------------------===//
 
+#include "Infer/Domain/Dump.h"
 #include "Infer/Rules/Frame.h"
 #include "Support/CrashNote.h"
+#include "Support/Debug.h"
 #include "llvm/Support/SaveAndRestore.h"
+
+#define DEBUG_TYPE "fjcheck-states"
 
 using namespace llvm;
 
@@ -23,6 +27,15 @@ Typer::Typer(World &W, const Plan &Asked)
   typeRoot();
   W.Steps[Asked.Root.Index] += Steps;
   W.TotalSteps += Steps;
+}
+
+LLVM_DUMP_METHOD void Typer::dump(const State &S) {
+  print(W.P, Symbols, S, dbgs());
+}
+
+void Typer::forEachCall(function_ref<void(FunctionId, Value)> Visit) const {
+  for (const Frame *F = Top; F && F->Context; F = F->Caller)
+    Visit(F->Id, F->Args.empty() ? Value() : F->Args.front());
 }
 
 ContextId Typer::context() const { return Top ? Top->Context : ContextId(); }
@@ -67,7 +80,13 @@ void Typer::bindParameters(State &S) {
       Origin Constructed{.Is = Origin::Created, .When = S.Path};
       Parameters.push_back(
           Value::pointer(Mem.allocate(S, F.Owner, Constructed)));
-      Mem.begin(S, Parameters.back().Obj, F.Owner, Constructed);
+      ObjId This = Parameters.back().Obj;
+      if (W.U[F.Owner].NamedEarly ||
+          (!W.Closed && W.P[F.Owner].Link != Linkage::Internal)) {
+        S.edit(This).Fresh = false;
+        S.edit(This).Escaped = true;
+      }
+      Mem.begin(S, This, F.Owner, Constructed);
     } else if (Type.Kind == Sort::Int && AreInputs) {
       Parameters.push_back(
           Symbols.input(IsMain ? IntSet(0, INT32_MAX) : IntSet::of(Type)));
@@ -169,8 +188,15 @@ void Typer::typeBody(State S, FunctionId F, const Instr *Call,
 void Typer::typeBlock(BlockId Id, States Current) {
   const Block &B = Top->Body.Blocks[Id.Index];
   Top->Current = Id;
-  for (State &S : Current)
+  for (State &S : Current) {
     collectGarbage(S);
+    assert(isWellFormed(S) && "a rule has broken a state");
+    LLVM_DEBUG({
+      dbgs() << W.P.qualifiedName(Top->Id) << " ^" << Id.Index << ", typing "
+             << W.P.qualifiedName(Asked.Root) << ":\n";
+      dump(S);
+    });
+  }
   States Forks;
   for (const Instr &I : B.Instrs) {
     Steps += Current.size();
@@ -183,7 +209,7 @@ void Typer::typeBlock(BlockId Id, States Current) {
       return !step(S, I, Forks);
     });
     moveAll(Forks, Current);
-    if (Current.size() > conjunctLimit())
+    if (Current.size() > disjunctLimit())
       merge(Current);
   }
   Steps += Current.size();
@@ -315,7 +341,7 @@ bool Typer::enumerate(State &S, Value V, uint64_t Limit, const Location *Guard,
   return true;
 }
 
-/// Ranges cannot say how two tags compare, but one conjunct a value can.
+/// Ranges cannot say how two tags compare, but one disjunct a value can.
 void Typer::separateTags(State S, Value Condition, const Location *Guard,
                          function_ref<void(State &&)> Next) {
   const Symbol *Test = nullptr;
@@ -337,7 +363,7 @@ void Typer::separateTags(State S, Value Condition, const Location *Guard,
   });
   if (!Test ||
       !enumerate(
-          S, Test->Left, conjunctLimit(), Guard, [&](int64_t N, State &&Part) {
+          S, Test->Left, disjunctLimit(), Guard, [&](int64_t N, State &&Part) {
             if (Symbols.assume(Part, Test->Right,
                                solveComparison(Test->Op, Truth,
                                                /*ForLeft=*/false, IntSet(N)),
@@ -348,3 +374,5 @@ void Typer::separateTags(State S, Value Condition, const Location *Guard,
 }
 
 } // namespace fjcheck
+
+#undef DEBUG_TYPE

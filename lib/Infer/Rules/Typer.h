@@ -1,7 +1,7 @@
 //===- Typer.h - The typing of one function ---------------------*- C++ -*-===//
 //
 // A body is typed from the most general arguments, block by block, under a few
-// environments at a time: the conjuncts of its intersection type. A call is
+// environments at a time: its disjuncts. A call is
 // typed from the callee's body at the types of its arguments (rule NEWM) where
 // that may matter, and otherwise from the callee's declaration and effects.
 //
@@ -29,6 +29,7 @@ struct Arrival {
   /// The operand; for a Fault, the first.
   ClassType Type;
   Value Operand;
+  bool MayBeNull = false;
   /// The first request that the object, or the null of a DynamicCast, then
   /// gets.
   const Instr *Use = nullptr;
@@ -48,11 +49,11 @@ struct Repetition {
 
 struct Plan {
   FunctionId Root;
-  /// Type every call that the budget allows, and keep more conjuncts.
+  /// Type every call that the budget allows, and keep more disjuncts.
   bool Thorough = false;
   /// Even so, type only the calls that are cheap.
   bool KeepsToRoot = false;
-  /// Type only getters and predicates, and keep few conjuncts.
+  /// Type only getters and predicates, and keep few disjuncts.
   bool Frugal = false;
   /// Even so, type the calls that are given a half-built object.
   bool FollowsHalfBuilt = false;
@@ -97,6 +98,9 @@ public:
   /// For watchers: an operand, and the call in progress.
   Value read(State &S, RegId R);
   ContextId context() const;
+  /// Visits each call in progress, with its first argument.
+  void forEachCall(llvm::function_ref<void(FunctionId, Value)> Visit) const;
+  void dump(const State &S);
 
 private:
   struct Frame;
@@ -130,8 +134,8 @@ private:
   void separateTags(State S, Value Condition, const Location *Guard,
                     llvm::function_ref<void(State &&)> Next);
 
-  // Merge.cpp: keeping the conjuncts few, and loops finite.
-  size_t conjunctLimit() const;
+  // Merge.cpp: keeping the disjuncts few, and loops finite.
+  size_t disjunctLimit() const;
   void merge(States &Current);
   void mergeAlike(States &Current, uint8_t Level);
   void collectGarbage(State &S);
@@ -156,7 +160,7 @@ private:
   /// \p V as a pointer that is not null.
   Value dereference(State &S, Value V, const Instr &I);
   ObjId global(State &S, FieldId F);
-  void freeze(State &S, ObjId Holder, uint32_t Since);
+  void freeze(State &S, ObjId Variable, uint32_t Since);
   void typeField(State &S, const Instr &I);
   Value addressOf(State &S, ObjId O, FieldId F, const Instr &I);
   void typeSelect(State &S, const Instr &I, States &Forks);
@@ -186,7 +190,7 @@ private:
             llvm::MutableArrayRef<Value> Args, Outcomes &Out);
   void invoke(State S, const Instr &At, llvm::MutableArrayRef<Value> Args,
               Outcomes &Out);
-  void summarise(State S, const Instr *At, CallGraph::Node Callee,
+  void havocCall(State S, const Instr *At, CallGraph::Node Callee,
                  const Effects &Does, Origin From, llvm::ArrayRef<Value> Args,
                  Outcomes &Out);
   void checkArguments(State &S, const Instr &At, const Function &Callee,
@@ -206,7 +210,7 @@ private:
     return Asked.Wants && Asked.Wants(F, Past.firstCallee(context()));
   }
   bool looksFinished(const State &S, const Object &O);
-  bool shouldType(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
+  bool shouldInline(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
   bool shouldUnfold(const State &S, FunctionId F,
                     llvm::ArrayRef<Value> Args) const;
   bool shouldSeparate(const Dispatch &D, SelectorId Selector, const Instr &At);

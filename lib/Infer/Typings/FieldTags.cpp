@@ -134,7 +134,7 @@ private:
   /// Classes that unseen code could give any tag, but no seen code does.
   DenseSet<ClassId> OnlyBases;
   std::map<std::pair<Opcode, CallChain>, Sightings> Watched;
-  unsigned Typings = 0;
+  unsigned Spent = 0;
 };
 
 } // namespace
@@ -143,9 +143,9 @@ static bool areExact(const Writes &Found) {
   return all_of(Found, [](const FieldWrite &Write) { return Write.isExact(); });
 }
 
-/// What the store or the Built \p I of \p Holder writes, if that is known.
+/// What the store or the Built \p I of \p Writer writes, if that is known.
 static std::optional<FieldWrite> written(Typer &T, State &S, const Instr &I,
-                                         FunctionId Holder, FieldId F) {
+                                         FunctionId Writer, FieldId F) {
   Value Base = T.read(S, I.arg(0));
   if (I.Op == Opcode::Built) {
     const Cell *Last =
@@ -161,7 +161,7 @@ static std::optional<FieldWrite> written(Typer &T, State &S, const Instr &I,
   FieldWrite Write = describe(T, S, Base.Obj, F, Stored);
   Write.IsEarly =
       !Target.Type.Stage &&
-      (Target.Unfinished || T.W.P[Holder].What == Function::Kind::GlobalInit);
+      (Target.Unfinished || T.W.P[Writer].What == Function::Kind::GlobalInit);
   if (Target.Type.Stage)
     Write.Target = T.W.instances(Target.Type.Bound);
   for (ClassId Stage : Target.Type.HalfBuilt)
@@ -203,14 +203,14 @@ const FieldSolver::Sightings &FieldSolver::watch(Opcode Op,
 std::optional<Writes> FieldSolver::observe(const Instr &At,
                                            const CallChain &Chain) {
   constexpr unsigned MaxCallers = 3;
-  ++Typings;
+  ++Spent;
   const Sightings &Seen = watch(At.Op, Chain);
   if (!Seen.IsComplete || Seen.Lost.contains(&At))
     return std::nullopt;
   Writes Found = Seen.Of.lookup(&At);
   std::vector<FunctionId> Callers = W.callers(Chain.back());
   if (areExact(Found) || Chain.size() > MaxCallers || W.isEntry(Chain.back()) ||
-      Typings + Callers.size() > MaxTypings)
+      Spent + Callers.size() > MaxTypings)
     return Found;
   Writes Closer;
   for (FunctionId Caller : Callers) {
@@ -251,7 +251,7 @@ void FieldSolver::addConstructions(ClassId C) {
       continue;
     Writes Found = Lookup(Constructor);
     std::optional<Writes> AtSite;
-    if (!areExact(Found) && Creation.At && Typings < MaxTypings &&
+    if (!areExact(Found) && Creation.At && Spent < MaxTypings &&
         W.P[Constructor].hasBody())
       AtSite = observe(*Creation.At, {Creation.Function});
     if (!AtSite)
@@ -260,9 +260,9 @@ void FieldSolver::addConstructions(ClassId C) {
         any_of(AtSite.value_or(Found), [](const FieldWrite &Write) {
           return !Write.Values.hasAtMost(256);
         });
-    add(C, AtSite.value_or(Found));
     if (IsHopeless)
-      return;
+      return add(C, {{.Values = IntSet::all()}});
+    add(C, AtSite.value_or(Found));
   }
   for (FunctionId Constructor : W.P[C].Constructors) {
     if (Used.contains(Constructor))

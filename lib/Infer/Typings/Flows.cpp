@@ -1,4 +1,4 @@
-//===- Flows.cpp - The classes that reach a holder ------------------------===//
+//===- Flows.cpp - The classes that reach a node ------------------------===//
 
 #include "Infer/Typings/Flows.h"
 #include "Infer/Program/Containers.h"
@@ -38,20 +38,20 @@ std::vector<Inflow> Flows::sources(const Typer &T, const ClassType &Type,
     if (O.Is == Origin::Result && !Seen.insert({O.At, O.Index}).second)
       continue;
     if (O.Is == Origin::Field) {
-      Result.push_back({Classes, Holder{Holder::Field, O.Index}});
+      Result.push_back({Classes, FlowNode{FlowNode::Field, O.Index}});
     } else if (O.Is == Origin::Parameter) {
       Result.push_back(
-          {Classes, Holder{Holder::Parameter, T.Past.Root.Index, O.Index}});
+          {Classes, FlowNode{FlowNode::Parameter, T.Past.Root.Index, O.Index}});
     } else if (O.Is == Origin::Result && O.Index != FunctionId::None) {
-      Result.push_back({Classes, Holder{Holder::Result, O.Index}});
+      Result.push_back({Classes, FlowNode{FlowNode::Result, O.Index}});
     } else if (O.Is == Origin::Result && O.At->Op == Opcode::Send) {
       for (FunctionId F : W.H.implementations(O.At->selector()))
         if (!W.P[F].Pure)
-          Result.push_back({Classes, Holder{Holder::Result, F.Index}});
+          Result.push_back({Classes, FlowNode{FlowNode::Result, F.Index}});
     } else if (FieldId Array = O.Is == Origin::Element
                                    ? arrayField(T.Past, O.From)
                                    : FieldId()) {
-      Result.push_back({Classes, Holder{Holder::Elements, Array.Index}});
+      Result.push_back({Classes, FlowNode{FlowNode::Elements, Array.Index}});
     } else if (O.Is == Origin::Created && O.At && O.Index != ClassId::None) {
       Result.push_back({W.H.meet(Classes, W.H.only(ClassId(O.Index))),
                         std::nullopt, usersLocation(T, O.At->Loc, O.In)});
@@ -231,18 +231,18 @@ std::vector<Inflow> Flows::argumentsOf(FunctionId F, unsigned Position) {
   return Result;
 }
 
-const std::vector<Inflow> &Flows::inflows(Holder Of) {
-  auto [It, IsNew] = ByHolder.try_emplace(Of);
+const std::vector<Inflow> &Flows::inflows(FlowNode Of) {
+  auto [It, IsNew] = ByNode.try_emplace(Of);
   if (!IsNew)
     return It->second;
   switch (Of.Is) {
-  case Holder::Field:
+  case FlowNode::Field:
     return It->second = storesTo(FieldId(Of.Index));
-  case Holder::Elements:
+  case FlowNode::Elements:
     return It->second = elementsOf(FieldId(Of.Index));
-  case Holder::Parameter:
+  case FlowNode::Parameter:
     return It->second = argumentsOf(FunctionId(Of.Index), Of.Position);
-  case Holder::Result:
+  case FlowNode::Result:
     if (W.isFinal(FunctionId(Of.Index)))
       addOutflows(It->second, {FunctionId(Of.Index), nullptr}, 0);
     else
@@ -252,14 +252,14 @@ const std::vector<Inflow> &Flows::inflows(Holder Of) {
   llvm_unreachable("covered switch");
 }
 
-std::string Flows::describe(Holder Of) const {
-  if (Of.Is == Holder::Field || Of.Is == Holder::Elements) {
+std::string Flows::describe(FlowNode Of) const {
+  if (Of.Is == FlowNode::Field || Of.Is == FlowNode::Elements) {
     FieldId F(Of.Index);
     return (Twine(W.P[F].Owner ? "stored in field '" : "stored in '") +
             W.P.name(F) + "'")
         .str();
   }
-  return (Of.Is == Holder::Result ? "returned by '" : "passed to '") +
+  return (Of.Is == FlowNode::Result ? "returned by '" : "passed to '") +
          W.P.qualifiedName(FunctionId(Of.Index)) + "'";
 }
 
@@ -268,11 +268,11 @@ std::optional<Flows::Found> Flows::search(ArrayRef<Inflow> Start,
   struct Visit {
     const Inflow *Edge;
     ClassSet Classes;
-    /// The visit of the holder that Edge flows into.
+    /// The visit of the node that Edge flows into.
     std::optional<size_t> Into;
   };
   std::vector<Visit> Queue;
-  std::map<Holder, ClassSet> Explored;
+  std::map<FlowNode, ClassSet> Explored;
   auto Follow = [&](ArrayRef<Inflow> Edges, ClassSet Classes,
                     std::optional<size_t> Into) {
     for (const Inflow &Edge : Edges) {

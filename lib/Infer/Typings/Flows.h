@@ -1,4 +1,4 @@
-//===- Flows.h - The classes that reach a holder ----------------*- C++ -*-===//
+//===- Flows.h - The classes that reach a node ----------------*- C++ -*-===//
 //
 // These facts hold at all times and in all calls. They are found on demand, by
 // typing just the functions that store, pass or return the value in question.
@@ -20,22 +20,22 @@ class Typer;
 class World;
 
 /// Somewhere that pointers are kept.
-struct Holder {
+struct FlowNode {
   enum Kind : uint8_t { Field, Parameter, Result, Elements };
   Kind Is;
   /// Of the field or the function.
   uint32_t Index;
   unsigned Position = 0;
-  friend auto operator<=>(Holder, Holder) = default;
+  friend auto operator<=>(FlowNode, FlowNode) = default;
 };
 
-/// Objects of Classes come either from another holder, or from the spot.
+/// Objects of Classes come either from another node, or from the spot.
 struct Inflow {
   ClassSet Classes;
-  std::optional<Holder> From;
+  std::optional<FlowNode> From;
   /// Where they are created, if we saw that.
   Location Creation;
-  /// Where they enter the holder.
+  /// Where they enter the node.
   Location Loc;
 };
 
@@ -68,18 +68,18 @@ private:
   };
   const Outflows &outflows(FunctionId F);
   void addOutflows(std::vector<Inflow> &To, Place From, unsigned Operand);
-  const std::vector<Inflow> &inflows(Holder Of);
+  const std::vector<Inflow> &inflows(FlowNode Of);
   std::vector<Inflow> storesTo(FieldId F);
   std::vector<Inflow> elementsOf(FieldId F);
   std::vector<Inflow> argumentsOf(FunctionId F, unsigned Position);
   bool isOutOfSight(FieldId F);
   bool isSetByCallers(FieldId F);
-  std::string describe(Holder Of) const;
+  std::string describe(FlowNode Of) const;
 
   World &W;
   std::map<FunctionId, Outflows> ByFunction;
-  std::map<Holder, std::vector<Inflow>> ByHolder;
-  std::map<std::pair<Holder, const void *>, bool> Clean;
+  std::map<FlowNode, std::vector<Inflow>> ByNode;
+  std::map<std::pair<FlowNode, const void *>, bool> Clean;
   /// The classes that unseen callees, and unseen callers, can get at.
   std::optional<llvm::DenseSet<ClassId>> HandedOut, Arguments;
 };

@@ -2,6 +2,9 @@
 
 #include "Infer/Typings/Survey.h"
 #include "Infer/Rules/Typer.h"
+#include "Support/Debug.h"
+
+#define DEBUG_TYPE "fjcheck-half-built"
 
 using namespace llvm;
 
@@ -25,6 +28,8 @@ private:
   void noteField(Typer &T, const State &S, const Object &O, ClassId Stage,
                  FieldId F);
   void showBelow(ClassId Stage, CallGraph::Node Callee) {
+    LLVM_DEBUG(dbgs() << W.P.qualifiedName(Root) << " shows a half-built "
+                      << W.P.name(Stage) << " to a call\n");
     W.Calls.markReachable(Callee, Found.Below[Stage]);
   }
   void showToCallbacks(ClassId Stage, const Effects &Does);
@@ -106,12 +111,11 @@ void Surveyor::watch(Typer &T, State &S, const Instr &I) {
     for (ClassId Stage : stagesOf(T, *O)) {
       BitVector &Viewers = Found.Viewers[Stage];
       Viewers.resize(W.P.Functions.size());
-      // A constructor is given no other object than the one that it builds.
-      for (ContextId In = T.context(); In; In = T.Past[In].Caller)
-        if (FunctionId G = T.Past[In].Callee;
-            !W.U[G].ChangesClass || !W.P[G].Owner ||
-            !W.H.derives(Fn.Owner ? Fn.Owner : Stage, W.P[G].Owner))
+      // A constructor's or destructor's own typing knows its own object.
+      T.forEachCall([&, Id = Id](FunctionId G, Value First) {
+        if (!W.U[G].ChangesClass || !W.P[G].hasThis() || First.Obj != Id)
           Viewers.set(G.Index);
+      });
       if (I.Op == Opcode::LoadField && isTagLike(W.P[I.field()]))
         noteField(T, S, *O, Stage, I.field());
     }
@@ -122,6 +126,8 @@ void Surveyor::showToCallbacks(ClassId Stage, const Effects &Does) {
   if (!Does.CallsUnseen && !Does.CallsLibrary)
     return;
   bool ToAny = Does.CallsUnseen && !W.Closed;
+  if (!Found.ShownToCallbacks.insert({Stage, ToAny}).second)
+    return;
   for (FunctionId F : W.P.Functions.ids())
     if (ToAny ? W.isEntry(F) : W.isCallback(F))
       showBelow(Stage, CallGraph::node(F));
@@ -202,3 +208,5 @@ void surveyHalfBuilt(World &W) {
 }
 
 } // namespace fjcheck
+
+#undef DEBUG_TYPE

@@ -3,7 +3,10 @@
 #include "Infer/Typings/Tags.h"
 #include "Infer/Rules/Typer.h"
 #include "Infer/Typings/FieldTags.h"
+#include "Support/Debug.h"
 #include "llvm/Support/SaveAndRestore.h"
+
+#define DEBUG_TYPE "fjcheck-tags"
 
 using namespace llvm;
 
@@ -132,7 +135,17 @@ TagTable *Tags::ofFinished(TagKey Key) {
                                          Entry.second != Found.begin()->second);
       }))
     Table = std::make_unique<TagTable>(std::move(Found));
+  LLVM_DEBUG(if (Key.Is != TagKey::Class) {
+    dbgs() << "tag "
+           << (Key.Is == TagKey::Field ? W.P.name(FieldId(Key.Index))
+                                       : W.P.name(SelectorId(Key.Index)))
+           << (Table ? ":\n" : " tells no classes apart\n");
+    if (Table)
+      Table->dump(W.P);
+  });
   return Table.get();
 }
 
 } // namespace fjcheck
+
+#undef DEBUG_TYPE

@@ -1,6 +1,7 @@
 //===- Assess.cpp - What one typing says of each site ---------------------===//
 
 #include "Infer/Witness/Assess.h"
+#include "Core/Definitions.h"
 #include "Infer/Witness/Explain.h"
 #include "Infer/Witness/Requests.h"
 
@@ -52,7 +53,7 @@ private:
   ClassSet classesThat(bool Pass, ClassSet Among, ClassId View) const;
   Fit fit(const Arrival &A) const;
   bool flowsProve(const Arrival &A) const;
-  bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Visits &V);
+  bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Reaches &V);
   bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
   bool findFlowWitness();
   bool getsPastOtherTests(ClassId C) const;
@@ -133,8 +134,14 @@ Fit CastAssessor::fit(const Arrival &A) const {
   ClassSet Classes = admitted(Type);
   bool IsPlain = !IsErased && !Where.Misaligned &&
                  !(Where.From && Classes && H.mayRepeat(Classes, Where.From));
+  // A `void *` outlives its object, and then points to the next one there.
+  bool MayBeStale = IsErased && any_of(H.descendants(To), [&](ClassId C) {
+                      return W.U[C].Reused;
+                    });
+  if (MayBeStale && !Type.Created)
+    return Fit::Unproved;
   if ((IsPlain && Type.Bound && H.derives(Type.Bound, To)) ||
-      (IsErased && View == To))
+      (IsErased && View == To && !MayBeStale))
     return Fit::Holds;
   if (Classes.isEmpty())
     return Fit::Unproved;
@@ -147,28 +154,28 @@ Fit CastAssessor::fit(const Arrival &A) const {
 }
 
 void CastAssessor::accuse(const Arrival &A, ClassId C, std::vector<Step> Path) {
-  Witness Proof{
+  Witness Example{
       .Classes = {C}, .Path = std::move(Path), .HalfBuilt = bool(A.Type.Stage)};
   if (H.derives(C, To))
-    Proof.WrongBase = A.Operand.View ? A.Operand.View : Where.From;
+    Example.WrongBase = A.Operand.View ? A.Operand.View : Where.From;
   const auto *User = find_if(Arrivals, [&](const Arrival *Other) {
     return Other->Use && Other->Type.Classes.contains(C) &&
            (!Other->UsedClass || !H.derives(C, Other->UsedClass));
   });
   if (User != Arrivals.end()) {
-    Proof.UseLoc = (*User)->Use->Loc;
-    Proof.UsedMember = (*User)->UsedMember;
+    Example.UseLoc = (*User)->Use->Loc;
+    Example.UsedMember = (*User)->UsedMember;
   }
-  addCalls(T, In, Proof.Path);
+  addCalls(T, In, Example.Path);
   Judgement &J = Result.Found;
   J.Result = Verdict::Unsafe;
   J.Cause = "wrong class";
-  J.Reason = accusation(W.P, Proof, To);
-  J.Proof = std::move(Proof);
+  J.Reason = accusation(W.P, Example, To);
+  J.Counterexample = std::move(Example);
 }
 
 bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
-                                      const Visits &V) {
+                                      const Reaches &V) {
   constexpr size_t MaxTries = 32;
   const auto *Real = find_if(Wrong.take_front(MaxTries), [&](const Arrival *A) {
     return T.Paths.isFeasible(A->Path, T.Symbols);
@@ -198,7 +205,7 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
 
 /// Whether no test that we do not understand can keep a \p C from the cast.
 bool CastAssessor::getsPastOtherTests(ClassId C) const {
-  Visits V;
+  Reaches V;
   for (const Arrival *A : Arrivals)
     if (A->Type.Classes.contains(C))
       V.Failing.insert(A->Path);
@@ -271,6 +278,14 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
   return false;
 }
 
+static bool isTestedForNull(const Function &F, RegId Pointer) {
+  Definitions Defs(F);
+  return any_of(F.Blocks, [&](const Block &B) {
+    return B.End.Kind == ExitKind::Branch &&
+           Defs.source(B.End.Value) == Pointer;
+  });
+}
+
 /// Flows merge all objects of a class, so they accuse only if none is right.
 bool CastAssessor::findFlowWitness() {
   // A class that nothing here creates is for a library's clients to supply.
@@ -284,13 +299,19 @@ bool CastAssessor::findFlowWitness() {
                        H.meet(Any->Type.Classes, H.descendants(To))))
       return false;
   const Arrival &A = *Arrivals.front();
+  // Flows merge the owners, and so also those that hold null or another flag.
+  if (any_of(Arrivals,
+             [](const Arrival *Any) { return Any->Type.OwnerDoubted; }) ||
+      (At.Op == Opcode::Cast && A.MayBeNull &&
+       isTestedForNull(W.P[T.Past.function(In)], At.Dest)))
+    return false;
   if (T.Paths[A.Path].Speculative || (At.Op == Opcode::DynamicCast && !A.Use))
     return false;
   ClassSet Classes = admitted(A.Type);
   std::vector<Inflow> Sources = Inflows.sources(T, A.Type, {});
   std::optional<Flows::Found> Way = Inflows.search(
       Sources, classesThat(false, Classes, {}), /*Created=*/true);
-  if (!Way || !Way->Class)
+  if (!Way || !Way->Class || (IsErased && W.U[Way->Class].Reused))
     return false;
   erase_if(Way->Path, [](const Step &S) { return !S.Loc; });
   accuse(A, Way->Class, std::move(Way->Path));
@@ -302,7 +323,7 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
   J.Function = T.Past.function(In);
   J.At = &At;
   SmallVector<const Arrival *> Wrong, Failing;
-  Visits V;
+  Reaches V;
   ClassSet Admitted = H.none();
   for (const Arrival *A : Arrivals) {
     bool IsHarmless = At.Op == Opcode::DynamicCast && !A->Use;

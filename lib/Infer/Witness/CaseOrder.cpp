@@ -58,8 +58,9 @@ static Judgement ambiguity(FunctionId F, const Case &Later, const Case &Earlier,
           .Result = Verdict::Unsafe,
           .Cause = "ambiguous cases",
           .Reason = std::move(Reason),
-          .Proof = Witness{.Classes = {Example},
-                           .Path = {{Earlier.Test->Loc, std::move(Note)}}},
+          .Counterexample =
+              Witness{.Classes = {Example},
+                      .Path = {{Earlier.Test->Loc, std::move(Note)}}},
           .Kind = Judgement::AmbiguousCase};
 }
 

@@ -147,13 +147,13 @@ std::string proof(World &W, const Arrival &A, ClassId To) {
          " is stored, passed or returned on the way here";
 }
 
-std::string accusation(const Program &P, const Witness &Proof, ClassId To) {
-  std::string Actual = quoted(P.name(Proof.Classes.front()));
-  if (Proof.WrongBase)
-    return "the pointer is to the " + quoted(P.name(Proof.WrongBase)) +
+std::string accusation(const Program &P, const Witness &Example, ClassId To) {
+  std::string Actual = quoted(P.name(Example.Classes.front()));
+  if (Example.WrongBase)
+    return "the pointer is to the " + quoted(P.name(Example.WrongBase)) +
            " in a " + Actual + ", which is not where its " +
            quoted(P.name(To)) + " is";
-  if (Proof.HalfBuilt)
+  if (Example.HalfBuilt)
     return "the object is under construction or destruction, and is only a " +
            Actual;
   return "a " + Actual + " gets here, which is not a " + quoted(P.name(To));

@@ -21,7 +21,7 @@ bool comesFromCaller(const Typer &T, OriginId O, bool Directly);
 bool isPromised(const Typer &T, OriginId O);
 
 std::string proof(World &W, const Arrival &A, ClassId To);
-std::string accusation(const Program &P, const Witness &Proof, ClassId To);
+std::string accusation(const Program &P, const Witness &Example, ClassId To);
 
 /// The verdict, Required or Unknown, on an operand that is not proved to be a
 /// \p To. It may have failed an earlier cast, or be wrong for no certain

@@ -3,6 +3,9 @@
 #include "Infer/Witness/Judge.h"
 #include "Infer/Witness/Requests.h"
 #include "Infer/Witness/Suspects.h"
+#include "Support/Debug.h"
+
+#define DEBUG_TYPE "fjcheck-judge"
 
 using namespace llvm;
 
@@ -10,8 +13,8 @@ namespace fjcheck {
 
 /// In a large program, the levels and the number of callers asked about a site.
 static constexpr unsigned FewLevels = 6;
-static constexpr unsigned FewTypings = 128;
-static constexpr unsigned FewVisits = 4;
+static constexpr unsigned FewCallers = 128;
+static constexpr unsigned FewRetypings = 4;
 
 Judge::Judge(Facts &Known)
     : W(Known.W), Inflows(Known.OfFlows), Open(W.P.Functions.size()) {}
@@ -37,18 +40,18 @@ void Judge::addSuspects(ArrayRef<FunctionId> Functions) {
   }
 }
 
-const Judge::Obligation *Judge::openIn(FunctionId F, const Instr *At) const {
+const Judge::OpenSite *Judge::openIn(FunctionId F, const Instr *At) const {
   const auto *It = Open[F.Index].find(At);
   return It == Open[F.Index].end() ? nullptr : &It->second;
 }
 
-void Judge::add(Obligations &Found, Assessment New, const Obligation *Below) {
+void Judge::add(OpenSites &Found, Assessment New, const OpenSite *Below) {
   if (New.Found.Result == Verdict::Safe)
     return;
   if (Below && Below->Latest.IsCertain && New.Found.Result != Verdict::Unsafe)
     New = Below->Latest;
   New.IsCertain |= Below && Below->Latest.IsCertain;
-  Obligation &O = Found[New.Found.At];
+  OpenSite &O = Found[New.Found.At];
   Assessment &Old = O.Latest;
   Old.IsUnmodelled = New.IsUnmodelled && (Old.IsUnmodelled || !Old.Found.At);
   if (New.IsCertain && !Old.IsCertain)
@@ -60,8 +63,7 @@ void Judge::add(Obligations &Found, Assessment New, const Obligation *Below) {
   O.Level = std::max(O.Level, Below ? Below->Level + 1 : 0);
 }
 
-void Judge::collectArrivals(const Typer &T, const Errand &E,
-                            Obligations &Found) {
+void Judge::collectArrivals(const Typer &T, const Errand &E, OpenSites &Found) {
   MapVector<std::pair<const Instr *, ContextId>,
             SmallVector<const Arrival *, 2>>
       Groups;
@@ -69,7 +71,7 @@ void Judge::collectArrivals(const Typer &T, const Errand &E,
     Groups[{A.At, A.In}].push_back(&A);
   for (auto &[Key, Group] : Groups) {
     auto [At, In] = Key;
-    const Obligation *Below = In ? openIn(T.Past.firstCallee(In), At) : nullptr;
+    const OpenSite *Below = In ? openIn(T.Past.firstCallee(In), At) : nullptr;
     // Only this typing can show that a half-built object really gets there.
     bool IsNews =
         any_of(Group, [](const Arrival *A) { return bool(A->Type.Stage); }) ||
@@ -107,10 +109,10 @@ static Assessment unproved(FunctionId F, const Instr *At, StringRef Cause,
                     .Reason = std::move(Reason)}};
 }
 
-void Judge::collectMissed(const Typer &T, const Errand &E, Obligations &Found) {
+void Judge::collectMissed(const Typer &T, const Errand &E, OpenSites &Found) {
   for (auto [First, Callee] : T.Missed)
     for (const auto &[At, Inner] : Open[Callee.Index]) {
-      const Obligation *Below = First ? openIn(First, At) : &Inner;
+      const OpenSite *Below = First ? openIn(First, At) : &Inner;
       if (!Below || !E.Sites.contains(At))
         continue;
       Assessment New = Inner.Latest;
@@ -125,9 +127,9 @@ void Judge::collectMissed(const Typer &T, const Errand &E, Obligations &Found) {
     }
 }
 
-Judge::Obligations Judge::giveUp(const Errand &E, bool HasTried) {
+Judge::OpenSites Judge::giveUp(const Errand &E, bool HasTried) {
   FunctionId F = E.Root;
-  Obligations Found;
+  OpenSites Found;
   std::string Reason =
       "the budget of steps ran out in '" + W.P.qualifiedName(F) + "'";
   if (E.IsFirst)
@@ -150,7 +152,7 @@ Judge::Obligations Judge::giveUp(const Errand &E, bool HasTried) {
   return Found;
 }
 
-Judge::Obligations Judge::type(const Errand &E, bool Thorough) {
+Judge::OpenSites Judge::type(const Errand &E, bool Thorough) {
   FunctionId F = E.Root;
   DenseMap<std::pair<FunctionId, FunctionId>, bool> Wanted;
   auto Wants = [&](FunctionId G, FunctionId First) {
@@ -166,7 +168,7 @@ Judge::Obligations Judge::type(const Errand &E, bool Thorough) {
                                  isUndecided(Entry.first, Entry.second);
                         });
   };
-  // A dispatch needs a conjunct for each tuple of classes.
+  // A dispatch needs a disjunct for each tuple of classes.
   bool Dispatches =
       any_of(W.U[F].Sites,
              [](const Instr *At) { return At->Op == Opcode::Fault; }) &&
@@ -175,7 +177,7 @@ Judge::Obligations Judge::type(const Errand &E, bool Thorough) {
               .Thorough = Thorough || Dispatches,
               .KeepsToRoot = !Thorough,
               .Wants = Wants});
-  Obligations Found = T.GaveUp ? giveUp(E, /*HasTried=*/true) : Obligations();
+  OpenSites Found = T.GaveUp ? giveUp(E, /*HasTried=*/true) : OpenSites();
   if (!T.GaveUp) {
     collectArrivals(T, E, Found);
     collectMissed(T, E, Found);
@@ -200,7 +202,7 @@ bool Judge::mayFindWitness(const Assessment &A, FunctionId Root) {
   return Root ? It->second.test(Root.Index) : It->second.any();
 }
 
-bool Judge::deservesMore(FunctionId F, const Obligations &Found) {
+bool Judge::deservesMore(FunctionId F, const OpenSites &Found) {
   if (!W.isSmall() || !W.Closed)
     return false;
   return any_of(Found, [&](const auto &Entry) {
@@ -217,13 +219,13 @@ Verdict Judge::verdictSoFar(const Instr *At) const {
 }
 
 /// Once a site is known not to be safe, callers can only supply a witness.
-bool Judge::isUndecided(const Instr *At, const Obligation &O) const {
+bool Judge::isUndecided(const Instr *At, const OpenSite &O) const {
   Verdict Known = verdictSoFar(At);
   return Known == Verdict::Safe || (Known != Verdict::Unsafe && W.Closed &&
                                     (W.isSmall() || O.Level == 0));
 }
 
-bool Judge::goesUp(const Obligation &O) {
+bool Judge::goesUp(const OpenSite &O) {
   const Assessment &A = O.Latest;
   if (O.Level >= W.Options.Budget.Callers ||
       (A.IsUnmodelled && W.Options.OnlyFaults) || !isUndecided(A.Found.At, O))
@@ -237,7 +239,7 @@ bool Judge::goesUp(const Obligation &O) {
            verdictSoFar(A.Found.At) == Verdict::Safe || A.NeedsCallers;
   return A.NeedsCallers && !A.IsCertain &&
          O.Level < (A.Found.At->Op == Opcode::Cast ? FewLevels : 2) &&
-         Typings[A.Found.At] < FewTypings;
+         CallersAsked[A.Found.At] < FewCallers;
 }
 
 void Judge::announce(FunctionId F, const Instr *At,
@@ -274,17 +276,18 @@ void Judge::visit(FunctionId F) {
         });
       }))
     return;
-  E.IsFirst = !Visits[F]++;
+  E.IsFirst = !TimesTyped[F]++;
   // In a large cycle, each new requirement would go round it once more.
-  bool IsWornOut = !W.isSmall() && Visits[F] > FewVisits;
-  Obligations Found =
-      IsWornOut ? giveUp(E, /*HasTried=*/false) : type(E, IsMain);
+  bool IsWornOut = !W.isSmall() && TimesTyped[F] > FewRetypings;
+  OpenSites Found = IsWornOut ? giveUp(E, /*HasTried=*/false) : type(E, IsMain);
   if (!IsMain && deservesMore(F, Found))
     Found = type(E, /*Thorough=*/true);
 
   std::vector<FunctionId> Callers = W.callers(F);
   for (auto &[At, O] : Found) {
     Judgement &J = O.Latest.Found;
+    LLVM_DEBUG(dbgs() << W.P.qualifiedName(F) << " leaves line "
+                      << At->Loc.Caret.Line << " open: " << J.Reason << '\n');
     // An entry point's callers may still show a better witness than a guard.
     if (W.isEntry(F))
       settle(J);
@@ -294,7 +297,7 @@ void Judge::visit(FunctionId F) {
       auto [It, IsNew] = Open[F.Index].insert({At, O});
       It->second.Latest = O.Latest;
       if (IsNew) {
-        Typings[At] += Callers.size();
+        CallersAsked[At] += Callers.size();
         announce(F, At, Callers);
       }
     } else if (W.isEntry(F) || O.Latest.IsCertain || !O.Latest.NeedsCallers ||
@@ -325,3 +328,5 @@ MapVector<const Instr *, Judgement> Judge::run() {
 }
 
 } // namespace fjcheck
+
+#undef DEBUG_TYPE

@@ -31,12 +31,12 @@ public:
   llvm::MapVector<const Instr *, Judgement> run();
 
 private:
-  struct Obligation {
+  struct OpenSite {
     Assessment Latest;
     /// The calls between the function that it is open in and the site.
     unsigned Level = 0;
   };
-  using Obligations = llvm::MapVector<const Instr *, Obligation>;
+  using OpenSites = llvm::MapVector<const Instr *, OpenSite>;
 
   /// What one visit to a function is for.
   struct Errand {
@@ -53,17 +53,17 @@ private:
   void announce(FunctionId F, const Instr *At,
                 llvm::ArrayRef<FunctionId> Callers);
   void visit(FunctionId F);
-  Obligations type(const Errand &E, bool Thorough);
-  void collectArrivals(const Typer &T, const Errand &E, Obligations &Found);
-  void collectMissed(const Typer &T, const Errand &E, Obligations &Found);
-  Obligations giveUp(const Errand &E, bool HasTried);
-  const Obligation *openIn(FunctionId F, const Instr *At) const;
+  OpenSites type(const Errand &E, bool Thorough);
+  void collectArrivals(const Typer &T, const Errand &E, OpenSites &Found);
+  void collectMissed(const Typer &T, const Errand &E, OpenSites &Found);
+  OpenSites giveUp(const Errand &E, bool HasTried);
+  const OpenSite *openIn(FunctionId F, const Instr *At) const;
   /// Adds \p New, unless it is safe; it continues \p Below if that is given.
-  void add(Obligations &Found, Assessment New, const Obligation *Below);
-  bool deservesMore(FunctionId F, const Obligations &Found);
+  void add(OpenSites &Found, Assessment New, const OpenSite *Below);
+  bool deservesMore(FunctionId F, const OpenSites &Found);
   Verdict verdictSoFar(const Instr *At) const;
-  bool isUndecided(const Instr *At, const Obligation &O) const;
-  bool goesUp(const Obligation &O);
+  bool isUndecided(const Instr *At, const OpenSite &O) const;
+  bool goesUp(const OpenSite &O);
   bool mayFindWitness(const Assessment &A, FunctionId Root = {});
   void settle(const Judgement &J) { combine(Settled[J.At], J); }
 
@@ -79,12 +79,12 @@ private:
       Passers;
   /// Those in the queue for their own sake, not for a callee's.
   llvm::DenseSet<FunctionId> Required;
-  std::vector<Obligations> Open;
+  std::vector<OpenSites> Open;
   /// The bodies in which a fault without a site may show once more is known,
   /// with the levels of callers that are still to be typed with them.
   llvm::DenseMap<FunctionId, unsigned> Suspects;
-  llvm::DenseMap<const Instr *, unsigned> Typings;
-  llvm::DenseMap<FunctionId, unsigned> Visits;
+  llvm::DenseMap<const Instr *, unsigned> CallersAsked;
+  llvm::DenseMap<FunctionId, unsigned> TimesTyped;
   llvm::DenseSet<unsigned> EndlessCycles;
   /// By the two classes of a cast.
   llvm::DenseMap<std::pair<ClassId, ClassId>, llvm::BitVector> ReachingMakers;

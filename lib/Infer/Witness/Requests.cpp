@@ -22,7 +22,7 @@ static Assessment undecided(const Typer &T, const Arrival &A) {
 static const Arrival *findReal(const Typer &T,
                                ArrayRef<const Arrival *> Arrivals,
                                function_ref<bool(const Arrival &)> Fails,
-                               Visits &V) {
+                               Reaches &V) {
   const Arrival *Real = nullptr;
   for (const Arrival *A : Arrivals) {
     bool IsFailing = Fails(*A);
@@ -52,7 +52,7 @@ static std::string complaint(const Program &P, const Arrival &A, ClassId C) {
 Assessment assessRequest(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
   Hierarchy &H = T.W.H;
   Assessment Result = undecided(T, *Arrivals.front());
-  Visits V;
+  Reaches V;
   const Arrival *Real = findReal(
       T, Arrivals,
       [&](const Arrival &A) {
@@ -81,12 +81,12 @@ Assessment assessRequest(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
   J.Kind = Real->UsedMember ? Judgement::AtSite : Judgement::BrokenVariance;
   J.Cause = Real->UsedMember ? "missing member" : "variance";
   J.Reason = complaint(T.W.P, *Real, C);
-  J.Proof = {.Classes = {C},
-             .Path = route(T, *Real, C),
-             .HalfBuilt = bool(Real->Type.Stage),
-             .UseLoc = Real->At->Loc,
-             .UsedMember = Real->UsedMember};
-  addCalls(T, Real->In, J.Proof->Path);
+  J.Counterexample = {.Classes = {C},
+                      .Path = route(T, *Real, C),
+                      .HalfBuilt = bool(Real->Type.Stage),
+                      .UseLoc = Real->At->Loc,
+                      .UsedMember = Real->UsedMember};
+  addCalls(T, Real->In, J.Counterexample->Path);
   Result.IsCertain = Outcome == Choices::Outcome::Fails;
   return Result;
 }
@@ -124,7 +124,7 @@ Assessment assessFault(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
         Types.push_back(&Type);
     return Types;
   };
-  Visits V;
+  Reaches V;
   const Arrival *Real = findReal(
       T, Arrivals,
       [&](const Arrival &A) {
@@ -151,27 +151,28 @@ Assessment assessFault(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
       Result.Found.Result = Verdict::Safe;
     return Result;
   }
-  Witness Proof;
+  Witness Example;
   SmallVector<std::string, 2> Names;
   Result.IsCertain = true;
   for (const ClassType *Type : Chosen(*Real)) {
-    Proof.Classes.push_back(culprit(T, *Type));
-    Names.push_back(("'" + P.name(Proof.Classes.back()) + "'").str());
+    Example.Classes.push_back(culprit(T, *Type));
+    Names.push_back(("'" + P.name(Example.Classes.back()) + "'").str());
     Result.IsCertain &= Type->Created;
     if (Type->Created)
-      append_range(Proof.Path, route(T, {.Type = *Type}, Proof.Classes.back()));
+      append_range(Example.Path,
+                   route(T, {.Type = *Type}, Example.Classes.back()));
     else if (Type->Guard && *Type->Guard)
-      Proof.Path.push_back(
+      Example.Path.push_back(
           {*Type->Guard, "a " + Names.back() + " is left after this test"});
   }
-  addCalls(T, Real->In, Proof.Path);
+  addCalls(T, Real->In, Example.Path);
   Judgement &J = Result.Found;
   J.Result = Verdict::Unsafe;
   J.Cause = "no case";
   J.Reason =
       "no case takes " + (Names.size() == 1 ? "a " + Names.front()
                                             : "(" + join(Names, ", ") + ")");
-  J.Proof = std::move(Proof);
+  J.Counterexample = std::move(Example);
   return Result;
 }
 
@@ -193,12 +194,12 @@ std::vector<Judgement> findEndlessCalls(const Typer &T) {
     if (!R.At->Loc || !T.Paths.isUnavoidable(Since, Goals) ||
         !T.Paths.isFeasible(R.Path, T.Symbols))
       continue;
-    Witness Proof;
+    Witness Example;
     if (R.Receiver.size())
-      Proof.Classes.push_back(*R.Receiver.begin());
-    addCalls(T, R.In, Proof.Path);
+      Example.Classes.push_back(*R.Receiver.begin());
+    addCalls(T, R.In, Example.Path);
     std::string Callee = P.qualifiedName(R.Callee);
-    Proof.Path.push_back(
+    Example.Path.push_back(
         {P[R.Callee].Loc,
          "'" + Callee + "' is entered again, with nothing changed"});
     Result.push_back({.Function = T.Past.function(R.In),
@@ -207,7 +208,7 @@ std::vector<Judgement> findEndlessCalls(const Typer &T) {
                       .Cause = "endless recursion",
                       .Reason = "'" + Callee +
                                 "' must call itself again before it can return",
-                      .Proof = std::move(Proof),
+                      .Counterexample = std::move(Example),
                       .Kind = Judgement::NeverReturns});
     // The other calls of the cycle are the same finding.
     break;

@@ -1,6 +1,7 @@
 //===- Calls.cpp - Calls --------------------------------------------------===//
 
 #include "Lower/Library/Models/Models.h"
+#include "Lower/Library/Models/UserCode.h"
 
 using namespace clang;
 
@@ -114,7 +115,7 @@ void Emitter::destroyArgumentsLate(const CallInfo &Call) {
     return;
   for (const LValue &Arg : Call.Args) {
     if (Arg.Where != LValue::Kind::Value || !Arg.Base ||
-        !Arg.Type.isDestructedType() || !U.carriesUserCode(Arg.Type))
+        !needsDestroying(U, Arg.Type))
       continue;
     auto Destroy = [this, Value = Arg.Base, Callee = U.destroyerOf(Arg.Type)] {
       perhaps(Opcode::Call, Value, Callee);

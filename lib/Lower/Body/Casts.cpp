@@ -233,6 +233,13 @@ RegId Emitter::reinterpret(RegId Pointer, QualType From, QualType To,
                ? rawStorage(Pointer, To, RawStorage::Buffer)
                : downcast(Pointer, From, To, E);
   }
+  // A detour by way of `char *` is a cast from the class before it.
+  if (QualType Before =
+          Operand->IgnoreParenCasts()->getType()->getPointeeType();
+      IsBytes(From) && !Before.isNull() && U.objectClass(Before) &&
+      baseOffset(To->getAsCXXRecordDecl(), Before->getAsCXXRecordDecl()))
+    return downcast(derived(U.pointerTo(Before), Punned, Pointer), Before, To,
+                    E);
   if (IsBytes(From))
     return rawStorage(Pointer, To, RawStorage::Buffer);
   if (baseOffset(From->getAsCXXRecordDecl(), To->getAsCXXRecordDecl()) == 0)

@@ -122,6 +122,10 @@ public:
   /// Writes \p Value, or something unknown, anywhere in the array that
   /// \p Pointer points into.
   void scribble(RegId Pointer, QualType Pointee, RegId Value = {});
+  /// Clobbers the owner of the member that argument \p Index of \p Call points
+  /// to, which is \p Pointer, if the size given may exceed the member's.
+  bool clobberOverrun(const clang::CallExpr *Call, unsigned Index,
+                      RegId Pointer);
   /// @}
 
   /// \name Expressions
@@ -336,6 +340,7 @@ private:
 
   // Callbacks.cpp
   void callWithCookie(const CallInfo &Call);
+  void noteNewHandler(const CallInfo &Call);
   void callThreadBody(const CallInfo &Call);
 
   // Builtins.cpp

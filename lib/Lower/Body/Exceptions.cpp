@@ -37,7 +37,7 @@ void Emitter::emitThrow(const CXXThrowExpr *E) {
     // A handler for a base's pointer gets it by a conversion that we do not
     // follow.
     if (T->isPointerType())
-      escape(Thrown);
+      escape(load(boxed(*this, Thrown, T)));
     U.exposeDestructor(T);
     U.addDestructorToHook(Hook::Exception, T);
   }
@@ -60,9 +60,22 @@ void Emitter::emitHandler(const CXXCatchStmt *Handler, BlockId Next) {
                   ValueType::object(
                       Class ? Class : boxClass(U, T.getUnqualifiedType())),
                   Handled);
-      branch(Object, Matches, Next);
+      BlockId Differs = T->isRecordType() && !Class ? newBlock() : Next;
+      branch(Object, Matches, Differs);
       Caught = Class ? LValue::at(Object, T)
                      : boxed(*this, Object, T.getUnqualifiedType());
+      // A class that derives from a modelled one holds it as a field.
+      if (Differs != Next) {
+        enter(Differs);
+        escape(Handled);
+        assign(Object, ValueType::pointer(),
+               opaque(ValueType::object(boxClass(U, T.getUnqualifiedType()),
+                                        /*NonNull=*/true),
+                      "class derived from a library class"));
+        branch(
+            opaque(ValueType::boolean(), "class derived from a library class"),
+            Matches, Next);
+      }
     }
     enter(Matches);
     if (Var->getType()->isReferenceType()) {
@@ -94,6 +107,11 @@ void Emitter::emitHandler(const CXXCatchStmt *Handler, BlockId Next) {
       destroyLater(Copy);
     }
   }
+  // Whatever is called from here may rethrow the exception, and so get at it.
+  if (!walk(Handler->getHandlerBlock(), [](const Stmt *S) {
+        return !isa<CallExpr, CXXConstructExpr, CXXDeleteExpr>(S);
+      }))
+    escape(Handled);
   emitStmt(Handler->getHandlerBlock());
 }
 

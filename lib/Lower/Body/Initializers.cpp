@@ -1,6 +1,7 @@
 //===- Initializers.cpp - Building values in place ------------------------===//
 
 #include "Lower/Library/Models/Expansion.h"
+#include "Lower/Library/Models/UserCode.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
@@ -167,7 +168,7 @@ void Emitter::initializeElements(const LValue &Dest, QualType Element,
         assign(Built, SizeType, Index);
       initialize(element(Dest, Index, Element), Init);
     };
-    if (Leaf.isDestructedType() && U.carriesUserCode(Leaf)) {
+    if (needsDestroying(U, Leaf)) {
       assign(Built = newRegister(), SizeType, constant(0));
       OnThrow([=, this] { destroyElements(address(Dest), Built, Element); });
     }
@@ -194,7 +195,7 @@ void Emitter::initializeFields(const LValue &Dest, ArrayRef<Expr *> Inits,
         return std::exchange(Inits, Inits.drop_front()).front();
       };
       auto Finish = [&](QualType T, std::function<void()> Destroy) {
-        if (!Inits.empty() && T.isDestructedType() && U.carriesUserCode(T))
+        if (!Inits.empty() && needsDestroying(U, T))
           OnThrow(std::move(Destroy));
       };
       for (const CXXBaseSpecifier &Base : Record->bases())
@@ -232,8 +233,7 @@ void Emitter::initializeClosure(const LValue &Dest, const LambdaExpr *E) {
         if (!Init)
           continue;
         initialize(member(Dest, Member), Init);
-        if (Member->getType().isDestructedType() &&
-            U.carriesUserCode(Member->getType()))
+        if (needsDestroying(U, Member->getType()))
           OnThrow([=, this, Built = Member] { destroy(member(Dest, Built)); });
       }
     });

@@ -2,6 +2,7 @@
 
 #include "Lower/Library/Models/Library.h"
 #include "Lower/Library/Models/Models.h"
+#include "Lower/Library/Models/UserCode.h"
 
 using namespace clang;
 
@@ -222,10 +223,7 @@ void Emitter::destroyParts(const LValue &Object) {
 }
 
 void Emitter::destroyLater(const LValue &Object, Cleanup::Kind When, Part Of) {
-  // Destroying a string or a stream changes nothing that we follow.
-  if (Object.Type.isDestructedType() &&
-      (U.carriesUserCode(Object.Type) ||
-       libraryType(U, Object.Type).Is == Model::SharedPtr))
+  if (needsDestroying(U, Object.Type))
     pushCleanup(When, [=, this, At = Position] {
       SourceScope Where(*this, nullptr);
       Position = At;
@@ -295,10 +293,11 @@ LValue Emitter::emitPlacement(const CXXNewExpr *E) {
                           ? Storage
                           : pun(Storage, Old, T),
                       T);
-  return LValue::at(compute(Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
-                            Storage, Class,
-                            !Old.isNull() && U.objectClass(Old) && !IsSame),
-                    T);
+  return LValue::at(
+      compute(Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
+              IsSame || Old.isNull() ? Storage : erase(Storage, Old), Class,
+              !Old.isNull() && U.objectClass(Old) && !IsSame),
+      T);
 }
 
 LValue Emitter::emitNew(const CXXNewExpr *E) {
@@ -332,13 +331,20 @@ RegId Emitter::emitCreation(const CXXNewExpr *E) {
                                        T, ArraySizeModifier::Normal, 0)
                                  : T,
                     /*OnHeap=*/true);
-    // The operator may give back the storage that it is shown.
+    // The user's operator may give the storage of any object.
     if (ClassId Class = E->isArray() ? ClassId() : U.objectClass(T);
-        Class && Args.size() == 1 && Args[0].Type->isVoidPointerType()) {
-      escape(Args[0].Base);
-      Made.Base = compute(
-          Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
-          derived(ValueType::pointer(), "raw storage", Args[0].Base), Class);
+        Class && Operator && !U.isInLibrary(Operator) &&
+        !Operator->isReplaceableGlobalAllocationFunction()) {
+      RegId Shown = Args.size() == 1 && Args[0].Type->isVoidPointerType()
+                        ? Args[0].Base
+                        : RegId();
+      for (const LValue &Arg : Args)
+        expose(Arg, /*Writable=*/false);
+      Made.Base = compute(Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
+                          compute(Opcode::Opaque, ValueType::pointer(),
+                                  Shown ? ArrayRef(Shown) : ArrayRef<RegId>(),
+                                  P.intern("raw storage"), Unrelated),
+                          Class);
     }
   }
   buildInSteps([&](auto OnThrow) {
@@ -360,7 +366,7 @@ void Emitter::emitDelete(const CXXDeleteExpr *E) {
       T.isNull() ? nullptr
                  : T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (!Record || !Record->hasDefinition())
-    return;
+    return callAllocator(E->getOperatorDelete(), {});
   bool Dispatches = !E->isArrayForm() && Record->getDestructor() &&
                     Record->getDestructor()->isVirtual();
   ifThen(Pointer, [&] {

@@ -26,9 +26,19 @@ RegId Emitter::load(const LValue &From) {
   if (Type.Kind == Sort::None)
     return {};
   SourceScope Where(*this, From.Source);
-  if (From.Type.isVolatileQualified() && Type.Kind == Sort::Int)
+  bool IsVolatileNumber =
+      From.Type.isVolatileQualified() && Type.Kind == Sort::Int;
+  if (IsVolatileNumber && From.Where != Kind::Variable)
     return opaque(Type, "volatile", IsInput);
   RegId Value = loadPlain(From, Type);
+  // A local is no device register, but a signal handler may have its address.
+  if (IsVolatileNumber) {
+    RegId Read = newRegister();
+    assign(Read, Type, Value);
+    ifThen(opaque(ValueType::boolean(), "volatile", Seldom),
+           [&] { assign(Read, Type, opaque(Type, "volatile")); });
+    return Read;
+  }
   if (From.Type.isVolatileQualified())
     return derived(Type, "volatile", Value);
   return From.Reason && From.Where != Kind::Unknown

@@ -1,6 +1,7 @@
 //===- Operators.cpp - Built-in operators ---------------------------------===//
 
 #include "Lower/Body/Emitter.h"
+#include "Lower/Library/Models/Library.h"
 
 using namespace clang;
 
@@ -97,6 +98,15 @@ LValue Emitter::emitConditional(const AbstractConditionalOperator *E,
 
 LValue Emitter::emitAddressOf(const UnaryOperator *E) {
   QualType T = E->getType();
+  // A `type_info` is held as a number, so it has no address of its own.
+  if (isStandard(E->getSubExpr()->getType(), "type_info")) {
+    RegId Copy = address(emit(E->getSubExpr()));
+    escape(Copy);
+    return LValue::value(
+        derived(U.pointerTo(E->getSubExpr()->getType(), /*NonNull=*/true),
+                "address of a type_info", Copy),
+        T);
+  }
   if (!T->isMemberPointerType())
     return LValue::value(address(emit(E->getSubExpr())), T);
   const ValueDecl *Member =

@@ -2,6 +2,7 @@
 
 #include "Lower/Body/Emitter.h"
 #include "Lower/Library/Models/Library.h"
+#include "Lower/Library/Models/UserCode.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/RecordLayout.h"
@@ -300,7 +301,7 @@ void Unit::defineGlobal(FieldId Id, const VarDecl *Var) {
             : P.intern(Sources.getBufferName(
                   Sources.getLocForStartOfFile(Sources.getMainFileID())));
   }
-  if (Var->getType().isDestructedType() && carriesUserCode(Var->getType())) {
+  if (needsDestroying(*this, Var->getType())) {
     Function &Exit =
         P[helperOf(Id, ".exit", Function::Kind::Free,
                    [Var](Emitter &Out) { Out.destroy(Out.global(Var)); })];

@@ -1,6 +1,7 @@
 //===- Hooks.cpp - The user's code, run at moments that no model names ----===//
 
 #include "Lower/Body/Emitter.h"
+#include "Lower/Library/Models/UserCode.h"
 
 using namespace clang;
 
@@ -36,7 +37,7 @@ void Unit::addToHook(Hook Which, ClassId Receiver, BodyWriter Write) {
 }
 
 void Unit::addDestructorToHook(Hook Which, QualType T) {
-  if (T.isDestructedType() && carriesUserCode(T) && objectClass(T))
+  if (needsDestroying(*this, T) && objectClass(T))
     addToHook(Which, objectClass(T), [T](Emitter &Out) {
       Out.destroyDynamic(LValue::at(RegId(0), T));
     });

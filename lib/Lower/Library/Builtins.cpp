@@ -71,24 +71,61 @@ RegId Emitter::emitStringOrder(const CallExpr *E) {
   return Order;
 }
 
-/// The class that \p Size bytes at \p Pointer may spill into, if that is the
-/// address of a member.
-static QualType overrunOwner(ASTContext &Context, const Expr *Pointer,
-                             const Expr *Size) {
-  const auto *Address = dyn_cast<UnaryOperator>(Pointer->IgnoreParenCasts());
-  const auto *Member =
-      Address && Address->getOpcode() == UO_AddrOf
-          ? dyn_cast<MemberExpr>(Address->getSubExpr()->IgnoreParens())
-          : nullptr;
+/// The product of the sizes that \p Call is given, if they are constant.
+static std::optional<uint64_t> bytesOf(ASTContext &Context,
+                                       const CallExpr *Call) {
+  uint64_t Bytes = 1;
+  for (const Expr *Arg : Call->arguments()) {
+    Expr::EvalResult Known;
+    if (!Context.hasSameUnqualifiedType(Arg->getType(), Context.getSizeType()))
+      continue;
+    if (!Arg->EvaluateAsInt(Known, Context))
+      return std::nullopt;
+    Bytes *= Known.Val.getInt().getZExtValue();
+  }
+  return Bytes;
+}
+
+bool Emitter::clobberOverrun(const CallExpr *Call, unsigned Index,
+                             RegId Pointer) {
+  const Expr *Target = Call->getArg(Index)->IgnoreParenCasts();
+  const auto *Address = dyn_cast<UnaryOperator>(Target);
+  if (Address && Address->getOpcode() == UO_AddrOf)
+    Target = Address->getSubExpr()->IgnoreParens();
+  else if (!Target->getType()->isArrayType())
+    return false;
+  const auto *Member = dyn_cast<MemberExpr>(Target);
   const auto *Field =
       Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
-  Expr::EvalResult Known;
-  if (!Field || Field->getType()->isIncompleteType() ||
-      (Size->EvaluateAsInt(Known, Context) &&
-       Known.Val.getInt() <=
-           Context.getTypeSizeInChars(Field->getType()).getQuantity()))
-    return {};
-  return typeOf(cast<CXXRecordDecl>(Field->getParent()));
+  if (!Field || Field->getType()->isIncompleteType())
+    return false;
+  // A length that is computed is for the array to hold.
+  std::optional<uint64_t> Bytes = bytesOf(U.Context, Call);
+  if (Bytes ? *Bytes <= static_cast<uint64_t>(
+                            U.Context.getTypeSizeInChars(Field->getType())
+                                .getQuantity())
+            : Field->getType()->isArrayType())
+    return false;
+  QualType Owner = typeOf(cast<CXXRecordDecl>(Field->getParent()));
+  escape(Pointer);
+  clobber(opaque(U.pointerTo(Owner), "overrun member"), U.objectClass(Owner));
+  return true;
+}
+
+/// Whether zero bytes are the zero value of a \p T. A null pointer to a data
+/// member has others.
+static bool isZeroAsBytes(QualType T) {
+  const Type *Element = T->getBaseElementTypeUnsafe();
+  const CXXRecordDecl *Record = Element->getAsCXXRecordDecl();
+  if (!Record)
+    return !Element->isMemberDataPointerType();
+  return llvm::all_of(Record->bases(),
+                      [](const CXXBaseSpecifier &B) {
+                        return isZeroAsBytes(B.getType());
+                      }) &&
+         llvm::all_of(Record->fields(), [](const FieldDecl *F) {
+           return isZeroAsBytes(F->getType());
+         });
 }
 
 /// `memcpy`, `memmove` or `memset`, by the type that its target had.
@@ -106,26 +143,22 @@ RegId Emitter::emitMemoryCall(const CallExpr *E, bool IsCopy) {
   bool IsWhole = !Target.Type->isVoidType() &&
                  isSizeOf(U.Context, E->getArg(2), Target.Type) &&
                  Target.Type.isTriviallyCopyableType(U.Context);
+  bool Overruns = clobberOverrun(E, 0, Target.Base);
   if (IsWhole && IsCopy &&
       U.Context.hasSameUnqualifiedType(Target.Type, Source.Type)) {
     copy(Target, Source, Special::Assign);
-  } else if (IsCopy && Target.Type->isPointerType() && Target.Base &&
-             Source.Base &&
+  } else if (!Overruns && IsCopy && Target.Type->isPointerType() &&
+             Target.Base && Source.Base &&
              U.Context.hasSameUnqualifiedType(Target.Type, Source.Type) &&
              isMultipleOfSize(U.Context, E->getArg(2), Target.Type)) {
     moveElements(Target, Source, Bytes);
-  } else if (IsWhole && !IsCopy && constantIn(Source.Base) == 0) {
+  } else if (IsWhole && !IsCopy && constantIn(Source.Base) == 0 &&
+             isZeroAsBytes(Target.Type)) {
     zeroFill(Target);
   } else {
     if (IsCopy)
       escape(Source.Base, U.objectClass(Source.Type));
     scribble(Target.Base, Target.Type);
-    if (QualType Owner = overrunOwner(U.Context, To, E->getArg(2));
-        !Owner.isNull()) {
-      escape(Target.Base);
-      clobber(opaque(U.pointerTo(Owner), "overrun member"),
-              U.objectClass(Owner));
-    }
   }
   return erase(Target.Base, Target.Type);
 }

@@ -46,6 +46,29 @@ void Emitter::callWithCookie(const CallInfo &Call) {
   });
 }
 
+/// A new-handler may run at any allocation.
+void Emitter::noteNewHandler(const CallInfo &Call) {
+  const auto *Source = dyn_cast_or_null<CallExpr>(Call.Source);
+  if (!Source || nameOf(Call.Callee) != "set_new_handler" ||
+      !isStandard(Call.Callee) ||
+      Source->getArg(0)->isNullPointerConstant(
+          U.Context, Expr::NPC_ValueDependentIsNotNull))
+    return;
+  const auto *Handler = dyn_cast_or_null<FunctionDecl>(
+      Source->getArg(0)->getReferencedDeclOfCallee());
+  Function New;
+  New.Name = P.intern("new-handler");
+  New.Link = Linkage::Internal;
+  New.InLibrary = New.Implicit = New.CalledByLibrary = New.Ambient = true;
+  U.synthesizeFunction("fjcheck.new-handler." + Twine(P.Functions.size()), New,
+                       [Handler](Emitter &Out) {
+                         if (Handler)
+                           Out.call({.Callee = Handler});
+                         else
+                           Out.callLibraryCode("standard library");
+                       });
+}
+
 void Emitter::callThreadBody(const CallInfo &Call) {
   const auto *Constructor = dyn_cast<CXXConstructorDecl>(Call.Callee);
   const NamedDecl *Starter = Call.Callee;

@@ -124,8 +124,7 @@ bool isAnyStream(QualType T) {
          Name == "basic_ios";
 }
 
-/// Whether a T holds no pointer to anything but what it owns.
-static bool isSelfContained(Unit &U, QualType T) {
+bool isSelfContained(Unit &U, QualType T) {
   T = U.Context.getBaseElementType(T);
   const CXXRecordDecl *Record = T->getAsCXXRecordDecl();
   if (!Record)

@@ -43,6 +43,9 @@ struct Behaviour {
 
 Behaviour behaviourOf(Unit &U, const CallInfo &Call);
 
+/// Whether a T holds no pointer to anything but what it owns.
+bool isSelfContained(Unit &U, QualType T);
+
 /// Whether \p T is a stream of C or of C++, or leads to one.
 bool isAnyStream(QualType T);
 

@@ -111,8 +111,7 @@ static void writeLentElements(Emitter &Out, const Operand &Op) {
   if (!Op.isWritable() || libraryType(Out.U, T) || !T->isRecordType())
     return;
   if (QualType Element = memberType(T, "value_type");
-      !Element.isNull() && Out.U.hasCells(Element) &&
-      !memberType(T, "iterator").isNull())
+      !Element.isNull() && Out.U.hasCells(Element))
     Out.scribble(Out.compute(Opcode::Opaque, Out.U.pointerTo(Element), {},
                              Out.P.intern(FromLibrary), Unrelated),
                  Element);
@@ -142,8 +141,16 @@ lentAddresses(Emitter &Out, ArrayRef<Operand> Operands, QualType Target) {
 static RegId integerResult(Emitter &Out, const CallInfo &Call, Behaviour Known,
                            ValueType Type) {
   switch (Known.Gives) {
-  case Behaviour::Input:
-    return inputFrom(Out, {}, Type);
+  case Behaviour::Input: {
+    RegId Read = Out.newRegister();
+    Out.assign(Read, Type,
+               inputFrom(Out, {},
+                         ValueType::integer(Type.Bits - 1, /*Signed=*/false)));
+    // It is negative only on failure.
+    Out.ifThen(Out.opaque(ValueType::boolean(), FromLibrary, Seldom),
+               [&] { Out.assign(Read, Type, Out.opaque(Type, FromLibrary)); });
+    return Read;
+  }
   case Behaviour::Natural:
     return inputFrom(Out, {}, ValueType::integer(31, /*Signed=*/false));
   case Behaviour::Character: {
@@ -192,7 +199,12 @@ static LValue knownResult(Emitter &Out, const CallInfo &Call,
         Out.P.intern(FromLibrary), Known.UsesStream ? External : Unrelated,
         Reads ? IsInput : 0);
   }
-  if (Known.Gives == Behaviour::Unstable)
+  // What is copied as bytes changes its contents with no call to show for it.
+  bool LendsInside = Call.This && !Target.isNull() &&
+                     !Target.isConstQualified() &&
+                     U.objectClass(Call.This->Type) &&
+                     Call.This->Type.isTriviallyCopyableType(U.Context);
+  if (Known.Gives == Behaviour::Unstable || LendsInside)
     Out.clobber(Value);
   return IsReference ? LValue::at(Value, T) : LValue::value(Value, T);
 }
@@ -221,6 +233,18 @@ static LValue callKnown(Emitter &Out, const CallInfo &Call, Behaviour Known) {
           !Target.isNull() && Target->isPointerType())
         lentAddresses(Out, Operands, Target->getPointeeType());
     }
+  for (auto [Index, Op] : llvm::enumerate(Operands)) {
+    QualType Target = targetOf(Out.U, Op.PassedAs);
+    if (Target.isNull() ||
+        !(Target->isVoidType() || (Op.IsVariadic && !holdsBytes(Target))))
+      continue;
+    // An address that is printed, or written out as bytes, may be read back.
+    Out.escape(Out.load(Op.Value));
+    if (const auto *Source = dyn_cast_or_null<CallExpr>(Call.Source);
+        Source && Callee->isExternC() && Known.Does != Behaviour::Reads &&
+        Target->isVoidType() && !Target.isConstQualified())
+      Out.clobberOverrun(Source, Index, Out.load(Op.Value));
+  }
   if (Known.UsesStream)
     Out.runHook(Hook::Stream);
   MayThrowNow();
@@ -255,6 +279,7 @@ LValue Emitter::callUnknown(const CallInfo &Call) {
   const FunctionDecl *Callee = Call.Callee;
   U.exposeCallees(Callee);
   callWithCookie(Call);
+  noteNewHandler(Call);
   callThreadBody(Call);
   SmallVector<RegId, 4> Args;
   bool MayBindStream = isAnyStream(Callee->getReturnType());

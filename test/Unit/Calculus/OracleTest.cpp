@@ -18,7 +18,7 @@ struct Tally {
     Reducer Reduce(P, 2000);
     Reduce.eager(P.Main);
     Verdict Worst = Verdict::Safe, WhereStuck = Verdict::Safe;
-    for (const TermVerdict &V : judge(embed(P.Classes, P.Main), {})) {
+    for (const TermVerdict &V : judge(toCore(P.Classes, P.Main), {})) {
       Worst = std::max(Worst, V.NeverReturns ? Verdict::Safe : V.Result);
       if (Reduce.stuck() && !V.NeverReturns &&
           V.At->Offset == Reduce.stuck()->Offset)

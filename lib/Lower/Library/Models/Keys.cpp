@@ -33,6 +33,12 @@ bool Keys::isStockFunctor(QualType Functor,
   if (llvm::none_of(
           Names, [&](StringRef Name) { return isStock(E.U, Functor, Name); }))
     return false;
+  // A functor of another type converts the keys first.
+  if (const auto *Instance = dyn_cast<ClassTemplateSpecializationDecl>(
+          Functor->getAsCXXRecordDecl()))
+    if (QualType Of = Instance->getTemplateArgs()[0].getAsType();
+        !Of->isVoidType() && !E.U.Context.hasSameUnqualifiedType(Of, Key))
+      return false;
   // The user may have written operators for an enumeration, or specialised what
   // a smart pointer's functor is made of.
   if (!Key->isEnumeralType() && !libraryType(E.U, Key).isSmartPointer())

@@ -176,8 +176,6 @@ bool modelDestroy(Emitter &Out, const LValue &Object) {
   } else if (Type.hasNodes()) {
     destroyNodes(Out, Object, Type);
   }
-  if (Type)
-    mayDeallocate(Out);
   return bool(Type);
 }
 

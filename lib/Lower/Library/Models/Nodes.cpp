@@ -190,7 +190,6 @@ LValue NodeModel::move() {
   Out.store(*E.Call.This, Taken, /*Initializes=*/IsNew);
   if (!IsNew) {
     Nodes.destroyAll(Old, /*InOrder=*/false);
-    mayDeallocate(Out);
     // What is moved to itself may be emptied.
     Out.ifThen(E.test(BinaryOp::Eq, Old, Taken), [&] {
       Out.ifThen(E.choice("container that was moved from"),
@@ -476,7 +475,6 @@ Expanded NodeModel::erase() {
   if (!IsAtCursor && !IsByKey && !E.is({"clear", "pop_front", "pop_back"}))
     return std::nullopt;
   RegId Head = head();
-  mayDeallocate(Out);
   if (E.is({"clear"})) {
     Nodes.destroyAll(Head, /*InOrder=*/IsList);
     Nodes.clear(Head);
@@ -532,7 +530,6 @@ Expanded NodeModel::removeAll() {
     });
   });
   Destroy();
-  mayDeallocate(Out);
   return E.result(Nodes.size(Removed));
 }
 

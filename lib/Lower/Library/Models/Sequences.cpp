@@ -204,7 +204,6 @@ LValue SequenceModel::move() {
     IsLost = E.either(IsLost, E.test(BinaryOp::Eq, S.array(), From.array()));
     S.destroyInAnyOrder(S.first(), S.last());
     S.setLast(S.first());
-    mayDeallocate(Out);
   }
   Out.ifThen(
       IsLost,
@@ -460,7 +459,6 @@ Expanded SequenceModel::change() {
     mayAllocate(Out);
     reallocate(S, S.last());
   }
-  mayDeallocate(Out);
   return E.nothing();
 }
 

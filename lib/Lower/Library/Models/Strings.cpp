@@ -87,8 +87,14 @@ static bool mayBeWrittenInPlace(const VarDecl *Var) {
   llvm::SmallPtrSet<const Expr *, 8> Mentions, Harmless;
   auto Allow = [&](const Expr *Use) { Harmless.insert(Use->IgnoreParens()); };
   walk(Owner->getBody(), [&](const Stmt *S) {
-    if (const auto *Name = dyn_cast<DeclRefExpr>(S);
-        Name && Name->getDecl() == Var) {
+    if (const auto *Loose = dyn_cast<ExplicitCastExpr>(S);
+        Loose && Loose->getCastKind() == CK_NoOp &&
+        holdsBytes(Loose->isGLValue() || !Loose->getType()->isPointerType()
+                       ? Loose->getType()
+                       : Loose->getType()->getPointeeType())) {
+      Mentions.insert(Loose);
+    } else if (const auto *Name = dyn_cast<DeclRefExpr>(S);
+               Name && Name->getDecl() == Var) {
       Mentions.insert(Name);
     } else if (const auto *Cast = dyn_cast<ImplicitCastExpr>(S)) {
       const auto *Index = dyn_cast<CXXOperatorCallExpr>(Cast->getSubExpr());
@@ -123,13 +129,20 @@ static bool keepsItsText(const Expr *Named) {
   return Var->getType().isConstQualified() || !mayBeWrittenInPlace(Var);
 }
 
+/// A pointer to the characters of `this`, from which `const` may be cast away.
+static RegId lendCharacters(Expansion &E, ValueType Type) {
+  RegId String = E.Out.address(*E.Call.This, /*ReadOnly=*/true);
+  E.Out.escape(String);
+  return E.Out.derived(Type, Reason, String);
+}
+
 /// What to read the characters of `this` from, for as long as that is allowed.
 static RegId lastingText(Expansion &E) {
   const auto *Call = dyn_cast_or_null<CXXMemberCallExpr>(E.Call.Source);
   if (isView(*E.Call.This) ||
       (Call && keepsItsText(Call->getImplicitObjectArgument())))
     return *textOf(E, *E.Call.This);
-  return E.Out.opaque(SizeType, Reason);
+  return lendCharacters(E, SizeType);
 }
 
 /// The pointers, iterators and references through which nothing is written.
@@ -141,7 +154,7 @@ static Expanded expandReading(Expansion &E) {
     return std::nullopt;
   // Equal texts are one number, but two strings have two addresses.
   if (E.is({"c_str", "data"}))
-    return E.unknownResult(Reason);
+    return E.result(lendCharacters(E, E.U.valueType(E.resultType())));
   Emitter &Out = E.Out;
   QualType Char = E.U.Context.CharTy;
   bool GivesChar = E.Call.Callee->getReturnType()->isReferenceType();

@@ -1,6 +1,7 @@
 //===- UserCode.cpp - The user's code inside a library call ---------------===//
 
 #include "Lower/Library/Models/UserCode.h"
+#include "Lower/Library/KnownFunctions.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "clang/AST/DeclTemplate.h"
 
@@ -116,9 +117,34 @@ bool isRelocatable(Unit &U, QualType T) {
 }
 
 bool needsDestroying(Unit &U, QualType T) {
-  return T.isDestructedType() &&
-         (U.carriesUserCode(T) || holds(U, T, Model::SharedPtr) ||
-          holds(U, T, Model::Function));
+  if (!T.isDestructedType())
+    return false;
+  const CXXRecordDecl *Record =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (!Record || U.carriesUserCode(T) || isAnyStream(typeOf(Record)))
+    return true;
+  LibraryType Type = libraryType(U, Record);
+  if (Type.Is == Model::UniquePtr) {
+    const CXXRecordDecl *Owned = Type.Element->getAsCXXRecordDecl();
+    return Owned && (!Owned->hasDefinition() || Owned->isPolymorphic() ||
+                     needsDestroying(U, Type.Element));
+  }
+  if (Type.Is == Model::WeakPtr || isSelfContained(U, T))
+    return false;
+  // These destroy their parts, and do no more.
+  bool OnlyHolds =
+      Type
+          ? (Type.isSequence() || Type.hasNodes()) && !hasOwnAllocator(U, Type)
+          : isStandard(Record) &&
+                llvm::is_contained({"pair", "tuple", "array", "queue", "stack"},
+                                   nameOf(Record));
+  return !OnlyHolds || anyArgument(cast<ClassTemplateSpecializationDecl>(Record)
+                                       ->getTemplateArgs()
+                                       .asArray(),
+                                   [&](QualType Part) {
+                                     return !isStandard(Part, "allocator") &&
+                                            needsDestroying(U, Part);
+                                   });
 }
 
 bool reachesUserCode(Unit &U, const FunctionDecl *From) {
@@ -188,23 +214,6 @@ void destroyInAnyOrder(Emitter &Out, const LValue &Object) {
   Out.perhaps(Opcode::Call, Out.load(Object), Destroyer);
 }
 
-/// A program may replace the global `operator new` and `operator delete`.
-static void runReplacements(Emitter &Out, OverloadedOperatorKind Operator) {
-  ASTContext &Context = Out.U.Context;
-  for (const NamedDecl *Found : Context.getTranslationUnitDecl()->lookup(
-           Context.DeclarationNames.getCXXOperatorName(Operator)))
-    if (const auto *F = dyn_cast<FunctionDecl>(Found);
-        F && F->isDefined() && F->isReplaceableGlobalAllocationFunction() &&
-        !Out.U.isInLibrary(F))
-      mayRun(Out, F->getDefinition());
-}
-
-void mayDeallocate(Emitter &Out) { runReplacements(Out, OO_Delete); }
-
-void mayAllocate(Emitter &Out) {
-  runReplacements(Out, OO_New);
-  mayDeallocate(Out);
-  Out.opaque({}, "lack of memory", MayThrow);
-}
+void mayAllocate(Emitter &Out) { Out.opaque({}, "lack of memory", MayThrow); }
 
 } // namespace fjcheck::lowering

@@ -38,8 +38,6 @@ void mayRun(Emitter &Out, const FunctionDecl *Callee, RegId Given = {});
 void destroyInAnyOrder(Emitter &Out, const LValue &Object);
 /// The library takes memory here, which may fail.
 void mayAllocate(Emitter &Out);
-/// The library gives memory back here.
-void mayDeallocate(Emitter &Out);
 
 } // namespace fjcheck::lowering
 
