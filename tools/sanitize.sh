@@ -8,7 +8,7 @@ case ${1:-} in
   thread)
     sanitizers=thread
     # A plain Clang cannot load TSan's runtime, so these are the suites of the runner.
-    export LIT_FILTER=' :: (Driver|Report|Cases)/'
+    export LIT_FILTER=' :: (Driver|Runner|Report|EndToEnd/Cases/Reports)/'
     ;;
   *)
     echo "usage: $0 address|thread" >&2

@@ -43,7 +43,7 @@ def is_right(command: list[str], program: Path) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=ROOT / "build")
-    parser.add_argument("--programs", type=Path, default=ROOT / "test" / "Cases" / "Reports")
+    parser.add_argument("--programs", type=Path, default=ROOT / "test/EndToEnd/Cases/Reports")
     args = parser.parse_args()
     for name, command in tools(args.build).items():
         figures = []

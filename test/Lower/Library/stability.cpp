@@ -1,7 +1,7 @@
 // Pointers, iterators and views that outlast a change to their container.
 // RUN: %verdicts %s --whole-program
 // RUN: %verdicts %s --whole-program -- -std=c++20 -w -stdlib=libc++
-#include "../Infer/Inputs/shapes.h"
+#include "../../Infer/Inputs/shapes.h"
 #include <deque>
 #include <list>
 #include <memory>

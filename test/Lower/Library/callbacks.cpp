@@ -1,6 +1,6 @@
 // RUN: %verdicts %s --whole-program
 // RUN: %verdicts %s --whole-program -- -std=c++17 -w -stdlib=libc++
-#include "../Infer/Inputs/shapes.h"
+#include "../../Infer/Inputs/shapes.h"
 #include <functional>
 #include <pthread.h>
 #include <thread>

@@ -1,7 +1,7 @@
 // The user's code that a library call runs, and the exceptions it lets out.
 // RUN: %verdicts %s --whole-program
 // RUN: %verdicts %s --whole-program -- -std=c++20 -w -stdlib=libc++
-#include "../Infer/Inputs/shapes.h"
+#include "../../Infer/Inputs/shapes.h"
 #include <functional>
 #include <map>
 #include <memory>

@@ -1,7 +1,7 @@
 // RUN: %verdicts %s --whole-program
 // RUN: %verdicts %s --whole-program -- -std=c++20 -w
 // RUN: %verdicts %s --whole-program -- -std=c++17 -w -stdlib=libc++
-#include "../Infer/Inputs/shapes.h"
+#include "../../Infer/Inputs/shapes.h"
 #include <cstring>
 #include <iostream>
 #include <string>
