@@ -45,11 +45,26 @@ static std::vector<Option> table(Options &O) {
        "Use a .fjci file's contracts and signatures"},
       {"baseline", "FILE", All, &O.Baseline,
        "Hide the findings that FILE lists"},
+      {"config-file", "FILE", Both, &O.ConfigPath,
+       "Read FILE instead of any .fjcheck"},
+      {"exclude", "PATH", Runner | ConfigFile, &O.Excluded,
+       "Report nothing in this file or folder"},
+      {"only", "PATH", Runner, &O.Only, "Report only on this file or folder"},
+      {"line-filter", "JSON", Runner, &O.LineFilter,
+       "Report only on these lines, as in clang-tidy"},
+      {"diff", "REV", Runner, &O.DiffBase,
+       "Report only on what changed since a Git revision"},
+      {"ratchet", "FILE", Runner, &O.Ratchet,
+       "Fail if a cast that FILE has as safe no longer is"},
       {"write-baseline", "FILE", Both, &O.WriteBaseline,
        "List today's findings in FILE"},
       {"report", "FILE", Both, &O.Report, "Write every cast's verdict as JSON"},
       {"sarif", "FILE", Both, &O.Sarif, "Write the findings as SARIF 2.1.0"},
       {"html", "FILE", Both, &O.Html, "Write a self-contained page"},
+      {"code-quality", "FILE", Both, &O.CodeQuality,
+       "Write the findings for GitLab's Code Quality"},
+      {"stdout", "", Runner | ConfigFile, &O.ToStdout,
+       "Print the findings on standard output"},
       {"explain", "FILE:LINE", Runner, &O.Explain,
        "Say why the casts on a line have their verdicts"},
       {"fix", "", Runner, &O.Fix, "Apply the fixes that compile"},
@@ -61,6 +76,8 @@ static std::vector<Option> table(Options &O) {
       {"j", "N", Runner, &O.Jobs, "Files parsed at once (default: all cores)"},
       {"extra-arg", "FLAG", Runner | ConfigFile, &O.ExtraArgs,
        "Add a flag to each compile command"},
+      {"extra-arg-before", "FLAG", Runner | ConfigFile, &O.ExtraArgsBefore,
+       "Add a flag before those of each compile command"},
       {"timeout", "SECONDS", Runner | ConfigFile, &O.Timeout,
        "Give up on one file or program after this"},
       {"cache-dir", "DIR", Runner | ConfigFile, &O.CacheDir,
@@ -73,6 +90,8 @@ static std::vector<Option> table(Options &O) {
        "Link as with the linker's --defsym"},
       {"whole-archive", "ARCHIVE", Runner, &O.WholeArchives,
        "link: take every member, as the linker's flag does"},
+      {"l", "NAME", Runner, &O.Libraries, "link: add the library libNAME"},
+      {"L", "DIR", Runner, &O.LibraryPaths, "link: look for libraries here"},
       {"o", "FILE", Runner, &O.Output,
        "contract: write here, not to standard output"},
       {"check", "", Runner, &O.CheckContract,
@@ -98,6 +117,8 @@ static std::vector<Option> table(Options &O) {
        "List the checks, and whether each is on"},
       {"dump-config", "", Runner, &O.DumpConfig,
        "Print the options in force as a .fjcheck file"},
+      {"print-path", "PART", Runner, &O.PrintPath,
+       "Locate 'plugin', 'tidy-plugin', 'include' or 'cmake'"},
       {"help", "", Runner, &O.Help, "Print this"},
       {"version", "", Runner, &O.Version, "Print the version"},
   };
@@ -183,7 +204,7 @@ Error apply(Options &To, const Setting &S, Tool From, StringRef Folder) {
     return createStringError("option '" + S.Name +
                              "' needs a value: " + O->Kind);
   SmallString<128> Value(S.Value.value_or(O->Kind.empty() ? "true" : "*"));
-  if ((O->Kind == "FILE" || O->Kind == "DIR") && !Value.empty())
+  if (is_contained({"FILE", "DIR", "PATH"}, O->Kind) && !Value.empty())
     Value = inFolder(Folder, Value);
   if (Error E = checkValue(*O, Value))
     return E;

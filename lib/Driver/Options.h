@@ -22,13 +22,18 @@ struct Options {
   std::string Checks, WarningsAsErrors, HeaderFilter, ExcludeHeaderFilter,
       Baseline;
   std::vector<std::string> Contracts;
-  std::string Report, Sarif, Html, WriteBaseline;
+  std::string ConfigPath;
+  std::string Report, Sarif, Html, CodeQuality, WriteBaseline;
   bool EmitFJ = false, PrintTypes = false, Stats = false, Embed = false;
 
   std::string Database, Explain, ExportFixes, CacheDir, Output;
-  std::vector<std::string> ExtraArgs, Wrapped, Aliases, WholeArchives;
+  std::string LineFilter, DiffBase, Ratchet, PrintPath;
+  std::vector<std::string> Only, Excluded, ExtraArgs, ExtraArgsBefore;
+  std::vector<std::string> Wrapped, Aliases, WholeArchives, Libraries,
+      LibraryPaths;
   unsigned Jobs = 0, Timeout = 600;
   bool Fix = false, NoCache = false, Quiet = false, CheckContract = false;
+  bool ToStdout = false;
   bool ListChecks = false, DumpConfig = false, Help = false, Version = false;
 
   /// The folder of the `.fjcheck` file that says `whole-program`, unless the
