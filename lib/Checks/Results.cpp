@@ -17,6 +17,7 @@ void Results::append(Results Other) {
   std::move(Other.Findings.begin(), Other.Findings.end(),
             std::back_inserter(Findings));
   std::move(Other.Casts.begin(), Other.Casts.end(), std::back_inserter(Casts));
+  append_range(Failures, Other.Failures);
   Bases.merge(Other.Bases);
   for (const auto &[Function, Steps] : Other.Costs)
     Costs[Function] += Steps;

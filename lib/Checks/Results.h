@@ -62,6 +62,15 @@ struct ContractRecord {
   std::vector<std::string> Reasons;
 };
 
+/// Something that could not be analysed, so that findings may be missing.
+struct FailureRecord {
+  /// Empty if no one file is to blame.
+  std::string File;
+  std::string Message;
+  /// What the compiler said.
+  std::string Details;
+};
+
 struct Results {
   std::vector<Finding> Findings;
   std::vector<CastRecord> Casts;
@@ -72,6 +81,7 @@ struct Results {
 
   /// By the path of the contract.
   std::map<std::string, ContractRecord> Contracts;
+  std::vector<FailureRecord> Failures;
 
   void append(Results Other);
   /// Says that each proof rests on \p Assumption.

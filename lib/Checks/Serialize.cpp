@@ -18,8 +18,11 @@ static void members(Archive &A, CastRecord &C) {
     C.Guard, C.Path, C.Needs, C.Trusts);
 }
 static void members(Archive &A, ContractRecord &C) { A(C.Result, C.Reasons); }
+static void members(Archive &A, FailureRecord &F) {
+  A(F.File, F.Message, F.Details);
+}
 static void members(Archive &A, Results &R) {
-  A(R.Findings, R.Casts, R.Bases, R.Costs, R.Contracts);
+  A(R.Findings, R.Casts, R.Bases, R.Costs, R.Contracts, R.Failures);
 }
 
 std::string serialize(const Results &R) {

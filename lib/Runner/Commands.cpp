@@ -91,7 +91,7 @@ static void add(Commands &To, Command C, bool IsNamed) {
   } else if (std::string Fault = faultOf(C); Fault.empty()) {
     (IsNamed ? To.Compile : To.Context).push_back(std::move(C));
   } else if (IsNamed) {
-    To.Failed.push_back(std::move(Fault));
+    To.Failed.push_back({C.File, std::move(Fault)});
   } else {
     To.Missing = Name;
   }
@@ -207,7 +207,8 @@ findCommands(ArrayRef<std::string> Files,
     if (O.Database.empty() || !sys::fs::exists(File))
       AddAlone(File);
     else
-      Result.Failed.push_back("'" + File + "' is not in '" + Path + "'");
+      Result.Failed.push_back(
+          {File, "'" + File + "' is not in '" + Path + "'"});
   }
   // A database that merely lies above the files is another program's.
   if (Files.empty() || Named.any() || !O.WholeProject.empty())

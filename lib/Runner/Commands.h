@@ -3,6 +3,7 @@
 #ifndef FJCHECK_RUNNER_COMMANDS_H
 #define FJCHECK_RUNNER_COMMANDS_H
 
+#include "Checks/Results.h"
 #include "Driver/Options.h"
 #include "Runner/Command.h"
 
@@ -10,9 +11,9 @@ namespace fjcheck {
 
 struct Commands {
   std::vector<Command> Compile;
-  /// One line for each file that is left out by design, and for each that
-  /// fails.
-  std::vector<std::string> Skipped, Failed;
+  /// One line for each file that is left out by design.
+  std::vector<std::string> Skipped;
+  std::vector<FailureRecord> Failed;
   /// What else a whole program is made of: the C++ files of the database that
   /// were not named, and its files in other languages.
   std::vector<Command> Context, Foreign;

@@ -155,11 +155,11 @@ void Session::judgeWhole() {
   if (std::string Broken = lowerContext(Units); !Broken.empty())
     Missing = Broken;
   ForeignCode Foreign = readForeign(Missing);
-  bool IsWhole = !Failed && Missing.empty();
+  bool IsWhole = !hasFailed() && Missing.empty();
   if (!IsWhole)
     WithColor::note(errs(), "fjcheck")
-        << (Failed ? "some files are missing"
-                   : "'" + Missing + "' is not analysed")
+        << (hasFailed() ? "some files are missing"
+                        : "'" + Missing + "' is not analysed")
         << ", so the program is not taken to be whole\n";
 
   std::string Key =

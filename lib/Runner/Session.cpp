@@ -28,13 +28,13 @@ Session::Session(Options Global, std::vector<Setting> Settings, Commands Inputs)
       Earlier(cacheFolder(this->Global, this->Inputs)) {
   for (const std::string &Line : this->Inputs.Skipped)
     WithColor::note(errs(), "fjcheck") << Line << '\n';
-  for (const std::string &Line : this->Inputs.Failed)
-    fail(Line);
+  for (const FailureRecord &Input : this->Inputs.Failed)
+    fail(Input.Message, Input.File);
 }
 
-void Session::fail(const Twine &Message) {
+void Session::fail(const Twine &Message, StringRef File, StringRef Details) {
   WithColor::error(errs(), "fjcheck") << Message << '\n';
-  Failed = true;
+  Found.Failures.push_back({File.str(), Message.str(), Details.str()});
 }
 
 LinkOptions Session::linkOptions() const {
@@ -117,7 +117,7 @@ std::vector<std::optional<std::string>> Session::run(ArrayRef<Job> Jobs) {
     if (!J.IsOptional)
       errs() << Made.Errors << Made.Remarks;
     if (!J.IsOptional && !Made.Failure.empty())
-      fail(Made.Failure);
+      fail(Made.Failure, J.File, Made.Errors);
     Payloads.push_back(Made.Failure.empty() || !Made.Payload.empty()
                            ? std::optional(std::move(Made.Payload))
                            : std::nullopt);
@@ -148,7 +148,7 @@ Session::Job Session::parseJob(const Command &C, const Options *JudgeWith) {
               Made.Failure = toString(R.takeError());
             return Made;
           },
-          Size};
+          Size, C.File};
 }
 
 std::optional<Results>
@@ -174,7 +174,7 @@ void Session::judgeEach() {
   for (const Command &C : Inputs.Compile) {
     Expected<Options> O = optionsFor(C.File, Settings, Runner);
     if (!O) {
-      fail(toString(O.takeError()));
+      fail(toString(O.takeError()), C.File);
       continue;
     }
     O->Infer.WholeProgram = false;

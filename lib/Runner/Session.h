@@ -26,8 +26,10 @@ public:
   /// The unit of each file that compiles.
   std::vector<StoredUnit> lowerAll();
 
-  void fail(const llvm::Twine &Message);
-  bool hasFailed() const { return Failed; }
+  /// Prints \p Message, and keeps it for the reports.
+  void fail(const llvm::Twine &Message, llvm::StringRef File = {},
+            llvm::StringRef Details = {});
+  bool hasFailed() const { return !Found.Failures.empty(); }
   LinkOptions linkOptions() const;
 
   const Options Global;
@@ -49,6 +51,8 @@ private:
     std::function<Outcome()> Work;
     /// Of its source file, as a guess at how long it takes.
     uint64_t Size = 0;
+    /// Its source file, if it has just one.
+    std::string File;
     /// The user did not ask for it, so its failure is not an error.
     bool IsOptional = false;
   };
@@ -72,7 +76,6 @@ private:
 
   std::vector<Setting> Settings;
   Cache Earlier;
-  bool Failed = false;
 };
 
 } // namespace fjcheck
