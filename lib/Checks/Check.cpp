@@ -72,4 +72,15 @@ Finding Subject::finding(std::string Message) const {
   return F;
 }
 
+bool hasMember(const Program &P, ClassId C, StringId Name) {
+  return any_of(P[C].Fields, [&](FieldId F) { return P[F].Name == Name; }) ||
+         any_of(P.Functions,
+                [&](const Function &F) {
+                  return F.Owner == C && F.Name == Name;
+                }) ||
+         any_of(P[C].Bases, [&](const Class::Base &B) {
+           return hasMember(P, B.Class, Name);
+         });
+}
+
 } // namespace fjcheck

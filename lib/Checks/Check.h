@@ -4,6 +4,7 @@
 #define FJCHECK_CHECKS_CHECK_H
 
 #include "Checks/Results.h"
+#include "Support/Wording.h"
 
 namespace fjcheck {
 
@@ -23,12 +24,15 @@ public:
     return Where && Where->What == Kind && J.Kind == Judgement::AtSite;
   }
   bool isUnsafe() const { return J.Result == Verdict::Unsafe; }
-  std::string quoted(ClassId C) const { return ("'" + P.name(C) + "'").str(); }
+  std::string quoted(ClassId C) const { return inQuotes(P.name(C)); }
   Span span() const { return {P, Where ? Where->Loc : J.At->Loc}; }
   std::vector<Note> path() const;
   /// A finding here, with the witness's path as its notes.
   Finding finding(std::string Message) const;
 };
+
+/// Whether \p C declares or inherits a member of that name.
+bool hasMember(const Program &P, ClassId C, StringId Name);
 
 Finding findingOf(const Program &P, const Breach &B);
 

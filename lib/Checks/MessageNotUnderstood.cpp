@@ -12,6 +12,7 @@ std::optional<Finding> checkMessageNotUnderstood(const Subject &S) {
     return std::nullopt;
   const Witness &Example = *S.J.Counterexample;
   std::string Actual = S.quoted(Example.Classes.front());
+  std::string AnActual = withArticle(S.P.name(Example.Classes.front()));
   std::string Member =
       ("'" +
        S.P.str(S.isAt(Site::Kind::Message) ? S.Where->Label
@@ -23,12 +24,18 @@ std::optional<Finding> checkMessageNotUnderstood(const Subject &S) {
     if (!Example.UseLoc || !Example.UsedMember)
       return std::nullopt;
     Finding F = S.finding(Lacks);
-    F.Cause = std::exchange(F.Where, {S.P, Example.UseLoc});
+    if (Example.UsedClass &&
+        hasMember(S.P, Example.Classes.front(), Example.UsedMember))
+      F.BaselineText = std::exchange(
+          F.Message, Actual + " is asked for " +
+                         inQuotes(S.P.name(Example.UsedClass) +
+                                  "::" + S.P.str(Example.UsedMember)));
+    F.BadCast = std::exchange(F.Where, {S.P, Example.UseLoc});
     F.Notes.clear();
-    if (F.Cause.File != F.Where.File ||
-        F.Cause.Caret.Line != F.Where.Caret.Line)
+    if (F.BadCast.File != F.Where.File ||
+        F.BadCast.Caret.Line != F.Where.Caret.Line)
       F.Notes.push_back(
-          {F.Cause, "it is cast to " + S.quoted(S.Where->To) + " here"});
+          {F.BadCast, "it is cast to " + S.quoted(S.Where->To) + " here"});
     return F;
   }
   if (S.isAt(Site::Kind::DynamicCast)) {
@@ -37,7 +44,7 @@ std::optional<Finding> checkMessageNotUnderstood(const Subject &S) {
                       ? Lacks
                       : "the null result of a failed 'dynamic_cast' is used");
     F.Notes.push_back(
-        {F.Where, "this 'dynamic_cast' of a " + Actual + " gives null"});
+        {F.Where, "this 'dynamic_cast' of " + AnActual + " gives null"});
     if (Example.UseLoc)
       F.SilencedAt.push_back(std::exchange(F.Where, {S.P, Example.UseLoc}));
     return F;
@@ -46,7 +53,7 @@ std::optional<Finding> checkMessageNotUnderstood(const Subject &S) {
     return std::nullopt;
   if (Example.HalfBuilt && S.J.At->Op == Opcode::Send)
     return S.finding("pure virtual " + Member +
-                     " is called on an object that is only a " + Actual);
+                     " is called on an object that is only " + AnActual);
   return S.finding(Lacks);
 }
 

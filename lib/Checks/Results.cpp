@@ -59,7 +59,7 @@ void Results::normalize() {
       },
       [](const Finding &F) {
         return std::tuple(!F.IsError, StringRef(F.Message), F.Notes.size(),
-                          F.Cause.Caret);
+                          F.BadCast.Caret);
       });
   // What holds of a place holds of all its instantiations together.
   struct Combined {
@@ -100,14 +100,14 @@ void Results::normalize() {
   }
   // A message not understood comes after the cast that causes it.
   std::multimap<Span, Finding> Following;
-  std::set<Span> Causes;
+  std::set<Span> BadCasts;
   for (const Finding &F : Findings)
-    if (!F.Cause)
-      Causes.insert(F.Where);
+    if (!F.BadCast)
+      BadCasts.insert(F.Where);
   std::vector<Finding> Leading;
   for (Finding &F : Findings) {
-    if (Span Cause = F.Cause; Causes.count(Cause))
-      Following.emplace(std::move(Cause), std::move(F));
+    if (Span Cast = F.BadCast; BadCasts.count(Cast))
+      Following.emplace(std::move(Cast), std::move(F));
     else
       Leading.push_back(std::move(F));
   }

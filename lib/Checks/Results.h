@@ -32,13 +32,15 @@ struct Finding {
   std::string Check;
   Span Where;
   std::string Message;
+  /// What baselines know it by, if that is not Message.
+  std::string BaselineText;
   std::vector<Note> Notes;
   /// The function that holds it.
   std::string Function;
   /// Other places where a comment silences it: macros, and the cast it follows.
   std::vector<Span> SilencedAt;
   /// For a message not understood, the bad cast that leads to it.
-  Span Cause;
+  Span BadCast;
   /// A fix: the text to put in place of Where.
   Note Fix;
   bool IsError = false;
@@ -48,12 +50,23 @@ struct CastRecord {
   Span Where;
   std::string From, To;
   Verdict Result = Verdict::Safe;
-  std::string Cause, Reason, Function;
+  Cause Why = Cause::Proved;
+  /// For Cause::Unmodelled, the construct's name.
+  std::string Construct;
+  std::string Reason, Function;
+  /// The store, call or construct that spoils the proof.
+  Note Spoiler;
   std::vector<std::string> Admitted;
   Span Guard;
   std::vector<Note> Path;
   /// Signatures that would prove it, and what its proof takes on trust.
   std::vector<std::string> Needs, Trusts;
+
+  llvm::StringRef causeWords() const {
+    if (Construct.empty())
+      return textOf(Why).Words;
+    return Construct;
+  }
 };
 
 /// How the code fares against one contract.

@@ -10,14 +10,17 @@ namespace fjcheck {
 
 /// The signature, with its function's name, that would state \p R.
 static std::string signatureFor(const Program &P, const Requirement &R) {
-  const Function &F = P[R.Function];
   std::string Needed = (P.str(P[R.Class].QualifiedName) + "+").str();
+  if (!R.Function ||
+      (R.Parameter == 0U && P[R.Function].hasThis() && !R.Path.empty())) {
+    const Field &Last = P[R.Path.back()];
+    return ((Last.Owner ? P.name(Last.Owner) + "::" : Twine()) +
+            P.str(Last.Name) + ": " + Needed)
+        .str();
+  }
   for (FieldId Member : reverse(R.Path))
     Needed = ("<" + P.name(Member) + ": " + Needed + ">").str();
-  if (R.Parameter == 0U && F.hasThis() && !R.Path.empty())
-    return (P.name(P[R.Path.back()].Owner) + "::" + P.name(R.Path.back()) +
-            ": " + P.str(P[R.Class].QualifiedName) + "+")
-        .str();
+  const Function &F = P[R.Function];
   SmallVector<StringRef> Params;
   for (size_t I = size_t{F.hasThis()} + F.ResultInPlace; I < F.Params.size();
        ++I)
@@ -44,9 +47,11 @@ static void recordCast(const Subject &S, Results &R) {
                   .From = S.Where->From ? P.name(S.Where->From).str() : "void",
                   .To = P.name(S.Where->To).str(),
                   .Result = S.J.Result,
-                  .Cause = S.J.Cause,
+                  .Why = S.J.Why,
+                  .Construct = P.str(S.J.Construct).str(),
                   .Reason = S.J.Reason,
                   .Function = P.qualifiedName(S.J.Function),
+                  .Spoiler = {{P, S.J.Spoiler.Loc}, S.J.Spoiler.Text},
                   .Guard = {P, S.J.Guard},
                   .Path = S.path(),
                   .Trusts = S.J.Trusts};
@@ -60,6 +65,8 @@ static void recordCast(const Subject &S, Results &R) {
     if (std::string Text = signatureFor(P, Needed);
         !is_contained(Cast.Needs, Text))
       Cast.Needs.push_back(std::move(Text));
+  if (S.J.Hint)
+    Cast.Needs.push_back(signatureFor(P, *S.J.Hint));
   R.Casts.push_back(std::move(Cast));
 }
 

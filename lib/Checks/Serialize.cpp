@@ -10,12 +10,12 @@ namespace fjcheck {
 static void members(Archive &A, Span &S) { A(S.File, S.Caret, S.Begin, S.End); }
 static void members(Archive &A, Note &N) { A(N.Where, N.Text); }
 static void members(Archive &A, Finding &F) {
-  A(F.Check, F.Where, F.Message, F.Notes, F.Function, F.SilencedAt, F.Cause,
-    F.Fix, F.IsError);
+  A(F.Check, F.Where, F.Message, F.BaselineText, F.Notes, F.Function,
+    F.SilencedAt, F.BadCast, F.Fix, F.IsError);
 }
 static void members(Archive &A, CastRecord &C) {
-  A(C.Where, C.From, C.To, C.Result, C.Cause, C.Reason, C.Function, C.Admitted,
-    C.Guard, C.Path, C.Needs, C.Trusts);
+  A(C.Where, C.From, C.To, C.Result, C.Why, C.Construct, C.Spoiler, C.Reason,
+    C.Function, C.Admitted, C.Guard, C.Path, C.Needs, C.Trusts);
 }
 static void members(Archive &A, ContractRecord &C) { A(C.Result, C.Reasons); }
 static void members(Archive &A, FailureRecord &F) {

@@ -6,17 +6,6 @@ using namespace llvm;
 
 namespace fjcheck {
 
-static bool hasMember(const Program &P, ClassId C, StringId Name) {
-  return any_of(P[C].Fields, [&](FieldId F) { return P[F].Name == Name; }) ||
-         any_of(P.Functions,
-                [&](const Function &F) {
-                  return F.Owner == C && F.Name == Name;
-                }) ||
-         any_of(P[C].Bases, [&](const Class::Base &B) {
-           return hasMember(P, B.Class, Name);
-         });
-}
-
 std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
   if (!S.isAt(Site::Kind::Downcast) || !S.isUnsafe())
     return std::nullopt;
@@ -24,7 +13,8 @@ std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
   ClassId Actual = Example.Classes.front();
   std::string What = S.quoted(Actual) + " object";
   if (Example.WrongBase && Example.WrongBase != Actual)
-    What = "the " + S.quoted(Example.WrongBase) + " part of a " + What;
+    What = "the " + S.quoted(Example.WrongBase) + " part of " +
+           withArticle(S.P.name(Actual)) + " object";
   Finding F =
       S.finding(What + " is cast to " + S.quoted(S.Where->To) +
                 (Example.WrongBase ? ", which lies at another address" : ""));

@@ -29,7 +29,7 @@ requireClosedWorld(Facts &Open,
       continue;
     Judgement &J = It->second;
     J.Result = Verdict::Required;
-    J.Cause = "open world";
+    J.Why = Cause::OpenWorld;
     J.Reason += ", provided that unseen code adds no other subclass or store";
   }
 }

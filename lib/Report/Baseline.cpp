@@ -21,8 +21,13 @@ std::string fingerprint(const Finding &F, Sources &Files) {
   erase_if(Code, [](char C) { return isSpace(C) || !isASCII(C); });
   // The names of unnamed classes and lambdas hold their place.
   auto Stable = [](StringRef Text) { return Text.split(" at ").first; };
+  // Version 1 knows no article but "a".
+  std::string Words =
+      (" " + Stable(F.BaselineText.empty() ? F.Message : F.BaselineText)).str();
+  for (size_t At; (At = Words.find(" an '")) != std::string::npos;)
+    Words.erase(At + 2, 1);
   std::string Key =
-      join_items('\n', F.Check, Stable(F.Message), Stable(F.Function),
+      join_items('\n', F.Check, Words.substr(1), Stable(F.Function),
                  sys::path::filename(F.Where.File), Code);
   return utohexstr(xxh3_64bits(Key), /*LowerCase=*/true, FingerprintLength);
 }

@@ -27,7 +27,7 @@ void writeJson(const Results &R, raw_ostream &OS) {
           J.attribute("to", toUTF8(Cast.To));
           J.attribute("verdict", verdictName(Cast.Result));
           J.attribute("reason", toUTF8(Cast.Reason));
-          J.attribute("cause", toUTF8(Cast.Cause));
+          J.attribute("cause", toUTF8(Cast.causeWords()));
           J.attribute("function", toUTF8(Cast.Function));
           Texts("admitted", Cast.Admitted);
           Texts("trusts", Cast.Trusts);

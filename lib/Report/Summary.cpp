@@ -31,7 +31,7 @@ void writeSummary(const Results &R, raw_ostream &OS) {
   for (const CastRecord &Cast : R.Casts) {
     ++Counts[Cast.Result];
     if (Cast.Result == Verdict::Required || Cast.Result == Verdict::Unknown)
-      ++Causes[Cast.Cause];
+      ++Causes[Cast.causeWords().str()];
   }
   for (const auto &[Path, Answer] : R.Contracts) {
     OS << "fjcheck: contract '" << displayPath(Path) << "' is "
@@ -69,6 +69,11 @@ void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
     OS << "  " << placeName(N.Where) << ": " << N.Text << '\n';
   for (const std::string &Assumption : Cast.Trusts)
     OS << "  trusts: " << Assumption << '\n';
+  if (Cast.Spoiler.Where)
+    OS << "  " << placeName(Cast.Spoiler.Where) << ": " << Cast.Spoiler.Text
+       << '\n';
+  if (StringRef Remedy = textOf(Cast.Why).Remedy; !Remedy.empty())
+    OS << "  what helps: " << Remedy << '\n';
   for (const std::string &Signature : Cast.Needs)
     OS << "  a signature that would supply it: " << Signature << '\n';
 }

@@ -62,7 +62,7 @@ bool isSilenced(const Finding &F, Sources &Files) {
            });
   };
   return Silences(F.Check, F.Where) ||
-         (F.Cause && Silences("fjcheck-unsafe-downcast", F.Cause));
+         (F.BadCast && Silences("fjcheck-unsafe-downcast", F.BadCast));
 }
 
 } // namespace fjcheck

@@ -92,7 +92,7 @@ static void doubtRequirements(Results &R) {
   for (CastRecord &Cast : R.Casts)
     if (Cast.Result == Verdict::Required) {
       Cast.Result = Verdict::Unknown;
-      Cast.Cause = "code without a unit";
+      Cast.Why = Cause::CodeWithoutUnit;
       Cast.Reason = "it depends on linked code that is unknown: " + Cast.Reason;
     }
 }

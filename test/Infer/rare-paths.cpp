@@ -26,11 +26,12 @@ void outOfMemory() {
   }
 }
 
+// Owners are not counted, so the pointer may have expired.
 void expired() {
   auto owner = std::make_shared<Square>();
   std::weak_ptr<Shape> weak = owner;
   if (auto locked = weak.lock())
-    std::static_pointer_cast<Circle>(locked); // unsafe
+    std::static_pointer_cast<Circle>(locked); // unknown
 }
 
 // A library throws none of the user's classes.

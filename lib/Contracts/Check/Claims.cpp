@@ -195,7 +195,7 @@ std::vector<unsigned> Claims::promisingGroups() const {
 
 bool isProved(const Judgement &J) {
   return J.Result == Verdict::Safe ||
-         (J.Result == Verdict::Required && J.Cause == "open world");
+         (J.Result == Verdict::Required && J.Why == Cause::OpenWorld);
 }
 
 Inference Claims::settle(const InferOptions &Options) {

@@ -4,6 +4,7 @@
 #include "Contracts/Check/Signatures.h"
 #include "Contracts/Check/StandIns.h"
 #include "Contracts/Check/Subclasses.h"
+#include "Support/Wording.h"
 #include "Types/Printer.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -146,7 +147,7 @@ std::string ExplicitChecker::complaint(const Judgement &J,
       C.Kind == Site::Kind::Contract ? "contract" : "signature";
   std::string Found =
       J.Counterexample && !J.Counterexample->Classes.empty()
-          ? "a '" + P.name(J.Counterexample->Classes.front()).str() + "'"
+          ? withArticle(P.name(J.Counterexample->Classes.front()))
           : "another value";
   std::string Wanted = "'" + toString(O.Wanted) + "'";
   switch (O.What) {

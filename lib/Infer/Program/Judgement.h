@@ -4,6 +4,7 @@
 #define FJCHECK_INFER_PROGRAM_JUDGEMENT_H
 
 #include "Core/Program.h"
+#include "Infer/Program/Cause.h"
 #include <optional>
 
 namespace fjcheck {
@@ -29,10 +30,13 @@ struct Witness {
   /// The first request for a member that the object lacks.
   Location UseLoc;
   StringId UsedMember;
+  /// The class that declares that member.
+  ClassId UsedClass;
 };
 
 /// What unseen code must do for a site to hold: the value reached through Path
-/// from a parameter of Function, or from its result, must be a Class.
+/// from a parameter of Function, or from its result, must be a Class. With no
+/// Function, it is said of the one field in Path.
 struct Requirement {
   FunctionId Function;
   std::optional<unsigned> Parameter;
@@ -48,10 +52,15 @@ struct Judgement {
   /// or a call that never returns. Only a Cast is listed when it is not Unsafe.
   const Instr *At = nullptr;
   Verdict Result = Verdict::Safe;
-  /// A few fixed words to rank reasons by, such as "unseen callee".
-  std::string Cause;
+  Cause Why = Cause::Proved;
+  /// For Cause::Unmodelled, the construct's name.
+  StringId Construct;
   /// Why, in the user's names.
   std::string Reason;
+  /// The store, call or construct that spoils the proof.
+  Step Spoiler;
+  /// What, if it were stated, would prove an Unknown cast.
+  std::optional<Requirement> Hint;
   /// The classes that may get here, if they are known.
   std::vector<ClassId> Admitted;
   /// The guard that narrows the operand to Admitted, if one does.

@@ -3,6 +3,7 @@
 #include "Infer/Typings/Flows.h"
 #include "Infer/Program/Containers.h"
 #include "Infer/Rules/Provenance.h"
+#include "Support/Wording.h"
 
 using namespace llvm;
 
@@ -263,6 +264,24 @@ std::string Flows::describe(FlowNode Of) const {
          W.P.qualifiedName(FunctionId(Of.Index)) + "'";
 }
 
+Step Flows::spoiler(const Found &Way) const {
+  if (!Way.First)
+    return {};
+  FlowNode Node = *Way.First;
+  bool IsField = Node.Is == FlowNode::Field || Node.Is == FlowNode::Elements;
+  const Entity &Named =
+      IsField ? static_cast<const Entity &>(W.P[FieldId(Node.Index)])
+              : W.P[FunctionId(Node.Index)];
+  if (Named.InLibrary)
+    return {};
+  if (!Way.Entry)
+    return {Named.Loc,
+            "code that is not followed decides what is " + describe(Node)};
+  return {Way.Entry, (Way.Class ? withArticle(W.P.name(Way.Class))
+                                : "an object of unknown class") +
+                         " is " + describe(Node)};
+}
+
 std::optional<Flows::Found> Flows::search(ArrayRef<Inflow> Start,
                                           ClassSet Sought, bool Created) {
   struct Visit {
@@ -287,12 +306,14 @@ std::optional<Flows::Found> Flows::search(ArrayRef<Inflow> Start,
   for (size_t I = 0; I != Queue.size(); ++I) {
     const Visit V = Queue[I];
     if (!V.Edge->From) {
+      Found Way{.First = V.Into ? Queue[*V.Into].Edge->From : std::nullopt,
+                .Entry = V.Edge->Loc};
       if (!V.Edge->Creation || V.Classes.isEmpty()) {
         if (Created)
           continue;
-        return Found();
+        return Way;
       }
-      Found Way{.Class = *V.Classes.begin()};
+      Way.Class = *V.Classes.begin();
       Way.Path.push_back(
           {V.Edge->Creation,
            ("'" + W.P.name(Way.Class) + "' created here").str()});

@@ -53,11 +53,16 @@ public:
     /// If an object was seen created: its class, and its way from there.
     ClassId Class;
     std::vector<Step> Path;
+    /// The first node on the way, and where the object enters it.
+    std::optional<FlowNode> First;
+    Location Entry;
   };
   /// Looks for a way that one of \p Sought gets to \p Start. With \p Created,
   /// it must begin at a creation site.
   std::optional<Found> search(llvm::ArrayRef<Inflow> Start, ClassSet Sought,
                               bool Created = false);
+  /// The store, call or return at which \p Way begins.
+  Step spoiler(const Found &Way) const;
 
 private:
   /// The pointers that one function's own instructions hand on.

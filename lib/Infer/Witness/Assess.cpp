@@ -52,7 +52,8 @@ private:
   std::optional<bool> passes(ClassId C, ClassId View) const;
   ClassSet classesThat(bool Pass, ClassSet Among, ClassId View) const;
   Fit fit(const Arrival &A) const;
-  bool flowsProve(const Arrival &A) const;
+  /// How a wrong object may flow to \p A, if one may.
+  std::optional<Flows::Found> findWrongFlow(const Arrival &A) const;
   bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Reaches &V);
   bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
   bool findFlowWitness();
@@ -108,14 +109,15 @@ ClassSet CastAssessor::classesThat(bool Pass, ClassSet Among,
                : H.none();
 }
 
-bool CastAssessor::flowsProve(const Arrival &A) const {
+std::optional<Flows::Found>
+CastAssessor::findWrongFlow(const Arrival &A) const {
   if ((W.Options.OnlyFaults && !A.Type.Guard) || A.Type.Created ||
       Where.Misaligned || A.Operand.N || A.Operand.Sym ||
       (IsErased && A.Operand.View))
-    return false;
+    return Flows::Found();
   ClassSet Candidates = admitted(A.Type);
   if (!Candidates && !IsErased)
-    return false;
+    return Flows::Found();
   if (!Candidates)
     Candidates = H.all();
   ClassSet Bad = H.filter(Candidates, [&](ClassId C) {
@@ -125,7 +127,7 @@ bool CastAssessor::flowsProve(const Arrival &A) const {
   for (ClassId Stage : A.Type.HalfBuilt)
     if (Bad.contains(Stage))
       Bad = H.join(Bad, H.descendants(Stage));
-  return !Inflows.search(Inflows.sources(T, A.Type, {}), Bad);
+  return Inflows.search(Inflows.sources(T, A.Type, {}), Bad);
 }
 
 Fit CastAssessor::fit(const Arrival &A) const {
@@ -150,7 +152,7 @@ Fit CastAssessor::fit(const Arrival &A) const {
   if ((Type.Created || (Classes && isPromised(T, Type.From))) &&
       classesThat(false, Classes, View) == Classes)
     return Fit::Wrong;
-  return flowsProve(A) ? Fit::Holds : Fit::Unproved;
+  return findWrongFlow(A) ? Fit::Unproved : Fit::Holds;
 }
 
 void CastAssessor::accuse(const Arrival &A, ClassId C, std::vector<Step> Path) {
@@ -165,11 +167,12 @@ void CastAssessor::accuse(const Arrival &A, ClassId C, std::vector<Step> Path) {
   if (User != Arrivals.end()) {
     Example.UseLoc = (*User)->Use->Loc;
     Example.UsedMember = (*User)->UsedMember;
+    Example.UsedClass = (*User)->UsedClass;
   }
   addCalls(T, In, Example.Path);
   Judgement &J = Result.Found;
   J.Result = Verdict::Unsafe;
-  J.Cause = "wrong class";
+  J.Why = Cause::WrongClass;
   J.Reason = accusation(W.P, Example, To);
   J.Counterexample = std::move(Example);
 }
@@ -345,7 +348,6 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
   if (Failing.empty()) {
     if (!H.allDerive(Admitted, To))
       erase_if(J.Admitted, [&](ClassId C) { return !H.derives(C, To); });
-    J.Cause = "proved";
     // The arrival that needed most says best why all hold.
     const auto *ByFlows = find_if(Arrivals, [&](const Arrival *A) {
       return !H.allDerive(admitted(A->Type), To);
@@ -367,14 +369,21 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
     return From.Is == Origin::Opaque && From.At &&
            (From.At->Op == Opcode::Opaque || From.At->Op == Opcode::Unseen);
   });
+  const Arrival *Worst = nullptr;
   for (const Arrival *A : Failing) {
     Judgement Doubt =
         doubt(T, *A, To, admitted(A->Type).isEmpty(), is_contained(Wrong, A));
     Doubt.Function = J.Function;
     Doubt.At = &At;
     Doubt.Guard = J.Guard;
+    if (Doubt.Result > J.Result)
+      Worst = A;
     combine(J, Doubt);
   }
+  if (J.Result == Verdict::Unknown && J.Why != Cause::HalfBuiltObject)
+    if (std::optional<Flows::Found> Way = findWrongFlow(*Worst))
+      if (Step Source = Inflows.spoiler(*Way); Source.Loc)
+        J.Spoiler = std::move(Source);
   return Result;
 }
 

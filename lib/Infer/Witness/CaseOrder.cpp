@@ -3,6 +3,7 @@
 #include "Infer/Witness/CaseOrder.h"
 #include "Core/Definitions.h"
 #include "Infer/Rules/Typer.h"
+#include "Support/Wording.h"
 
 using namespace llvm;
 
@@ -56,7 +57,7 @@ static Judgement ambiguity(FunctionId F, const Case &Later, const Case &Earlier,
   return {.Function = F,
           .At = Later.Test,
           .Result = Verdict::Unsafe,
-          .Cause = "ambiguous cases",
+          .Why = Cause::AmbiguousCases,
           .Reason = std::move(Reason),
           .Counterexample =
               Witness{.Classes = {Example},
@@ -75,8 +76,8 @@ compareCases(World &W, FunctionId F, const Case &Earlier, const Case &Later) {
   if (Stolen.isEmpty())
     return std::nullopt;
   ClassId Example = *Stolen.begin();
-  std::string First = ("'" + W.P.name(Earlier.target()) + "'").str();
-  std::string Second = ("'" + W.P.name(Later.target()) + "'").str();
+  std::string First = inQuotes(W.P.name(Earlier.target()));
+  std::string Second = inQuotes(W.P.name(Later.target()));
   if (H.derives(Later.target(), Earlier.target())) {
     if (!Later.Taken.isEmpty())
       return std::nullopt;
@@ -88,11 +89,13 @@ compareCases(World &W, FunctionId F, const Case &Earlier, const Case &Later) {
   if (H.derives(Earlier.target(), Later.target()) ||
       H.derives(Earlier.target(), Example))
     return std::nullopt;
-  std::string Both = ("'" + W.P.name(Example) + "'").str();
+  StringRef Both = W.P.name(Example);
   return ambiguity(F, Later, Earlier, Example,
-                   Both + " is both a " + First + " and a " + Second +
+                   inQuotes(Both) + " is both " +
+                       withArticle(W.P.name(Earlier.target())) + " and " +
+                       withArticle(W.P.name(Later.target())) +
                        ", so only the order of the cases decides",
-                   "a " + Both + " is taken here");
+                   withArticle(Both) + " is taken here");
 }
 
 std::vector<Judgement> findAmbiguousCases(World &W) {

@@ -1,6 +1,7 @@
 //===- Explain.cpp - Reasons and notes, in the user's names ---------------===//
 
 #include "Infer/Witness/Explain.h"
+#include "Support/Wording.h"
 #include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
@@ -10,38 +11,34 @@ namespace fjcheck {
 /// Longer paths lose their middle.
 static constexpr size_t MaxNotes = 16;
 
-static std::string quoted(const Twine &Name) {
-  return ("'" + Name + "'").str();
-}
-
 static std::string describe(const Program &P, const Trace &Move) {
   if (Move.Callee && !isUsers(P, Move.Callee))
     return {};
   if (Move.Callee && !Move.Parameter)
     return P[Move.Callee].ResultInPlace
                ? ""
-               : "returned by " + quoted(P.qualifiedName(Move.Callee));
+               : "returned by " + inQuotes(P.qualifiedName(Move.Callee));
   if (Move.Callee) {
     const Function &F = P[Move.Callee];
     if (*Move.Parameter == 0 && F.hasThis())
       return F.What == Function::Kind::Method
                  ? "receives the call of " +
-                       quoted(P.qualifiedName(Move.Callee))
+                       inQuotes(P.qualifiedName(Move.Callee))
                  : "";
     StringRef Name = *Move.Parameter < F.Params.size()
                          ? P.str(F.Params[*Move.Parameter].Name)
                          : "";
-    return "passed to " + quoted(P.qualifiedName(Move.Callee)) +
-           (Name.empty() ? "" : " as " + quoted(Name));
+    return "passed to " + inQuotes(P.qualifiedName(Move.Callee)) +
+           (Name.empty() ? "" : " as " + inQuotes(Name));
   }
   if (Move.At->Op == Opcode::Copy)
-    return "assigned to " + quoted(P.str(Move.At->string()));
+    return "assigned to " + inQuotes(P.str(Move.At->string()));
   if (Move.At->Op != Opcode::StoreField)
     return "stored here";
   const Field &F = P[Move.At->field()];
   return F.InLibrary ? "stored here"
                      : (F.Owner ? "stored in field " : "stored in ") +
-                           quoted(P.str(F.Name));
+                           inQuotes(P.str(F.Name));
 }
 
 static void append(std::vector<Step> &Path, Location Loc, std::string Text) {
@@ -71,18 +68,18 @@ std::vector<Step> route(const Typer &T, const Arrival &A, ClassId C) {
   if (Birth.Is == Origin::Member && Birth.Index != FieldId::None) {
     FieldId F(Birth.Index);
     append(Path, P[F].Loc,
-           quoted(P.name(F)) + " is declared as " + quoted(P.name(C)));
+           inQuotes(P.name(F)) + " is declared as " + inQuotes(P.name(C)));
   } else if (isPromised(T, A.Type.From)) {
     append(Path, Birth.At->Loc, P.str(Birth.At->string()).str());
   } else if (Birth.At) {
     ClassId Complete =
         Birth.Is == Origin::Created ? ClassId(Birth.Index) : ClassId();
     append(Path, usersLocation(T, Birth.At->Loc, Birth.In),
-           quoted(P.name(Complete ? Complete : C)) + " created here");
+           inQuotes(P.name(Complete ? Complete : C)) + " created here");
   }
   if (FunctionId Stage = A.Type.Stage)
     append(Path, P[Stage].Loc,
-           "the object is only a " + quoted(P.name(C)) + " while this " +
+           "the object is only " + withArticle(P.name(C)) + " while this " +
                (P[Stage].What == Function::Kind::Destructor ? "destructor"
                                                             : "constructor") +
                " runs");
@@ -109,7 +106,7 @@ void addCalls(const Typer &T, ContextId In, std::vector<Step> &Path) {
     if (isUsers(T.W.P, Call.Callee) &&
         none_of(Path, [&](const Step &S) { return S.Loc == Loc; }))
       append(Calls, Loc,
-             quoted(T.W.P.qualifiedName(Call.Callee)) + " is called here");
+             inQuotes(T.W.P.qualifiedName(Call.Callee)) + " is called here");
   }
   append_range(Path, reverse(Calls));
 }
@@ -134,131 +131,187 @@ bool comesFromCaller(const Typer &T, OriginId O, bool Directly) {
 }
 
 std::string proof(World &W, const Arrival &A, ClassId To) {
-  std::string Target = quoted(W.P.name(To));
+  std::string Target = withArticle(W.P.name(To));
   if (A.Type.Created)
-    return "only objects created as a " + Target + " get here";
+    return "only objects created as " + Target + " get here";
   if (A.Type.Guard && W.H.allDerive(A.Type.Classes, To))
-    return "the guard admits only a " + Target;
+    return "the guard admits only " + Target;
   if (A.Type.Bound && W.H.derives(A.Type.Bound, To))
-    return "the operand is known to be a " + Target;
+    return "the operand is known to be " + Target;
   if (W.H.allDerive(A.Type.Classes, To))
-    return "every class that the operand can have derives from " + Target;
-  return "nothing but a " + Target +
+    return "every class that the operand can have derives from " +
+           inQuotes(W.P.name(To));
+  return "nothing but " + Target +
          " is stored, passed or returned on the way here";
 }
 
 std::string accusation(const Program &P, const Witness &Example, ClassId To) {
-  std::string Actual = quoted(P.name(Example.Classes.front()));
+  std::string Actual = withArticle(P.name(Example.Classes.front()));
   if (Example.WrongBase)
-    return "the pointer is to the " + quoted(P.name(Example.WrongBase)) +
-           " in a " + Actual + ", which is not where its " +
-           quoted(P.name(To)) + " is";
+    return "the pointer is to the " + inQuotes(P.name(Example.WrongBase)) +
+           " in " + Actual + ", which is not where its " +
+           inQuotes(P.name(To)) + " is";
   if (Example.HalfBuilt)
-    return "the object is under construction or destruction, and is only a " +
+    return "the object is under construction or destruction, and is only " +
            Actual;
-  return "a " + Actual + " gets here, which is not a " + quoted(P.name(To));
+  return Actual + " gets here, which is not " + withArticle(P.name(To));
 }
 
-static Judgement unknown(StringRef Cause, std::string Reason) {
+static Judgement unknown(Cause Why, std::string Reason, Step Spoiler = {}) {
   return {.Result = Verdict::Unknown,
-          .Cause = Cause.str(),
-          .Reason = std::move(Reason)};
+          .Why = Why,
+          .Reason = std::move(Reason),
+          .Spoiler = std::move(Spoiler)};
 }
 
 static Judgement require(const Program &P, Requirement R) {
   std::string What =
       R.Parameter ? "parameter " +
-                        quoted(P.str(P[R.Function].Params[*R.Parameter].Name))
+                        inQuotes(P.str(P[R.Function].Params[*R.Parameter].Name))
                   : "the result";
   if (R.Parameter == 0U && P[R.Function].hasThis())
     What = "the receiver";
   for (FieldId F : R.Path)
-    What = "field " + quoted(P.name(F)) + " of " + What;
+    What = "field " + inQuotes(P.name(F)) + " of " + What;
   return {.Result = Verdict::Required,
-          .Cause = R.Parameter ? "unseen caller" : "unseen callee",
-          .Reason = What + " of " + quoted(P.qualifiedName(R.Function)) +
-                    " must be a " + quoted(P.name(R.Class)),
+          .Why = R.Parameter ? Cause::UnseenCaller : Cause::UnseenCallee,
+          .Reason = What + " of " + inQuotes(P.qualifiedName(R.Function)) +
+                    " must be " + withArticle(P.name(R.Class)),
           .Requires = {std::move(R)}};
 }
 
-static Judgement doubtOrigin(const Typer &T, OriginId Id, ClassId To) {
-  const Program &P = T.W.P;
-  if (std::optional<Requirement> R = requirement(T, Id, To))
-    return require(P, std::move(*R));
-  const Origin &O = T.Past[Id];
+static Judgement doubtOpaque(const Program &P, const Instr *At) {
+  using enum Opcode;
+  if (At && (At->Op == Opaque || At->Op == Unseen) && At->string()) {
+    Judgement J =
+        unknown(Cause::Unmodelled,
+                ("the operand comes from something that is not modelled: " +
+                 P.str(At->string()))
+                    .str());
+    J.Construct = At->string();
+    return J;
+  }
+  if (At && (At->Op == Send || At->Op == Invoke))
+    return unknown(
+        Cause::IndirectCall,
+        "the operand is returned by a call whose target is not known");
+  if (At && (At->Op == Load || At->Op == LoadField))
+    return unknown(
+        Cause::RawMemoryAccess,
+        "the operand is read from memory that is also written as bytes");
+  return unknown(Cause::LostPointer,
+                 "the operand comes from a 'void *', pointer arithmetic or a "
+                 "value that was not followed");
+}
+
+static Judgement doubtField(const Program &P, FieldId F, ClassId To) {
+  Judgement J = unknown(P[F].Owner ? Cause::Field : Cause::Global,
+                        inQuotes(P.name(F)) + " may hold other classes");
+  if (!P[F].InLibrary)
+    J.Hint = {.Path = {F}, .Class = To};
+  return J;
+}
+
+static Judgement doubtResult(const Program &P, const Origin &O, ClassId To) {
+  FunctionId F(O.Index);
+  std::string Callee =
+      F ? inQuotes(P.qualifiedName(F)) : inQuotes(P.name(O.At->selector()));
+  Judgement J =
+      F && !P[F].hasBody()
+          ? unknown(Cause::UnseenCallee, "the operand is returned by " +
+                                             Callee +
+                                             ", whose body is not seen")
+          : unknown(Cause::CallResult, Callee + " may return other classes");
+  if (F && isUsers(P, F))
+    J.Hint = {.Function = F, .Class = To};
+  return J;
+}
+
+static Judgement doubtKind(const Program &P, const Origin &O, ClassId To) {
   switch (O.Is) {
   case Origin::Field:
-    return unknown(P[FieldId(O.Index)].Owner ? "field" : "global",
-                   quoted(P.name(FieldId(O.Index))) +
-                       " may hold other classes");
+    return doubtField(P, FieldId(O.Index), To);
   case Origin::Element:
-    return unknown("container element",
+    return unknown(Cause::ContainerElement,
                    "the operand is read from an array, a container or through "
                    "a pointer, which may hold other classes");
-  case Origin::Result: {
-    FunctionId F(O.Index);
-    if (F && !P[F].hasBody())
-      return unknown("unseen callee", "the operand is returned by " +
-                                          quoted(P.qualifiedName(F)) +
-                                          ", whose body is not seen");
-    return unknown("call result", (F ? quoted(P.qualifiedName(F))
-                                     : quoted(P.name(O.At->selector()))) +
-                                      " may return other classes");
-  }
+  case Origin::Result:
+    return doubtResult(P, O, To);
   case Origin::Opaque:
-    if (O.At && (O.At->Op == Opcode::Opaque || O.At->Op == Opcode::Unseen) &&
-        O.At->string())
-      return unknown(
-          P.str(O.At->string()),
-          ("the operand comes from something that is not modelled: " +
-           P.str(O.At->string()))
-              .str());
-    if (O.At && (O.At->Op == Opcode::Send || O.At->Op == Opcode::Invoke))
-      return unknown(
-          "indirect call",
-          "the operand is returned by a call whose target is not known");
-    if (O.At && (O.At->Op == Opcode::Load || O.At->Op == Opcode::LoadField))
-      return unknown(
-          "raw memory access",
-          "the operand is read from memory that is also written as bytes");
-    return unknown("lost pointer",
-                   "the operand comes from a 'void *', pointer arithmetic or a "
-                   "value that was not followed");
+    return doubtOpaque(P, O.At);
   default:
-    return unknown("merged paths", "objects of several classes meet here, and "
-                                   "what tells them apart was lost");
+    return unknown(Cause::MergedPaths,
+                   "objects of several classes meet here, and what tells them "
+                   "apart was lost");
   }
+}
+
+/// Where an object enters a typing.
+static Step entrance(const Typer &T, const Origin &O) {
+  const Program &P = T.W.P;
+  if (O.Is == Origin::Parameter)
+    return {P[T.Past.Root].Loc, "the callers of " +
+                                    inQuotes(P.qualifiedName(T.Past.Root)) +
+                                    " choose the object"};
+  if (!O.At)
+    return {};
+  bool IsClass = O.Is == Origin::Created && O.Index != ClassId::None;
+  return {usersLocation(T, O.At->Loc, O.In),
+          IsClass ? inQuotes(P.name(ClassId(O.Index))) + " created here"
+                  : "the object comes from here"};
+}
+
+static Judgement doubtOrigin(const Typer &T, OriginId Id, ClassId To) {
+  std::optional<Requirement> R = requirement(T, Id, To);
+  Judgement J =
+      R ? require(T.W.P, std::move(*R)) : doubtKind(T.W.P, T.Past[Id], To);
+  J.Spoiler = entrance(T, T.Past[Id]);
+  return J;
+}
+
+/// A class that is wrong, if no finished object of \p Type is.
+static ClassId wrongOnlyWhileHalfBuilt(World &W, const ClassType &Type,
+                                       ClassId To) {
+  ClassId Stage;
+  for (ClassId C : Type.HalfBuilt ? Type.Classes : ClassSet()) {
+    if (W.H.derives(C, To))
+      continue;
+    if (!Type.HalfBuilt.contains(C) || W.isCreatable(C))
+      return {};
+    Stage = Stage ? Stage : C;
+  }
+  return Stage;
 }
 
 Judgement doubt(const Typer &T, const Arrival &A, ClassId To, bool FailedBefore,
                 bool IsWrong) {
   const Program &P = T.W.P;
+  Step Entrance = entrance(T, T.Past[T.Past.alternatives(A.Type.From).front()]);
   if (FailedBefore)
-    return unknown("earlier cast", "the operand does not have its declared "
-                                   "class; an earlier cast may have failed");
-  // It is the cause if no finished object is wrong.
-  auto IsHalfBuiltOnly = [&](ClassId C) {
-    return T.W.H.derives(C, To) ||
-           (A.Type.HalfBuilt.contains(C) && !T.W.isCreatable(C));
-  };
-  if (A.Type.HalfBuilt && A.Type.Classes &&
-      all_of(A.Type.Classes, IsHalfBuiltOnly) &&
-      !T.W.H.allDerive(A.Type.Classes, To))
-    return unknown("half-built object",
+    return unknown(Cause::EarlierCast,
+                   "the operand does not have its declared class; an earlier "
+                   "cast may have failed",
+                   Entrance);
+  if (ClassId Stage = wrongOnlyWhileHalfBuilt(T.W, A.Type, To))
+    return unknown(Cause::HalfBuiltObject,
                    "the operand may be an object under construction or "
-                   "destruction, which is only a " +
-                       quoted(P.name(*find_if(A.Type.Classes, [&](ClassId C) {
-                         return !T.W.H.derives(C, To);
-                       }))));
+                   "destruction, which is only " +
+                       withArticle(P.name(Stage)),
+                   {P[Stage].Loc, "a constructor or destructor of " +
+                                      inQuotes(P.name(Stage)) +
+                                      " lets 'this' out"});
   if (IsWrong)
     return unknown(
-        "unknown condition",
-        "a " + quoted(P.name(*A.Type.Classes.begin())) +
-            " may get here, under a condition that is not understood");
+        Cause::UnknownCondition,
+        withArticle(P.name(*A.Type.Classes.begin())) +
+            " may get here, under a condition that is not understood",
+        Entrance);
   if (A.Type.Created && A.Type.Classes.single())
-    return unknown("subobject", "it is not known which part of a " +
-                                    quoted(P.name(A.Type.Classes.single())) +
-                                    " the operand points to");
+    return unknown(Cause::Subobject,
+                   "it is not known which part of " +
+                       withArticle(P.name(A.Type.Classes.single())) +
+                       " the operand points to",
+                   Entrance);
   Judgement Worst;
   for (OriginId O : T.Past.alternatives(A.Type.From)) {
     const Origin &From = T.Past[O];

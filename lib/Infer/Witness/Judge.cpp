@@ -4,6 +4,7 @@
 #include "Infer/Witness/Requests.h"
 #include "Infer/Witness/Suspects.h"
 #include "Support/Debug.h"
+#include "Support/Wording.h"
 
 #define DEBUG_TYPE "fjcheck-judge"
 
@@ -23,7 +24,7 @@ void Judge::addSites(ArrayRef<FunctionId> Functions) {
   addRoots(Functions);
   for (FunctionId F : Functions)
     for (const Instr *At : W.U[F].Sites)
-      settle({.Function = F, .At = At, .Cause = "proved"});
+      settle({.Function = F, .At = At});
 }
 
 void Judge::addRoots(ArrayRef<FunctionId> Functions) {
@@ -100,13 +101,14 @@ void Judge::collectArrivals(const Typer &T, const Errand &E, OpenSites &Found) {
   }
 }
 
-static Assessment unproved(FunctionId F, const Instr *At, StringRef Cause,
-                           std::string Reason) {
+static Assessment unproved(FunctionId F, const Instr *At, Cause Why,
+                           std::string Reason, Step Spoiler) {
   return {.Found = {.Function = F,
                     .At = At,
                     .Result = Verdict::Unknown,
-                    .Cause = Cause.str(),
-                    .Reason = std::move(Reason)}};
+                    .Why = Why,
+                    .Reason = std::move(Reason),
+                    .Spoiler = std::move(Spoiler)}};
 }
 
 void Judge::collectMissed(const Typer &T, const Errand &E, OpenSites &Found) {
@@ -117,10 +119,13 @@ void Judge::collectMissed(const Typer &T, const Errand &E, OpenSites &Found) {
         continue;
       Assessment New = Inner.Latest;
       if (!New.IsCertain && New.Found.Result != Verdict::Unknown)
-        New = unproved(New.Found.Function, At, "call not followed",
+        New = unproved(New.Found.Function, At, Cause::CallNotFollowed,
                        "a call of '" + W.P.qualifiedName(Callee) +
                            "' is recursive, indirect or past the budget, and "
-                           "was not followed");
+                           "was not followed",
+                       {W.P[Callee].Loc,
+                        "a call of " + inQuotes(W.P.qualifiedName(Callee)) +
+                            " is not followed"});
       New.NeedsCallers =
           Inner.Latest.NeedsCallers && W.Calls.inOneCycle(Callee, E.Root);
       add(Found, std::move(New), Below);
@@ -132,9 +137,10 @@ Judge::OpenSites Judge::giveUp(const Errand &E, bool HasTried) {
   OpenSites Found;
   std::string Reason =
       "the budget of steps ran out in '" + W.P.qualifiedName(F) + "'";
+  Step Spoiler{W.P[F].Loc, Reason};
   if (E.IsFirst)
     for (const Instr *At : W.U[F].Sites)
-      add(Found, unproved(F, At, "step budget", Reason), nullptr);
+      add(Found, unproved(F, At, Cause::StepBudget, Reason, Spoiler), nullptr);
   SmallVector<FunctionId> Callees;
   if (W.P[F].What == Function::Kind::Main)
     append_range(Callees, W.prelude());
@@ -146,8 +152,8 @@ Judge::OpenSites Judge::giveUp(const Errand &E, bool HasTried) {
         add(Found,
             Below.Latest.Found.Result == Verdict::Unknown && !HasTried
                 ? Assessment{Below.Latest.Found}
-                : unproved(Below.Latest.Found.Function, At, "step budget",
-                           Reason),
+                : unproved(Below.Latest.Found.Function, At, Cause::StepBudget,
+                           Reason, Spoiler),
             &Below);
   return Found;
 }
@@ -304,9 +310,12 @@ void Judge::visit(FunctionId F) {
                J.Result == Verdict::Unknown) {
       settle(J);
     } else {
-      settle(unproved(J.Function, At, "caller budget",
+      settle(unproved(J.Function, At, Cause::CallerBudget,
                       "it depends on the callers of '" + W.P.qualifiedName(F) +
-                          "', which are too many or too far to follow")
+                          "', which are too many or too far to follow",
+                      {W.P[F].Loc, "the callers of " +
+                                       inQuotes(W.P.qualifiedName(F)) +
+                                       " are not followed"})
                  .Found);
     }
   }

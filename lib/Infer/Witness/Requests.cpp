@@ -2,6 +2,7 @@
 
 #include "Infer/Witness/Requests.h"
 #include "Infer/Witness/Explain.h"
+#include "Support/Wording.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -12,7 +13,7 @@ static Assessment undecided(const Typer &T, const Arrival &A) {
   return {.Found = {.Function = T.Past.function(A.In),
                     .At = A.At,
                     .Result = Verdict::Unknown,
-                    .Cause = "unknown condition",
+                    .Why = Cause::UnknownCondition,
                     .Reason = "a condition that is not understood may keep "
                               "execution from here"},
           .NeedsCallers = true};
@@ -39,11 +40,9 @@ static std::string complaint(const Program &P, const Arrival &A, ClassId C) {
             P.name(A.UsedClass) + "'")
         .str();
   if (!A.UsedMember)
-    return ("a '" + P.name(C) +
-            "' is passed through a function pointer to a parameter that takes "
-            "a '" +
-            P.name(A.UsedClass) + "'")
-        .str();
+    return withArticle(P.name(C)) +
+           " is passed through a function pointer to a parameter that takes " +
+           withArticle(P.name(A.UsedClass));
   return ("'" + P.name(C) + "' has no definition of '" + P.str(A.UsedMember) +
           "'")
       .str();
@@ -79,7 +78,7 @@ Assessment assessRequest(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
   Judgement &J = Result.Found;
   J.Result = Verdict::Unsafe;
   J.Kind = Real->UsedMember ? Judgement::AtSite : Judgement::BrokenVariance;
-  J.Cause = Real->UsedMember ? "missing member" : "variance";
+  J.Why = Real->UsedMember ? Cause::MissingMember : Cause::Variance;
   J.Reason = complaint(T.W.P, *Real, C);
   J.Counterexample = {.Classes = {C},
                       .Path = route(T, *Real, C),
@@ -163,15 +162,17 @@ Assessment assessFault(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
                    route(T, {.Type = *Type}, Example.Classes.back()));
     else if (Type->Guard && *Type->Guard)
       Example.Path.push_back(
-          {*Type->Guard, "a " + Names.back() + " is left after this test"});
+          {*Type->Guard, withArticle(T.W.P.name(Example.Classes.back())) +
+                             " is left after this test"});
   }
   addCalls(T, Real->In, Example.Path);
   Judgement &J = Result.Found;
   J.Result = Verdict::Unsafe;
-  J.Cause = "no case";
+  J.Why = Cause::NoCase;
   J.Reason =
-      "no case takes " + (Names.size() == 1 ? "a " + Names.front()
-                                            : "(" + join(Names, ", ") + ")");
+      "no case takes " + (Names.size() == 1
+                              ? withArticle(T.W.P.name(Example.Classes.front()))
+                              : "(" + join(Names, ", ") + ")");
   J.Counterexample = std::move(Example);
   return Result;
 }
@@ -205,7 +206,7 @@ std::vector<Judgement> findEndlessCalls(const Typer &T) {
     Result.push_back({.Function = T.Past.function(R.In),
                       .At = R.At,
                       .Result = Verdict::Unsafe,
-                      .Cause = "endless recursion",
+                      .Why = Cause::EndlessRecursion,
                       .Reason = "'" + Callee +
                                 "' must call itself again before it can return",
                       .Counterexample = std::move(Example),
