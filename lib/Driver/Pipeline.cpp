@@ -73,9 +73,9 @@ void selectFindings(Results &R, const Options &O, Sources &Files) {
 }
 
 Error checkFiles(const Options &O) {
-  for (StringRef Path :
-       {O.Report.c_str(), O.Sarif.c_str(), O.Html.c_str(),
-        O.WriteBaseline.c_str(), O.ExportFixes.c_str(), O.Output.c_str()})
+  for (StringRef Path : {O.Report.c_str(), O.Sarif.c_str(), O.Html.c_str(),
+                         O.CodeQuality.c_str(), O.WriteBaseline.c_str(),
+                         O.ExportFixes.c_str(), O.Output.c_str()})
     if (Error E = Path.empty() ? Error::success() : checkWritable(Path))
       return E;
   for (const std::string &Path : O.Contracts)
@@ -106,6 +106,8 @@ Error publish(Results &R, const Options &O, Sources &Files) {
   }
   Write(O.Report, [&](raw_ostream &OS) { writeJson(R, OS); });
   Write(O.Sarif, [&](raw_ostream &OS) { writeSarif(R, Files, OS); });
+  Write(O.CodeQuality,
+        [&](raw_ostream &OS) { writeCodeQuality(R, Files, OS); });
   Write(O.Html, [&](raw_ostream &OS) { writeHtml(R, Files, OS); });
   return Failures;
 }

@@ -10,9 +10,11 @@ namespace fjcheck {
 
 void writeJson(const Results &R, llvm::raw_ostream &OS);
 void writeSarif(const Results &R, Sources &Files, llvm::raw_ostream &OS);
+void writeCodeQuality(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 void writeHtml(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 
-/// The ranked reasons for unproved casts, and then the count of each verdict.
+/// The causes and places that leave the most casts unproved, and then the count
+/// of each verdict.
 void writeSummary(const Results &R, llvm::raw_ostream &OS);
 /// The functions that cost the most steps.
 void writeCosts(const Results &R, llvm::raw_ostream &OS);

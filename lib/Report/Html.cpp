@@ -1,183 +1,188 @@
 //===- Html.cpp - One self-contained page ---------------------------------===//
+//
+// The results go into Page/Page.html as JSON, which Page/Page.js shows.
+//
+//===----------------------------------------------------------------------===//
 
+#include "Report/Assets.h"
 #include "Report/Formats.h"
+#include "Report/Places.h"
 #include "llvm/ADT/StringExtras.h"
-#include <fmt/format.h>
+#include "llvm/Support/JSON.h"
 #include <set>
 
 using namespace llvm;
 
 namespace fjcheck {
 
-static constexpr StringLiteral Head = R"(<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><title>fjcheck report</title>
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<style>
-body { font: 15px/1.4 system-ui, sans-serif; margin: 2em auto; max-width: 78em; padding: 0 1em; color: #1d2430; }
-table { border-collapse: collapse; width: 100%; }
-th, td { border-bottom: 1px solid #d8dce3; padding: .4em .6em; text-align: left; vertical-align: top; overflow-wrap: anywhere; }
-td:nth-child(2) { width: 24%; }
-td:first-child { white-space: nowrap; }
-pre { background: #f4f5f8; margin: .2em 0 .8em; overflow-x: auto; padding: .4em .6em; }
-mark { background: #ffe08a; } summary { cursor: pointer; }
-input[type=search] { font: inherit; margin: 1em 0; padding: .3em; width: 24em; }
-.tag { border-radius: .3em; display: inline-block; padding: .1em .6em; }
-.totals .tag { font-size: 1.1em; margin-right: .5em; padding: .4em .8em; }
-.safe { background: #cdeccf; } .unsafe { background: #fbcaca; }
-.required { background: #d3e3fb; } .unknown { background: #fbeab8; }
-svg { display: block; } svg text { font: 13px ui-monospace, monospace; fill: #69717f; }
-svg path { fill: none; stroke: #9aa2b0; }
-svg .right { fill: #14691e; font-weight: bold; } svg .wrong { fill: #b01717; font-weight: bold; }
-</style></head><body><h1>fjcheck report</h1>
-)";
+/// The lines shown before and after a step.
+static constexpr unsigned ContextLines = 3;
 
-static constexpr StringLiteral Tail = R"(<script>
-function applyFilter() {
-  const text = document.getElementById('filter').value.toLowerCase();
-  for (const row of document.querySelectorAll('#casts tbody tr'))
-    row.hidden = !document.getElementById('show-' + row.dataset.verdict).checked ||
-        !Array.from(row.querySelectorAll('.key')).some(cell => cell.textContent.toLowerCase().includes(text));
+static json::Array textArray(ArrayRef<std::string> Texts) {
+  return json::Array(map_range(Texts, toUTF8));
 }
-document.addEventListener('input', applyFilter);
-</script></body></html>
-)";
 
-static std::string escape(StringRef Text) {
-  std::string Result;
-  raw_string_ostream OS(Result);
-  printHTMLEscaped(toUTF8(Text), OS);
-  return Result;
+/// Whether a wrong class was seen on the way, though no witness was found.
+static bool isSuspect(const CastRecord &Cast) {
+  return Cast.Result == Verdict::Unknown &&
+         is_contained({Cause::UnknownCondition, Cause::EarlierCast,
+                       Cause::HalfBuiltObject},
+                      Cast.Why);
 }
 
 namespace {
-class Page {
+class PageData {
 public:
-  Page(const Results &R, Sources &Files, raw_ostream &OS)
-      : R(R), Files(Files), OS(OS) {
-    for (const auto &[Name, Bases] : R.Bases)
-      for (const std::string &Base : Bases)
-        Subclasses[Base].push_back(Name);
-  }
+  PageData(const Results &R, Sources &Files) : R(R), Files(Files) {}
 
-  void write();
+  json::Object build();
 
 private:
-  void writeStep(const Note &Step);
-  void writeHierarchy(const CastRecord &Cast);
-  void writeCast(const CastRecord &Cast);
+  json::Object step(const Span &Where, StringRef Text);
+  json::Object castRow(const CastRecord &Cast,
+                       ArrayRef<const Finding *> Warnings);
+  json::Object findingRow(const Finding &F);
+  json::Array rows();
+  json::Object sources();
 
   const Results &R;
   Sources &Files;
-  raw_ostream &OS;
-  std::map<std::string, std::vector<std::string>> Subclasses;
+  /// The lines that the steps show, by file. Each is stored once.
+  std::map<std::string, std::set<unsigned>> Shown;
+  /// The explanation and the remedy of each cause that occurs.
+  json::Object Causes;
 };
 } // namespace
 
-void Page::writeStep(const Note &Step) {
-  const Span &Where = Step.Where;
-  StringRef Line = Files.line(Where.File, Where.Caret.Line);
-  size_t From =
-      Where.Begin.Line == Where.Caret.Line ? Where.Begin.Column - 1 : 0;
-  size_t To =
-      Where.End.Line == Where.Caret.Line ? Where.End.Column - 1 : Line.size();
-  OS << "<li>" << escape(placeName(Where)) << ": " << escape(Step.Text)
-     << "<pre>" << escape(Line.take_front(From)) << "<mark>"
-     << escape(Line.slice(From, To)) << "</mark>" << escape(Line.substr(To))
-     << "</pre></li>\n";
+json::Object PageData::step(const Span &Where, StringRef Text) {
+  unsigned Line = Where.Caret.Line;
+  size_t Last =
+      std::min<size_t>(Line + ContextLines, Files.lines(Where.File).size());
+  for (unsigned N = Line > ContextLines ? Line - ContextLines : 1; N <= Last;
+       ++N)
+    Shown[Where.File].insert(N);
+  Region Marked(Where, Files);
+  return json::Object{
+      {"file", toUTF8(displayPath(Where.File))},
+      {"line", Line},
+      {"column", Where.Caret.Column},
+      {"marked", json::Array{Marked.Begin.Line, Marked.Begin.Column,
+                             Marked.End.Line, Marked.End.Column}},
+      {"text", toUTF8(Text)}};
 }
 
-/// A tree, one class a row, from the cast's source class down.
-void Page::writeHierarchy(const CastRecord &Cast) {
-  constexpr unsigned MaxRows = 60;
-  constexpr unsigned Pitch = 20;
-  struct Row {
-    std::string Name;
-    unsigned Depth, ParentRow;
-    bool IsRight;
-  };
-  std::string Shapes;
-  std::set<std::string> Drawn;
-  unsigned Rows = 0;
-  for (std::vector<Row> Work{
-           {Cast.From == "void" ? Cast.To : Cast.From, 0, 0, false}};
-       !Work.empty() && Rows < MaxRows;) {
-    Row Next = Work.back();
-    Work.pop_back();
-    if (!Drawn.insert(Next.Name).second)
-      continue;
-    Next.IsRight |= Next.Name == Cast.To;
-    bool Reaches = is_contained(Cast.Admitted, Next.Name);
-    if (Next.Depth)
-      Shapes += fmt::format(R"(<path d="M{} {}V{}h10"/>)",
-                            (Next.Depth - 1) * Pitch + 6,
-                            Next.ParentRow * Pitch + 18, Rows * Pitch + 10);
-    Shapes += fmt::format(
-        R"(<text x="{}" y="{}" class="{}">{}{}{}</text>)", Next.Depth * Pitch,
-        Rows * Pitch + 14, !Reaches ? "" : (Next.IsRight ? "right" : "wrong"),
-        escape(Next.Name), Reaches ? " &#9679; may reach the cast" : "",
-        Next.Name == Cast.To ? " (target)" : "");
-    for (const std::string &Sub : reverse(Subclasses[Next.Name]))
-      Work.push_back({Sub, Next.Depth + 1, Rows, Next.IsRight});
-    ++Rows;
-  }
-  OS << R"(<svg role="img" aria-label="class hierarchy" width="100%" height=")"
-     << Rows * Pitch << "\">" << Shapes << "</svg>";
-}
-
-void Page::writeCast(const CastRecord &Cast) {
-  StringRef Name = verdictName(Cast.Result);
-  OS << "<tr data-verdict=\"" << Name << "\"><td><span class=\"tag " << Name
-     << "\">" << Name << "</span></td><td class=\"key\">"
-     << escape(placeName(Cast.Where)) << "</td><td class=\"key\">"
-     << escape(Cast.From) << " &rarr; " << escape(Cast.To)
-     << "</td><td><details" << (Cast.Result == Verdict::Unsafe ? " open" : "")
-     << "><summary class=\"key\">" << escape(Cast.Reason) << "</summary><ol>\n";
+json::Object PageData::castRow(const CastRecord &Cast,
+                               ArrayRef<const Finding *> Warnings) {
+  const CauseText &Why = textOf(Cast.Why);
+  std::string Words = toUTF8(Cast.causeWords());
+  Causes.try_emplace(Words, json::Object{{"explanation", Why.Explanation},
+                                         {"remedy", Why.Remedy}});
+  json::Array Before, After;
   if (Cast.Guard && Cast.Path.empty())
-    writeStep({Cast.Guard, "the guard"});
-  for (const Note &Step : Cast.Path)
-    writeStep(Step);
-  writeStep({Cast.Where, "the cast"});
-  OS << "</ol>";
-  writeHierarchy(Cast);
-  OS << "</details></td></tr>\n";
+    Before.push_back(step(Cast.Guard, "the test that guards the cast"));
+  for (const Note &N : Cast.Path)
+    Before.push_back(step(N.Where, N.Text));
+  for (const Finding *F : Warnings)
+    if (F->BadCast)
+      After.push_back(step(F->Where, F->Message));
+  json::Object Row{{"verdict", verdictName(Cast.Result)},
+                   {"at", step(Cast.Where, "the cast")},
+                   {"from", toUTF8(Cast.From)},
+                   {"to", toUTF8(Cast.To)},
+                   {"function", toUTF8(Cast.Function)},
+                   {"reason", toUTF8(Cast.Reason)},
+                   {"cause", std::move(Words)},
+                   {"before", std::move(Before)},
+                   {"after", std::move(After)},
+                   {"admitted", textArray(Cast.Admitted)},
+                   {"trusts", textArray(Cast.Trusts)},
+                   {"signatures", textArray(Cast.Needs)}};
+  if (Cast.Spoiler.Where)
+    Row["spoiler"] = step(Cast.Spoiler.Where, Cast.Spoiler.Text);
+  if (isSuspect(Cast))
+    Row["remark"] = "suspect";
+  else if (Cast.Result == Verdict::Unsafe && Warnings.empty())
+    Row["remark"] = "silenced";
+  return Row;
 }
 
-void Page::write() {
-  static constexpr Verdict WorstFirst[] = {Verdict::Unsafe, Verdict::Unknown,
-                                           Verdict::Required, Verdict::Safe};
-  OS << Head << "<p class=\"totals\">";
-  for (Verdict V : WorstFirst)
-    OS << fmt::format(
-        R"(<label class="tag {0}"><input type="checkbox" id="show-{0}" checked> {1} {0}</label>)",
-        verdictName(V).str(), count_if(R.Casts, [V](const CastRecord &Cast) {
-          return Cast.Result == V;
-        }));
-  OS << "</p>\n<input type=\"search\" id=\"filter\" aria-label=\"Filter\" "
-        "placeholder=\"Filter by file, class or reason\">\n"
-        "<table "
-        "id=\"casts\"><thead><tr><th>Verdict</th><th>Place</th><th>Cast</"
-        "th><th style=\"width:55%\">Reason</th></tr></thead><tbody>\n";
-  for (Verdict V : WorstFirst)
-    for (const CastRecord &Cast : R.Casts)
-      if (Cast.Result == V)
-        writeCast(Cast);
-  OS << "</tbody></table>\n";
-  bool HasHeading = false;
+json::Object PageData::findingRow(const Finding &F) {
+  json::Array Before;
+  for (const Note &N : F.Notes)
+    if (N.Where)
+      Before.push_back(step(N.Where, N.Text));
+  return json::Object{{"verdict", "finding"},
+                      {"at", step(F.Where, F.Message)},
+                      {"check", F.Check},
+                      {"function", toUTF8(F.Function)},
+                      {"reason", toUTF8(F.Message)},
+                      {"before", std::move(Before)}};
+}
+
+/// A row for each cast, and for each finding that is not part of a cast's row.
+json::Array PageData::rows() {
+  std::map<Span, SmallVector<const Finding *, 2>> Warnings;
+  for (const CastRecord &Cast : R.Casts)
+    Warnings.try_emplace(Cast.Where);
+  json::Array Rows;
   for (const Finding &F : R.Findings) {
-    if (F.Check.ends_with("-downcast"))
-      continue;
-    OS << (std::exchange(HasHeading, true) ? "" : "<h2>Other findings</h2>\n")
-       << "<h3>" << escape(F.Check) << "</h3><ol>";
-    for (const Note &Step : F.Notes)
-      writeStep(Step);
-    writeStep({F.Where, F.Message});
-    OS << "</ol>\n";
+    auto Cast = Warnings.find(F.BadCast ? F.BadCast : F.Where);
+    if (Cast != Warnings.end() && (F.BadCast || F.Check.ends_with("-downcast")))
+      Cast->second.push_back(&F);
+    else
+      Rows.push_back(findingRow(F));
   }
-  OS << Tail;
+  for (const CastRecord &Cast : R.Casts)
+    Rows.push_back(castRow(Cast, Warnings[Cast.Where]));
+  return Rows;
+}
+
+json::Object PageData::sources() {
+  json::Object All;
+  for (const auto &[Path, Numbers] : Shown) {
+    json::Object Lines;
+    for (unsigned Number : Numbers)
+      Lines[utostr(Number)] = readableLine(Files, Path, Number);
+    All[toUTF8(displayPath(Path))] = std::move(Lines);
+  }
+  return All;
+}
+
+json::Object PageData::build() {
+  json::Array Failures, Contracts;
+  for (const FailureRecord &Failure : R.Failures)
+    Failures.push_back(json::Object{{"message", toUTF8(Failure.Message)},
+                                    {"details", toUTF8(Failure.Details)}});
+  for (const auto &[Path, Answer] : R.Contracts)
+    Contracts.push_back(json::Object{{"file", toUTF8(displayPath(Path))},
+                                     {"answer", nameOf(Answer.Result)},
+                                     {"reasons", textArray(Answer.Reasons)}});
+  json::Object Bases;
+  for (const auto &[Name, Direct] : R.Bases)
+    Bases[toUTF8(Name)] = textArray(Direct);
+  // The rows decide which sources and causes are needed.
+  json::Array Rows = rows();
+  return json::Object{
+      {"version", FJCHECK_VERSION},      {"context", ContextLines},
+      {"failures", std::move(Failures)}, {"contracts", std::move(Contracts)},
+      {"rows", std::move(Rows)},         {"causes", std::move(Causes)},
+      {"bases", std::move(Bases)},       {"sources", sources()}};
 }
 
 void writeHtml(const Results &R, Sources &Files, raw_ostream &OS) {
-  Page(R, Files, OS).write();
+  StringRef Rest = asset("Page.html");
+  auto CopyUpTo = [&](StringRef Slot) -> raw_ostream & {
+    StringRef Before;
+    std::tie(Before, Rest) = Rest.split(Slot);
+    return OS << Before;
+  };
+  std::string Data;
+  raw_string_ostream(Data) << json::Value(PageData(R, Files).build());
+  CopyUpTo("@STYLE@") << asset("Page.css");
+  // Without a '<', no text of the user's can end the element that holds it.
+  CopyUpTo("@DATA@");
+  interleave(split(Data, '<'), OS, "\\u003c");
+  CopyUpTo("@SCRIPT@") << asset("Page.js") << Rest;
 }
 
 } // namespace fjcheck

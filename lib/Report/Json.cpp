@@ -7,31 +7,60 @@ using namespace llvm;
 
 namespace fjcheck {
 
+static void writeTexts(json::OStream &J, StringRef Key,
+                       ArrayRef<std::string> Texts) {
+  J.attributeArray(Key, [&] {
+    for (const std::string &Text : Texts)
+      J.value(toUTF8(Text));
+  });
+}
+
+static void writePlace(json::OStream &J, const Span &Where) {
+  J.attribute("file", toUTF8(displayPath(Where.File)));
+  J.attribute("line", Where.Caret.Line);
+  J.attribute("column", Where.Caret.Column);
+}
+
+static void writeCast(json::OStream &J, const CastRecord &Cast) {
+  writePlace(J, Cast.Where);
+  J.attribute("from", toUTF8(Cast.From));
+  J.attribute("to", toUTF8(Cast.To));
+  J.attribute("verdict", verdictName(Cast.Result));
+  J.attribute("reason", toUTF8(Cast.Reason));
+  J.attribute("cause", toUTF8(Cast.causeWords()));
+  J.attribute("function", toUTF8(Cast.Function));
+  writeTexts(J, "admitted", Cast.Admitted);
+  writeTexts(J, "trusts", Cast.Trusts);
+  if (const CauseText &Why = textOf(Cast.Why); !Why.Remedy.empty()) {
+    J.attribute("explanation", Why.Explanation);
+    J.attribute("remedy", Why.Remedy);
+    writeTexts(J, "signatures", Cast.Needs);
+  }
+  if (Cast.Spoiler.Where)
+    J.attributeObject("spoiler", [&] {
+      writePlace(J, Cast.Spoiler.Where);
+      J.attribute("text", toUTF8(Cast.Spoiler.Text));
+    });
+}
+
+static void writeFailure(json::OStream &J, const FailureRecord &Failure) {
+  if (!Failure.File.empty())
+    J.attribute("file", toUTF8(displayPath(Failure.File)));
+  J.attribute("message", toUTF8(Failure.Message));
+  J.attribute("details", toUTF8(Failure.Details));
+}
+
 void writeJson(const Results &R, raw_ostream &OS) {
   json::OStream J(OS, 2);
-  auto Texts = [&](StringRef Key, ArrayRef<std::string> Items) {
-    J.attributeArray(Key, [&] {
-      for (const std::string &Item : Items)
-        J.value(toUTF8(Item));
-    });
-  };
   J.object([&] {
     J.attribute("version", 1);
+    J.attributeArray("failures", [&] {
+      for (const FailureRecord &Failure : R.Failures)
+        J.object([&] { writeFailure(J, Failure); });
+    });
     J.attributeArray("casts", [&] {
       for (const CastRecord &Cast : R.Casts)
-        J.object([&] {
-          J.attribute("file", toUTF8(displayPath(Cast.Where.File)));
-          J.attribute("line", Cast.Where.Caret.Line);
-          J.attribute("column", Cast.Where.Caret.Column);
-          J.attribute("from", toUTF8(Cast.From));
-          J.attribute("to", toUTF8(Cast.To));
-          J.attribute("verdict", verdictName(Cast.Result));
-          J.attribute("reason", toUTF8(Cast.Reason));
-          J.attribute("cause", toUTF8(Cast.causeWords()));
-          J.attribute("function", toUTF8(Cast.Function));
-          Texts("admitted", Cast.Admitted);
-          Texts("trusts", Cast.Trusts);
-        });
+        J.object([&] { writeCast(J, Cast); });
     });
     if (!R.Contracts.empty())
       J.attributeArray("contracts", [&] {
@@ -39,7 +68,7 @@ void writeJson(const Results &R, raw_ostream &OS) {
           J.object([&] {
             J.attribute("file", toUTF8(displayPath(Entry.first)));
             J.attribute("answer", nameOf(Entry.second.Result));
-            Texts("reasons", Entry.second.Reasons);
+            writeTexts(J, "reasons", Entry.second.Reasons);
           });
       });
   });

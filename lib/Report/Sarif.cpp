@@ -5,8 +5,11 @@
 //===----------------------------------------------------------------------===//
 
 #include "Checks/Check.h"
+#include "Report/Assets.h"
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
+#include "Report/LineHashes.h"
+#include "Report/Places.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/JSON.h"
@@ -38,80 +41,113 @@ static json::Object message(StringRef Text) {
   return json::Object{{"text", std::move(Escaped)}};
 }
 
-static json::Object location(const Span &Where, Sources &Files) {
-  auto Column = [&](Location::Point At) {
-    StringRef Before =
-        Files.line(Where.File, At.Line).take_front(At.Column - 1);
-    Before.consume_front("\xEF\xBB\xBF");
-    return 1 +
-           count_if(toUTF8(Before), [](char C) { return (C & 0xC0) != 0x80; });
-  };
-  std::string Path = displayPath(Where.File);
-  json::Object Artifact{
-      {"uri",
-       (sys::path::is_absolute(Path) ? "file://" : "") + percentEncode(Path)}};
-  if (sys::path::is_relative(Path))
-    Artifact["uriBaseId"] = "SRCROOT";
-  Location::Point Begin = Where.Begin.Line ? Where.Begin : Where.Caret;
-  Location::Point End = std::max(Begin, Where.End);
-  return json::Object{
-      {"physicalLocation",
-       json::Object{{"artifactLocation", std::move(Artifact)},
-                    {"region", json::Object{{"startLine", Begin.Line},
-                                            {"startColumn", Column(Begin)},
-                                            {"endLine", End.Line},
-                                            {"endColumn", Column(End)}}}}}};
+static json::Object artifact(StringRef File) {
+  std::string Path = displayPath(File);
+  if (sys::path::is_absolute(Path))
+    return json::Object{{"uri", "file://" + percentEncode(Path)}};
+  return json::Object{{"uri", percentEncode(Path)}, {"uriBaseId", "SRCROOT"}};
 }
 
-static json::Object result(const Finding &F, Sources &Files,
-                           StringMap<unsigned> &Seen) {
-  std::string Print = fingerprint(F, Files);
-  json::Object Result{
-      {"ruleId", F.Check},
-      {"level", F.IsError ? "error" : "warning"},
-      {"message", message(F.Message)},
-      {"locations", Array{location(F.Where, Files)}},
-      {"partialFingerprints",
-       json::Object{
-           {"fjcheck/v1", Print + ":" + std::to_string(++Seen[Print])}}}};
-  if (F.Notes.empty())
-    return Result;
+static json::Object region(const Span &Where, Sources &Files) {
+  Region Extent(Where, Files);
+  return json::Object{{"startLine", Extent.Begin.Line},
+                      {"startColumn", Extent.Begin.Column},
+                      {"endLine", Extent.End.Line},
+                      {"endColumn", Extent.End.Column}};
+}
+
+static json::Object location(const Span &Where, Sources &Files) {
+  return json::Object{{"physicalLocation",
+                       json::Object{{"artifactLocation", artifact(Where.File)},
+                                    {"region", region(Where, Files)}}}};
+}
+
+static json::Object codeFlow(const Finding &F, Sources &Files) {
   Array Steps;
   Note Last{F.Where, F.Message};
   for (const Note &N : concat<const Note>(F.Notes, ArrayRef(Last))) {
-    json::Object Place = location(N.Where, Files);
+    json::Object Place = N.Where ? location(N.Where, Files) : json::Object();
     Place["message"] = message(N.Text);
     Steps.push_back(json::Object{{"location", std::move(Place)}});
   }
-  Result["codeFlows"] = Array{json::Object{
-      {"threadFlows", Array{json::Object{{"locations", std::move(Steps)}}}}}};
-  return Result;
+  return json::Object{
+      {"threadFlows", Array{json::Object{{"locations", std::move(Steps)}}}}};
+}
+
+static json::Object fix(const Note &Edit, Sources &Files) {
+  json::Object Replacement{
+      {"deletedRegion", region(Edit.Where, Files)},
+      {"insertedContent", json::Object{{"text", toUTF8(Edit.Text)}}}};
+  json::Object Change{{"artifactLocation", artifact(Edit.Where.File)},
+                      {"replacements", Array{std::move(Replacement)}}};
+  return json::Object{{"description", message("Write '" + Edit.Text + "'")},
+                      {"artifactChanges", Array{std::move(Change)}}};
+}
+
+static Array results(ArrayRef<Finding> Findings, Sources &Files) {
+  Array All;
+  StringMap<unsigned> Seen;
+  StringMap<std::vector<std::string>> HashesByFile;
+  for (const Finding &F : Findings) {
+    std::string Print = fingerprint(F, Files);
+    json::Object Prints{{"fjcheck/v1", Print + ":" + utostr(++Seen[Print])}};
+    std::vector<std::string> &Hashes = HashesByFile[F.Where.File];
+    if (Hashes.empty())
+      Hashes = lineHashes(Files.lines(F.Where.File));
+    if (size_t Index = Region(F.Where, Files).Begin.Line - 1;
+        Index < Hashes.size())
+      Prints["primaryLocationLineHash"] = Hashes[Index];
+
+    json::Object Result{{"ruleId", F.Check},
+                        {"level", F.IsError ? "error" : "warning"},
+                        {"message", message(F.Message)},
+                        {"locations", Array{location(F.Where, Files)}},
+                        {"partialFingerprints", std::move(Prints)}};
+    if (!F.Notes.empty())
+      Result["codeFlows"] = Array{codeFlow(F, Files)};
+    if (F.Fix.Where)
+      Result["fixes"] = Array{fix(F.Fix, Files)};
+    All.push_back(std::move(Result));
+  }
+  return All;
+}
+
+static json::Value rule(const Check &C) {
+  StringRef Page = asset((C.Name.split('-').second + ".md").str());
+  return json::Object{
+      {"id", C.Name},
+      {"shortDescription", message(C.Summary)},
+      {"fullDescription", message(C.Summary)},
+      {"help", json::Object{{"text", Page}, {"markdown", Page}}},
+      {"defaultConfiguration", json::Object{{"enabled", C.IsOnByDefault}}},
+      {"properties", json::Object{{"tags", Array{"correctness"}}}}};
+}
+
+/// Without this, a reader takes the alerts of a failed file to be fixed.
+static json::Object invocation(ArrayRef<FailureRecord> Failures) {
+  Array Notifications;
+  for (const FailureRecord &Failure : Failures) {
+    std::string Text = Failure.Message + "\n" + Failure.Details;
+    json::Object Notification{{"level", "error"},
+                              {"message", message(StringRef(Text).rtrim())}};
+    if (!Failure.File.empty())
+      Notification["locations"] = Array{json::Object{
+          {"physicalLocation",
+           json::Object{{"artifactLocation", artifact(Failure.File)}}}}};
+    Notifications.push_back(std::move(Notification));
+  }
+  return json::Object{{"executionSuccessful", Failures.empty()},
+                      {"toolExecutionNotifications", std::move(Notifications)}};
 }
 
 void writeSarif(const Results &R, Sources &Files, raw_ostream &OS) {
-  Array Rules;
-  for (const Check &C : allChecks()) {
-    std::string Help = (C.Summary + " The manual's page is checks/" +
-                        C.Name.substr(StringRef("fjcheck-").size()) + ".md.")
-                           .str();
-    Rules.push_back(json::Object{
-        {"id", C.Name},
-        {"shortDescription", message(C.Summary)},
-        {"fullDescription", message(C.Summary)},
-        {"help", message(Help)},
-        {"defaultConfiguration", json::Object{{"enabled", C.IsOnByDefault}}}});
-  }
-  Array Found;
-  StringMap<unsigned> Seen;
-  for (const Finding &F : R.Findings)
-    Found.push_back(result(F, Files, Seen));
-  json::Object Run{
-      {"tool",
-       json::Object{{"driver", json::Object{{"name", "fjcheck"},
-                                            {"version", FJCHECK_VERSION},
-                                            {"rules", std::move(Rules)}}}}},
-      {"columnKind", "unicodeCodePoints"},
-      {"results", std::move(Found)}};
+  json::Object Driver{{"name", "fjcheck"},
+                      {"version", FJCHECK_VERSION},
+                      {"rules", Array(map_range(allChecks(), rule))}};
+  json::Object Run{{"tool", json::Object{{"driver", std::move(Driver)}}},
+                   {"invocations", Array{invocation(R.Failures)}},
+                   {"columnKind", "unicodeCodePoints"},
+                   {"results", results(R.Findings, Files)}};
   if (SmallString<256> Here; !sys::fs::current_path(Here))
     Run["originalUriBaseIds"] = json::Object{
         {"SRCROOT",

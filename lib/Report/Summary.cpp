@@ -8,21 +8,50 @@ using namespace llvm;
 
 namespace fjcheck {
 
+static constexpr size_t LinesShown = 10, PlacesShown = 5;
+
 std::string placeName(const Span &Where) {
   return fmt::format("{}:{}:{}", displayPath(Where.File), Where.Caret.Line,
                      Where.Caret.Column);
 }
 
-static void writeRanking(const std::map<std::string, uint64_t> &Counts,
-                         raw_ostream &OS) {
-  constexpr size_t Shown = 10;
+/// Writes the \p Shown names with the highest counts, if there are any.
+static void writeRanking(StringRef Title,
+                         const std::map<std::string, uint64_t> &Counts,
+                         size_t Shown, raw_ostream &OS) {
   std::vector<std::pair<std::string, uint64_t>> Ranked(Counts.begin(),
                                                        Counts.end());
   sort(Ranked, [](const auto &A, const auto &B) {
     return std::tie(B.second, A.first) < std::tie(A.second, B.first);
   });
+  if (!Ranked.empty())
+    OS << "fjcheck: " << Title << ":\n";
   for (const auto &[Name, Count] : ArrayRef(Ranked).take_front(Shown))
     OS << fmt::format("{:>9}  {}\n", Count, Name);
+}
+
+/// A place that spoils just one proof is no better a start than its cast.
+static void writeSpoilers(ArrayRef<CastRecord> Casts, raw_ostream &OS) {
+  std::map<std::string, SmallVector<const Note *>> ByPlace;
+  for (const CastRecord &Cast : Casts)
+    if (Cast.Spoiler.Where)
+      ByPlace[placeName(Cast.Spoiler.Where)].push_back(&Cast.Spoiler);
+  std::map<std::string, uint64_t> Counts;
+  for (const auto &[Place, Spoilers] : ByPlace)
+    if (Spoilers.size() > 1)
+      Counts[Place + ": " + Spoilers.front()->Text] = Spoilers.size();
+  writeRanking("the places that spoil the most proofs", Counts, PlacesShown,
+               OS);
+}
+
+static void writeContracts(const Results &R, raw_ostream &OS) {
+  for (const auto &[Path, Answer] : R.Contracts) {
+    OS << "fjcheck: contract '" << displayPath(Path) << "' is "
+       << nameOf(Answer.Result) << '\n';
+    if (Answer.Result == Agreement::Residual)
+      for (StringRef Reason : ArrayRef(Answer.Reasons).take_front(LinesShown))
+        OS << "  " << Reason << '\n';
+  }
 }
 
 void writeSummary(const Results &R, raw_ostream &OS) {
@@ -33,17 +62,13 @@ void writeSummary(const Results &R, raw_ostream &OS) {
     if (Cast.Result == Verdict::Required || Cast.Result == Verdict::Unknown)
       ++Causes[Cast.causeWords().str()];
   }
-  for (const auto &[Path, Answer] : R.Contracts) {
-    OS << "fjcheck: contract '" << displayPath(Path) << "' is "
-       << nameOf(Answer.Result) << '\n';
-    for (StringRef Reason :
-         ArrayRef(Answer.Reasons)
-             .take_front(Answer.Result == Agreement::Residual ? 10 : 0))
-      OS << "  " << Reason << '\n';
-  }
+  writeContracts(R, OS);
+  writeRanking("why casts are not proved", Causes, LinesShown, OS);
+  writeSpoilers(R.Casts, OS);
   if (!Causes.empty())
-    OS << "fjcheck: why casts are not proved:\n";
-  writeRanking(Causes, OS);
+    OS << "fjcheck: --html=FILE or --explain=FILE:LINE gives the remedies\n";
+  if (!R.Failures.empty())
+    OS << "fjcheck: the run failed, so these totals may be incomplete\n";
   OS << fmt::format(
       "fjcheck: {} cast{}: {} safe, {} unsafe, {} required, {} unknown\n",
       R.Casts.size(), R.Casts.size() == 1 ? "" : "s", Counts[Verdict::Safe],
@@ -52,8 +77,7 @@ void writeSummary(const Results &R, raw_ostream &OS) {
 }
 
 void writeCosts(const Results &R, raw_ostream &OS) {
-  OS << "fjcheck: the costliest functions, in steps:\n";
-  writeRanking(R.Costs, OS);
+  writeRanking("the costliest functions, in steps", R.Costs, LinesShown, OS);
 }
 
 void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {

@@ -10,4 +10,5 @@ Derived *three(long n) { return (Derived *)(Base *)n; }
 // SUMMARY:      why casts are not proved:
 // SUMMARY-NEXT: 2  unseen caller
 // SUMMARY-NEXT: 1  integer round trip
+// SUMMARY-NEXT: gives the remedies
 // SUMMARY-NEXT: 3 casts: 0 safe, 0 unsafe, 2 required, 1 unknown
