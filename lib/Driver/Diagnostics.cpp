@@ -59,10 +59,9 @@ void report(ArrayRef<Finding> Findings, SourceManager &Manager) {
   }
 }
 
-void printFindings(ArrayRef<Finding> Findings) {
-  StandaloneDiagnostics Diagnostics(errs(),
-                                    sys::Process::StandardErrHasColors() &&
-                                        !sys::Process::GetEnv("NO_COLOR"));
+void printFindings(ArrayRef<Finding> Findings, raw_ostream &OS) {
+  StandaloneDiagnostics Diagnostics(OS, OS.has_colors() &&
+                                            !sys::Process::GetEnv("NO_COLOR"));
   FileManager Files({});
   SourceManager Manager(Diagnostics.Engine, Files);
   // Clang looks for a file among those that the main one leads to.

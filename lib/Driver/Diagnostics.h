@@ -17,8 +17,8 @@ clang::CharSourceRange translate(clang::SourceManager &Manager,
 /// Reports through the engine of \p Manager, honouring its -w and -Werror.
 void report(llvm::ArrayRef<Finding> Findings, clang::SourceManager &Manager);
 
-/// Prints to stderr as Clang would, where there is no compiler to do it.
-void printFindings(llvm::ArrayRef<Finding> Findings);
+/// Prints as Clang would, where there is no compiler to do it.
+void printFindings(llvm::ArrayRef<Finding> Findings, llvm::raw_ostream &OS);
 
 } // namespace fjcheck
 

@@ -90,6 +90,8 @@ static std::vector<Option> table(Options &O) {
        "Link as with the linker's --defsym"},
       {"whole-archive", "ARCHIVE", Runner, &O.WholeArchives,
        "link: take every member, as the linker's flag does"},
+      {"undefined", "SYMBOL", Runner, &O.Undefined,
+       "link: take the archive member that defines this"},
       {"l", "NAME", Runner, &O.Libraries, "link: add the library libNAME"},
       {"L", "DIR", Runner, &O.LibraryPaths, "link: look for libraries here"},
       {"o", "FILE", Runner, &O.Output,
@@ -138,6 +140,11 @@ static std::string suggestion(StringRef Wrong, Range &&Candidates) {
       Best = Candidate.Name;
     }
   return Best.empty() ? "" : ("; did you mean '" + Best + "'?").str();
+}
+
+bool isOption(StringRef Name) {
+  Options Unused;
+  return any_of(table(Unused), [&](const Option &O) { return O.Name == Name; });
 }
 
 bool takesValue(StringRef Name) {

@@ -30,7 +30,7 @@ struct Options {
   std::string LineFilter, DiffBase, Ratchet, PrintPath;
   std::vector<std::string> Only, Excluded, ExtraArgs, ExtraArgsBefore;
   std::vector<std::string> Wrapped, Aliases, WholeArchives, Libraries,
-      LibraryPaths;
+      LibraryPaths, Undefined;
   unsigned Jobs = 0, Timeout = 600;
   bool Fix = false, NoCache = false, Quiet = false, CheckContract = false;
   bool ToStdout = false;
@@ -49,6 +49,7 @@ struct Setting {
 
 enum Tool : uint8_t { Runner = 1, Plugin = 2, ConfigFile = 4 };
 
+bool isOption(llvm::StringRef Name);
 /// Whether the option \p Name exists and needs a value.
 bool takesValue(llvm::StringRef Name);
 

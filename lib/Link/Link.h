@@ -43,6 +43,8 @@ struct LinkOptions {
   std::vector<std::string> WholeArchives;
   /// The user says that the inputs are all of the program.
   bool IsSaidToBeWhole = false;
+  /// `--undefined=SYMBOL`.
+  std::vector<std::string> Undefined;
 
   /// Where `--wrap` sends a reference to \p Symbol.
   std::string wrapped(llvm::StringRef Symbol) const;

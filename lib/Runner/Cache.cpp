@@ -33,7 +33,24 @@ uint64_t Cache::hashOf(const std::string &Path, Probe What) {
   return It->second;
 }
 
+void Cache::pretend(const std::map<std::string, std::string> &Texts) {
+  for (const auto &[Path, Text] : Texts) {
+    Replaced.insert(Path);
+    Pretence += '\n' + Path + utohexstr(xxh3_64bits(Text));
+  }
+}
+
 std::optional<std::string> Cache::lookup(StringRef Key) {
+  // What read none of the replaced files is the same either way.
+  std::optional<std::string> Payload =
+      read(Key, [&](StringRef Path) { return Replaced.contains(Path); });
+  if (Payload || Pretence.empty())
+    return Payload;
+  return read((Key + Pretence).str(), [](StringRef) { return false; });
+}
+
+std::optional<std::string> Cache::read(StringRef Key,
+                                       function_ref<bool(StringRef)> IsSpoilt) {
   if (Folder.empty())
     return std::nullopt;
   ErrorOr<std::unique_ptr<MemoryBuffer>> File =
@@ -49,7 +66,8 @@ std::optional<std::string> Cache::lookup(StringRef Key) {
   Reader(Writer, Read, Payload);
   if (!Reader.isExhausted() || Writer != Build ||
       any_of(Read, [&](const auto &Entry) {
-        return hashOf(Entry.first.first, Entry.first.second) != Entry.second;
+        const auto &[Path, What] = Entry.first;
+        return hashOf(Path, What) != Entry.second || IsSpoilt(Path);
       }))
     return std::nullopt;
   return Payload;
@@ -62,7 +80,7 @@ void Cache::store(StringRef Key, Dependencies Read, std::string Payload) const {
   Archive Entry;
   Entry(Writer, Read, Payload);
   std::string Bytes = Entry.takeBytes();
-  consumeError(writeFile(pathOf(Key), [&](raw_ostream &OS) {
+  consumeError(writeFile(pathOf((Key + Pretence).str()), [&](raw_ostream &OS) {
     std::array<char, sizeof(uint64_t)> Sum{};
     support::endian::write64le(Sum.data(), xxh3_64bits(Bytes));
     OS.write(Sum.data(), Sum.size()) << Bytes;

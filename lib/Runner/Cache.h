@@ -4,6 +4,7 @@
 #define FJCHECK_RUNNER_CACHE_H
 
 #include "Runner/Dependencies.h"
+#include "Runner/PathSet.h"
 
 namespace fjcheck {
 
@@ -15,6 +16,10 @@ public:
   /// With no folder, or one that cannot be written, nothing is kept.
   explicit Cache(std::string Folder);
 
+  /// From now on, results are made with \p Texts in place of those files,
+  /// which are known by their real paths.
+  void pretend(const std::map<std::string, std::string> &Texts);
+
   std::optional<std::string> lookup(llvm::StringRef Key);
   void store(llvm::StringRef Key, Dependencies Read, std::string Payload) const;
   /// As `probe`, but asks the disk only once.
@@ -22,11 +27,17 @@ public:
 
 private:
   std::string pathOf(llvm::StringRef Key) const;
+  /// Misses also if \p IsSpoilt holds of a file that the entry was made from.
+  std::optional<std::string>
+  read(llvm::StringRef Key, llvm::function_ref<bool(llvm::StringRef)> IsSpoilt);
 
   std::string Folder;
   /// Tells this build of fjcheck from others.
   std::string Build;
   Dependencies Hashes;
+  PathSet Replaced;
+  /// Ends the keys of the entries that are made with those files replaced.
+  std::string Pretence;
 };
 
 } // namespace fjcheck

@@ -170,11 +170,12 @@ static bool isSource(const std::vector<std::string> &Arguments, size_t I) {
          !is_contained({"-D", "-I", "-dumpbase", "-dumpbase-ext"}, Before);
 }
 
-std::vector<Command> commandsOf(Command Entry) {
+std::vector<Command> commandsOf(Command Entry, ArrayRef<std::string> Before) {
   std::vector<std::string> &Arguments = Entry.Arguments;
   dropLaunchers(Arguments);
   if (!isClang(Arguments.front(), Entry.Directory))
     Entry.OtherCompiler = sys::path::filename(Arguments.front());
+  Arguments.insert(Arguments.begin() + 1, Before.begin(), Before.end());
   addImpliedFlags(Arguments);
   // Intel's compilers name a processor so.
   erase_if(Arguments, [](StringRef Argument) {

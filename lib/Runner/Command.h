@@ -3,6 +3,7 @@
 #ifndef FJCHECK_RUNNER_COMMAND_H
 #define FJCHECK_RUNNER_COMMAND_H
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 #include <string>
 #include <vector>
@@ -27,6 +28,8 @@ struct Command {
   Kind Language = Cxx;
   /// The name of the compiler that builds it, unless that is Clang.
   std::string OtherCompiler;
+  /// It would be reported on, but for --exclude.
+  bool IsExcluded = false;
 };
 
 /// The language of \p File when the first \p Position of \p Arguments come
@@ -36,8 +39,9 @@ Command::Kind languageOf(llvm::StringRef File,
                          size_t Position);
 
 /// Reads a database's entry as its compiler would, and gives a command for
-/// Clang for each file that it compiles.
-std::vector<Command> commandsOf(Command Entry);
+/// Clang for each file that it compiles. \p Before goes ahead of its flags.
+std::vector<Command> commandsOf(Command Entry,
+                                llvm::ArrayRef<std::string> Before);
 
 /// All that a parse depends on, apart from the disk.
 std::string commandKey(const Command &C);

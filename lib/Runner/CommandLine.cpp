@@ -1,50 +1,138 @@
 //===- CommandLine.cpp - The runner's arguments ---------------------------===//
 
 #include "Runner/CommandLine.h"
+#include "Link/Object/Libraries.h"
+#include "Runner/LinkerArguments.h"
+#include "Support/TextFile.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/CommandLine.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/StringSaver.h"
 
 using namespace llvm;
 
 namespace fjcheck {
 
-CommandLine splitCommandLine(ArrayRef<const char *> Arguments) {
+static bool isResponseFile(StringRef Argument) {
+  return Argument.starts_with("@") && !sys::fs::exists(Argument);
+}
+
+/// Adds the words of \p Path to \p Words, with those of the files that it
+/// names.
+static Error readResponseFile(StringRef Path, std::vector<std::string> &Words,
+                              unsigned Depth = 0) {
+  constexpr unsigned MaxDepth = 32;
+  if (Depth == MaxDepth)
+    return createStringError("the response file '" + Path + "' names itself");
+  Expected<std::string> Text = readText(Path);
+  if (!Text)
+    return Text.takeError();
+  BumpPtrAllocator Memory;
+  StringSaver Saver(Memory);
+  SmallVector<const char *> Tokens;
+  cl::TokenizeGNUCommandLine(*Text, Saver, Tokens);
+  for (StringRef Word : Tokens) {
+    if (Word.starts_with("-Wl,@"))
+      Word.consume_front("-Wl,");
+    if (!isResponseFile(Word))
+      Words.push_back(Word.str());
+    else if (Error E = readResponseFile(Word.drop_front(), Words, Depth + 1))
+      return E;
+  }
+  return Error::success();
+}
+
+/// After `link`, a response file is one that was written for the linker.
+static Expected<std::vector<std::string>>
+expandResponseFiles(ArrayRef<const char *> Arguments) {
+  std::vector<std::string> Result;
+  for (StringRef Argument : Arguments) {
+    if (!isResponseFile(Argument) || is_contained(Result, "--")) {
+      Result.push_back(Argument.str());
+      continue;
+    }
+    std::vector<std::string> Words;
+    if (Error E = readResponseFile(Argument.drop_front(), Words))
+      return std::move(E);
+    if (is_contained(Result, "link"))
+      if (Error E = translateLinkerArguments(Words).moveInto(Words))
+        return std::move(E);
+    append_range(Result, Words);
+  }
+  return Result;
+}
+
+/// Reads the option at the front of \p Arguments, and drops it and its value.
+static Setting takeSetting(ArrayRef<std::string> &Arguments) {
+  StringRef Argument = Arguments.front();
+  Arguments = Arguments.drop_front();
+  auto [Name, Value] = Argument.ltrim('-').split('=');
+  if (Name.size() > 1 && !isOption(Name) &&
+      (Argument.starts_with("-l") || Argument.starts_with("-L") ||
+       (Name.front() == 'j' && all_of(Name.drop_front(), isDigit))))
+    return {Name.take_front().str(), Argument.ltrim('-').drop_front().str()};
+  Setting S{Name == "h" ? "help" : Name.str(), std::nullopt};
+  if (Argument.contains('=')) {
+    S.Value = Value;
+  } else if (takesValue(Name) && Name != "warnings-as-errors" &&
+             !Arguments.empty() && Arguments.front() != "--") {
+    S.Value = Arguments.front();
+    Arguments = Arguments.drop_front();
+  }
+  return S;
+}
+
+Expected<CommandLine> splitCommandLine(ArrayRef<const char *> Given) {
+  Expected<std::vector<std::string>> Expanded = expandResponseFiles(Given);
+  if (!Expanded)
+    return Expanded.takeError();
   CommandLine Result;
   bool InWholeArchive = false;
-  for (size_t I = 0; I != Arguments.size(); ++I) {
-    StringRef Argument = Arguments[I];
+  auto AddFile = [&](const std::string &File) {
+    Result.Files.push_back(File);
+    if (InWholeArchive)
+      Result.Settings.push_back({"whole-archive", File});
+  };
+  for (ArrayRef<std::string> Rest = *Expanded; !Rest.empty();) {
+    StringRef Argument = Rest.front(), Name = Argument.ltrim('-');
     if (Argument == "--") {
-      Result.Flags.emplace(Arguments.begin() + I + 1, Arguments.end());
+      Result.Flags = Rest.drop_front().vec();
       break;
     }
     if (!Argument.starts_with("-") || Argument == "-") {
-      bool IsSubcommand = Result.Files.empty() && Result.Subcommand.empty() &&
-                          (Argument == "link" || Argument == "contract");
-      (IsSubcommand ? Result.Subcommand : Result.Files.emplace_back()) =
-          Argument;
-      if (InWholeArchive && !IsSubcommand)
-        Result.Settings.push_back({"whole-archive", Argument.str()});
-      continue;
-    }
-    // As for the linker, these apply to the files that follow.
-    if (StringRef Name = Argument.ltrim('-');
-        Name == "no-whole-archive" ||
-        (Name == "whole-archive" && I + 1 != Arguments.size())) {
+      if (Result.Files.empty() && Result.Subcommand.empty() &&
+          (Argument == "link" || Argument == "contract"))
+        Result.Subcommand = Argument;
+      else
+        AddFile(Argument.str());
+      Rest = Rest.drop_front();
+    } else if (Name == "no-whole-archive" ||
+               (Name == "whole-archive" && Rest.size() > 1)) {
+      // As for the linker, these apply to the files that follow.
       InWholeArchive = Name == "whole-archive";
-      continue;
+      Rest = Rest.drop_front();
+    } else if (Setting S = Result.Settings.emplace_back(takeSetting(Rest));
+               S.Name == "l" && S.Value) {
+      AddFile("-l" + *S.Value);
     }
-    auto [Name, Value] = Argument.ltrim('-').split('=');
-    Setting &S = Result.Settings.emplace_back(
-        Setting{Name == "h" ? "help" : Name.str(), std::nullopt});
-    if (Argument.contains('='))
-      S.Value = Value;
-    else if (Name.size() > 1 && Name.front() == 'j' &&
-             all_of(Name.drop_front(), isDigit))
-      S = {"j", Name.drop_front().str()};
-    else if (takesValue(Name) && Name != "warnings-as-errors" &&
-             I + 1 != Arguments.size() && StringRef(Arguments[I + 1]) != "--")
-      S.Value = Arguments[++I];
   }
   return Result;
+}
+
+Error resolveLibraries(CommandLine &Line, Options &O) {
+  for (const std::string &Name : O.Libraries) {
+    if (Line.Subcommand.empty())
+      return createStringError("'-l" + Name + "' is for 'fjcheck link'");
+    Expected<std::string> Path = findLibrary(Name, O.LibraryPaths);
+    if (!Path)
+      return Path.takeError();
+    for (std::string &File : concat<std::string>(Line.Files, O.WholeArchives))
+      if (File == "-l" + Name)
+        File = *Path;
+    if (Path->empty())
+      erase(Line.Files, "");
+  }
+  return Error::success();
 }
 
 } // namespace fjcheck

@@ -11,12 +11,18 @@ struct CommandLine {
   /// `link`, `contract`, or empty.
   std::string Subcommand;
   std::vector<Setting> Settings;
+  /// A library is here as `-lNAME`, since its place among them matters.
   std::vector<std::string> Files;
   /// What follows `--`, if that is there.
   std::optional<std::vector<std::string>> Flags;
 };
 
-CommandLine splitCommandLine(llvm::ArrayRef<const char *> Arguments);
+/// An argument `@FILE` stands for the words of that file.
+llvm::Expected<CommandLine>
+splitCommandLine(llvm::ArrayRef<const char *> Arguments);
+
+/// Puts the file of each library in place of its name.
+llvm::Error resolveLibraries(CommandLine &Line, Options &O);
 
 } // namespace fjcheck
 

@@ -1,10 +1,16 @@
 //===- Commands.cpp - What to compile, and how ----------------------------===//
 
 #include "Runner/Commands.h"
+#include "Link/Interface.h"
+#include "Runner/Folders.h"
+#include "Runner/PathSet.h"
 #include "Support/Files.h"
 #include "clang/Tooling/ArgumentsAdjusters.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
 #include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/VirtualFileSystem.h"
@@ -17,6 +23,7 @@ namespace fjcheck {
 using namespace clang::tooling;
 
 static constexpr StringLiteral DatabaseName = "compile_commands.json";
+static constexpr StringLiteral FlagsName = "compile_flags.txt";
 
 static Expected<std::unique_ptr<CompilationDatabase>>
 loadDatabase(StringRef Path) {
@@ -38,27 +45,32 @@ loadDatabase(StringRef Path) {
   return expandResponseFiles(std::move(Database), vfs::getRealFileSystem());
 }
 
-static std::string findDatabase(ArrayRef<std::string> Files, const Options &O) {
-  if (!O.Database.empty())
-    return sys::fs::is_regular_file(O.Database)
-               ? O.Database
-               : (StringRef(O.Database).rtrim('/') + "/" + DatabaseName).str();
-  std::string First = absolutePath(Files.front());
-  for (StringRef Folder = sys::path::parent_path(First); !Folder.empty();
+/// The nearest file called \p Name in or above the folder of \p Start, if any.
+static std::string findAbove(StringRef Start, StringRef Name) {
+  std::string Absolute = absolutePath(Start);
+  for (StringRef Folder = Absolute; !Folder.empty();
        Folder = sys::path::parent_path(Folder))
-    if (std::string Path = (Folder.rtrim('/') + "/" + DatabaseName).str();
-        sys::fs::exists(Path))
+    if (std::string Path = inFolder(Folder, Name); sys::fs::exists(Path))
       return Path;
   return {};
 }
 
+/// The file that `-p` stands for.
+static std::string databaseAt(StringRef Given) {
+  if (sys::fs::is_regular_file(Given))
+    return Given.str();
+  std::string Database = inFolder(Given, DatabaseName);
+  std::string Flags = inFolder(Given, FlagsName);
+  return !sys::fs::exists(Database) && sys::fs::exists(Flags) ? Flags
+                                                              : Database;
+}
+
 static StringRef reasonToSkip(const Command &C) {
   if (C.Language == Command::NoCode)
-    return C.File.ends_with(".rc") ? "it is not C++"
-                                   : "it builds a precompiled header";
+    return C.File.ends_with(".rc") ? "not C++" : "a precompiled header";
   if (C.Language == Command::CxxDialect)
-    return "its dialect of C++ is not supported";
-  return C.Language == Command::C ? "it is C, not C++" : "it is not C++";
+    return "in a dialect of C++ that is not supported";
+  return C.Language == Command::C ? "C, not C++" : "not C++";
 }
 
 /// Why \p C cannot be run, or nothing.
@@ -79,24 +91,6 @@ static std::string faultOf(const Command &C) {
   return {};
 }
 
-static void add(Commands &To, Command C, bool IsNamed) {
-  std::string Name = displayPath(C.File);
-  if (C.Language != Command::Cxx) {
-    if (IsNamed)
-      To.Skipped.push_back("skipped '" + Name + "': " + reasonToSkip(C).str());
-    if (C.Language == Command::CxxDialect)
-      To.Missing = Name;
-    else if (C.Language != Command::NoCode)
-      To.Foreign.push_back(std::move(C));
-  } else if (std::string Fault = faultOf(C); Fault.empty()) {
-    (IsNamed ? To.Compile : To.Context).push_back(std::move(C));
-  } else if (IsNamed) {
-    To.Failed.push_back({C.File, std::move(Fault)});
-  } else {
-    To.Missing = Name;
-  }
-}
-
 /// Meson names a precompiled header by a bare name that only its `.gch` has.
 static void locatePrefixHeaders(MutableArrayRef<CompileCommand> Entries) {
   StringMap<std::string> Headers;
@@ -114,13 +108,14 @@ static void locatePrefixHeaders(MutableArrayRef<CompileCommand> Entries) {
 
 /// One command for each file and set of flags.
 static std::vector<Command> commandsIn(const CompilationDatabase &Database,
-                                       const CommandLineArguments &Extra) {
+                                       ArrayRef<std::string> Before,
+                                       const CommandLineArguments &After) {
   std::vector<CompileCommand> Entries = Database.getAllCompileCommands();
   locatePrefixHeaders(Entries);
   ArgumentsAdjuster Adjust = combineAdjusters(
       combineAdjusters(getClangStripOutputAdjuster(),
                        getClangStripDependencyFileAdjuster()),
-      getInsertArgumentAdjuster(Extra, ArgumentInsertPosition::END));
+      getInsertArgumentAdjuster(After, ArgumentInsertPosition::END));
   std::vector<Command> Result;
   std::set<std::tuple<std::string, std::string, std::vector<std::string>>> Seen;
   for (const CompileCommand &Entry : Entries) {
@@ -133,7 +128,7 @@ static std::vector<Command> commandsIn(const CompilationDatabase &Database,
       continue;
     }
     Whole.Arguments = Adjust(Entry.CommandLine, Entry.Filename);
-    for (Command &C : commandsOf(std::move(Whole)))
+    for (Command &C : commandsOf(std::move(Whole), Before))
       if (Seen.emplace(C.File, C.Directory, C.Arguments).second)
         Result.push_back(std::move(C));
   }
@@ -147,9 +142,8 @@ static std::string sourceLeftOut(StringRef Folder,
   for (sys::fs::recursive_directory_iterator It(Folder, Failure, false), End;
        !Failure && It != End; It.increment(Failure)) {
     const std::string &Path = It->path();
-    if (is_contained(
-            {".cpp", ".cc", ".cxx", ".c++", ".C", ".cppm", ".cu", ".mm"},
-            sys::path::extension(Path)) &&
+    if ((isCxxSource(Path) ||
+         is_contained({".cu", ".mm"}, sys::path::extension(Path))) &&
         none_of(Files, [&](const std::string &File) {
           return sys::fs::equivalent(File, Path);
         }))
@@ -158,64 +152,188 @@ static std::string sourceLeftOut(StringRef Folder,
   return {};
 }
 
-Expected<Commands>
-findCommands(ArrayRef<std::string> Files,
-             const std::optional<std::vector<std::string>> &Flags,
-             const Options &O) {
-  Commands Result;
-  if (Files.empty() && O.Database.empty())
-    return createStringError("no input files; see 'fjcheck --help'");
-  std::string Path = Flags && O.Database.empty() ? "" : findDatabase(Files, O);
-  CommandLineArguments Extra = O.ExtraArgs;
-  if (Flags)
-    append_range(Extra, *Flags);
-  auto AddAlone = [&](StringRef File) {
-    Command C{absolutePath(File), absolutePath("."), {"clang++"}};
-    append_range(C.Arguments, Extra);
-    C.Arguments.push_back(File.str());
-    C.Language = languageOf(File, C.Arguments, SIZE_MAX);
-    if (C.Language != Command::Cxx)
-      C.Arguments.insert(C.Arguments.begin() + 1, "--driver-mode=gcc");
-    add(Result, std::move(C), /*IsNamed=*/true);
-  };
-  if (Path.empty()) {
-    if (!O.WholeProject.empty())
-      Result.Missing = sourceLeftOut(O.WholeProject, Files);
-    for_each(Files, AddAlone);
-    return Result;
+namespace {
+/// Sorts the files of a run by what is to be done with them.
+class CommandFinder {
+public:
+  CommandFinder(const std::optional<std::vector<std::string>> &Flags,
+                const Options &O)
+      : O(O), HasFlags(Flags.has_value()), After(O.ExtraArgs),
+        Excluded(O.Excluded) {
+    if (Flags)
+      append_range(After, *Flags);
   }
 
-  Expected<std::unique_ptr<CompilationDatabase>> Database = loadDatabase(Path);
-  if (!Database)
-    return Database.takeError();
-  if (!O.Database.empty())
-    Result.Folder = sys::path::parent_path(absolutePath(Path));
-  std::vector<Command> All = commandsIn(**Database, Extra);
-  BitVector Named(All.size());
-  for (const std::string &File : Files) {
-    bool IsListed = false;
-    for (auto [I, C] : enumerate(All)) {
-      if (!sys::fs::equivalent(C.File, File))
-        continue;
-      IsListed = true;
-      if (!Named.test(I))
-        add(Result, C, /*IsNamed=*/true);
-      Named.set(I);
-    }
-    if (IsListed)
-      continue;
-    if (O.Database.empty() || !sys::fs::exists(File))
-      AddAlone(File);
-    else
-      Result.Failed.push_back(
-          {File, "'" + File + "' is not in '" + Path + "'"});
+  Expected<Commands> find(ArrayRef<std::string> Paths) &&;
+
+private:
+  void add(Command C, bool IsNamed);
+  /// For a file that no database lists.
+  Error addAlone(StringRef File);
+  /// Adds the commands for \p Path and what is below it, and returns whether
+  /// there are any.
+  bool addListed(StringRef Path);
+  Error addFile(StringRef File);
+  Error addFolder(StringRef Folder);
+
+  const Options &O;
+  const bool HasFlags;
+  CommandLineArguments After;
+  const PathSet Excluded;
+  /// At most one is set: the database in use, or the flags that `-p` names.
+  std::string Database, FlagsFile;
+  std::vector<Command> Listed;
+  BitVector Named;
+  std::vector<std::string> Alone;
+  /// By the reason.
+  MapVector<StringRef, std::vector<std::string>> Skipped;
+  Commands Result;
+};
+} // namespace
+
+void CommandFinder::add(Command C, bool IsNamed) {
+  std::string Name = displayPath(C.File);
+  C.IsExcluded = IsNamed && Excluded.contains(C.File);
+  IsNamed &= !C.IsExcluded;
+  if (C.Language != Command::Cxx) {
+    if (IsNamed && !is_contained(Skipped[reasonToSkip(C)], Name))
+      Skipped[reasonToSkip(C)].push_back(Name);
+    if (C.Language == Command::CxxDialect)
+      Result.Missing = Name;
+    else if (C.Language != Command::NoCode)
+      Result.Foreign.push_back(std::move(C));
+  } else if (std::string Fault = faultOf(C); Fault.empty()) {
+    (IsNamed ? Result.Compile : Result.Context).push_back(std::move(C));
+  } else if (IsNamed) {
+    Result.Failed.push_back({C.File, std::move(Fault)});
+  } else {
+    Result.Missing = Name;
   }
+}
+
+Error CommandFinder::addAlone(StringRef File) {
+  Command C{absolutePath(File), absolutePath("."), {"clang++"}};
+  if (is_contained(Alone, C.File))
+    return Error::success();
+  Alone.push_back(C.File);
+  append_range(C.Arguments, O.ExtraArgsBefore);
+  std::string Flags =
+      HasFlags || !FlagsFile.empty() ? FlagsFile : findAbove(File, FlagsName);
+  if (!Flags.empty()) {
+    Expected<std::string> Text = readText(Flags);
+    if (!Text)
+      return Text.takeError();
+    for (StringRef Line : split(*Text, '\n'))
+      if (!Line.trim().empty())
+        C.Arguments.push_back(Line.trim().str());
+    C.Directory = sys::path::parent_path(absolutePath(Flags));
+  }
+  append_range(C.Arguments, After);
+  C.Arguments.push_back(Flags.empty() ? File.str() : C.File);
+  C.Language = languageOf(File, C.Arguments, SIZE_MAX);
+  if (C.Language != Command::Cxx)
+    C.Arguments.insert(C.Arguments.begin() + 1, "--driver-mode=gcc");
+  add(std::move(C), /*IsNamed=*/true);
+  return Error::success();
+}
+
+bool CommandFinder::addListed(StringRef Path) {
+  PathSet Below(sys::fs::is_directory(Path) ? Path.str() : std::string());
+  bool IsListed = false;
+  for (auto [I, C] : enumerate(Listed)) {
+    if (!Below.contains(C.File) && !sys::fs::equivalent(C.File, Path))
+      continue;
+    IsListed = true;
+    if (!Named.test(I))
+      add(C, /*IsNamed=*/true);
+    Named.set(I);
+  }
+  return IsListed;
+}
+
+Error CommandFinder::addFile(StringRef File) {
+  if (addListed(File))
+    return Error::success();
+  if (Database.empty() || O.Database.empty() || !sys::fs::exists(File))
+    return addAlone(File);
+  if (!Excluded.contains(File))
+    Result.Failed.push_back(
+        {File.str(), ("'" + File + "' is not in '" + Database + "'").str()});
+  return Error::success();
+}
+
+Error CommandFinder::addFolder(StringRef Folder) {
+  Expected<std::vector<std::string>> Sources = sourcesIn(Folder);
+  if (!Sources)
+    return Sources.takeError();
+  if (addListed(Folder)) {
+    StringSet<> Built;
+    for (const Command &C : Listed)
+      Built.insert(realPath(C.File));
+    for (const std::string &File : *Sources)
+      if (isCxxSource(File) && !Built.contains(realPath(File)) &&
+          !Excluded.contains(File))
+        Skipped["not in the compilation database"].push_back(
+            displayPath(absolutePath(File)));
+    return Error::success();
+  }
+  if (!Database.empty() && !O.Database.empty())
+    return createStringError("no file of '" + Folder + "' is in '" + Database +
+                             "'");
+  if (none_of(*Sources, isCxxSource))
+    return createStringError("there is no C++ source file in '" + Folder + "'");
+  for (const std::string &File : *Sources)
+    if (Error E = addAlone(File))
+      return E;
+  return Error::success();
+}
+
+Expected<Commands> CommandFinder::find(ArrayRef<std::string> Paths) && {
+  if (!O.Database.empty()) {
+    std::string Path = databaseAt(O.Database);
+    Result.Folder = sys::path::parent_path(absolutePath(Path));
+    (sys::path::filename(Path) == FlagsName ? FlagsFile : Database) = Path;
+  } else if (!HasFlags && !Paths.empty()) {
+    Database = findAbove(Paths.front(), DatabaseName);
+  }
+  if (Paths.empty() && Database.empty())
+    return createStringError(
+        FlagsFile.empty()
+            ? "no input files; see 'fjcheck --help'"
+            : "'" + FlagsFile + "' lists no files; name files or folders");
+  if (!Database.empty()) {
+    Expected<std::unique_ptr<CompilationDatabase>> Loaded =
+        loadDatabase(Database);
+    if (!Loaded)
+      return Loaded.takeError();
+    Listed = commandsIn(**Loaded, O.ExtraArgsBefore, After);
+    Named.resize(Listed.size());
+  }
+
+  for (const std::string &Path : Paths)
+    if (Error E = sys::fs::is_directory(Path) ? addFolder(Path) : addFile(Path))
+      return std::move(E);
   // A database that merely lies above the files is another program's.
-  if (Files.empty() || Named.any() || !O.WholeProject.empty())
-    for (auto [I, C] : enumerate(All))
+  if (Paths.empty() || Named.any() || !O.WholeProject.empty())
+    for (auto [I, C] : enumerate(Listed))
       if (!Named.test(I))
-        add(Result, std::move(C), /*IsNamed=*/Files.empty());
-  return Result;
+        add(std::move(C), /*IsNamed=*/Paths.empty());
+  if (Database.empty() && !O.WholeProject.empty() && Result.Missing.empty())
+    Result.Missing = sourceLeftOut(O.WholeProject, Alone);
+
+  for (const auto &[Reason, Names] : Skipped)
+    Result.Skipped.push_back(("skipped " + quoteSome(Names) + ": " +
+                              (Names.size() == 1 ? "it" : "each") + " is " +
+                              Reason)
+                                 .str());
+  return std::move(Result);
+}
+
+Expected<Commands>
+findCommands(ArrayRef<std::string> Paths,
+             const std::optional<std::vector<std::string>> &Flags,
+             const Options &O) {
+  return CommandFinder(Flags, O).find(Paths);
 }
 
 } // namespace fjcheck

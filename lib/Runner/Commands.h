@@ -11,11 +11,11 @@ namespace fjcheck {
 
 struct Commands {
   std::vector<Command> Compile;
-  /// One line for each file that is left out by design.
+  /// One line for each reason that files are left out by design.
   std::vector<std::string> Skipped;
   std::vector<FailureRecord> Failed;
-  /// What else a whole program is made of: the C++ files of the database that
-  /// were not named, and its files in other languages.
+  /// What else a whole program is made of: the C++ files that were not named
+  /// or are excluded, and the files in other languages.
   std::vector<Command> Context, Foreign;
   /// A file that the program may hold, and whose C++ cannot be read.
   std::string Missing;
@@ -23,10 +23,11 @@ struct Commands {
   std::string Folder;
 };
 
-/// The commands for \p Files, or for the whole database if there are none. With
-/// no \p Flags and no -p, a database is looked for above the first file.
+/// The commands for the files and folders in \p Paths, or for the whole
+/// database if there are none. With no \p Flags and no -p, a database is looked
+/// for above the first path, and a `compile_flags.txt` above each other file.
 llvm::Expected<Commands>
-findCommands(llvm::ArrayRef<std::string> Files,
+findCommands(llvm::ArrayRef<std::string> Paths,
              const std::optional<std::vector<std::string>> &Flags,
              const Options &O);
 

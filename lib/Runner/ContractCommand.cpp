@@ -37,6 +37,8 @@ static Expected<Contract> contractOf(ArrayRef<std::string> Files,
       IsCompiled ? Commands() : findCommands(Files, Line.Flags, O);
   if (!Inputs)
     return Inputs.takeError();
+  if (!IsCompiled && Inputs->Compile.empty() && Inputs->Failed.empty())
+    return createStringError("there is no C++ file to make a contract of");
   Session Run(O, Line.Settings, std::move(*Inputs));
   std::vector<StoredUnit> Units = Run.lowerAll();
   if (Run.hasFailed())

@@ -31,10 +31,11 @@ std::string Session::lowerContext(std::vector<StoredUnit> &Units) {
   for (const Command &C : Inputs.Context)
     Jobs.emplace_back(parseJob(C, nullptr)).IsOptional = true;
   std::string Missing;
+  // To exclude a file changes no verdict, so its programs are judged as before.
   for (auto [Payload, C] : zip_equal(run(Jobs), Inputs.Context))
     if (Payload)
       Units.push_back({displayPath(C.File), std::move(*Payload), trustIn(C),
-                       /*IsContext=*/true});
+                       /*IsContext=*/!C.IsExcluded});
     else
       Missing = displayPath(C.File);
   return Missing;
@@ -155,9 +156,9 @@ void Session::judgeWhole() {
   if (std::string Broken = lowerContext(Units); !Broken.empty())
     Missing = Broken;
   ForeignCode Foreign = readForeign(Missing);
-  bool IsWhole = !hasFailed() && Missing.empty();
-  if (!IsWhole)
-    WithColor::note(errs(), "fjcheck")
+  bool IsWhole = Global.Infer.WholeProgram && !hasFailed() && Missing.empty();
+  if (Global.Infer.WholeProgram && !IsWhole)
+    WithColor::note(Log, "fjcheck")
         << (hasFailed() ? "some files are missing"
                         : "'" + Missing + "' is not analysed")
         << ", so the program is not taken to be whole\n";
@@ -180,6 +181,16 @@ void Session::judgeWhole() {
   if (!Inputs.Context.empty())
     keepNamed(*R, Units);
   accept(std::move(*R), Global);
+}
+
+Results Session::judgeBefore(const Change &Made) const {
+  Commands Former = Inputs;
+  for (auto *List : {&Former.Compile, &Former.Context, &Former.Foreign})
+    erase_if(*List, [&](const Command &C) { return Made.isAdded(C.File); });
+  Session Past(Global, Settings, std::move(Former), &Made);
+  Past.judgeWhole();
+  Past.Found.normalize();
+  return std::move(Past.Found);
 }
 
 void Session::judgeLinked(ArrayRef<std::string> Paths) {

@@ -4,11 +4,14 @@
 #include "Checks/Check.h"
 #include "Driver/Diagnostics.h"
 #include "Driver/Pipeline.h"
+#include "Link/Interface.h"
 #include "Report/Formats.h"
 #include "Report/Suppression.h"
 #include "Runner/CommandLine.h"
 #include "Runner/ContractCommand.h"
 #include "Runner/Fixes.h"
+#include "Runner/Folders.h"
+#include "Runner/Review.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Format.h"
@@ -28,9 +31,9 @@ enum ExitStatus : uint8_t {
 static constexpr StringLiteral Usage =
     R"(fjcheck gives each downcast in C++ a verdict, and reports the unsafe ones.
 
-usage: fjcheck [OPTIONS] FILE... [-- FLAGS]
-       fjcheck [OPTIONS] -p BUILD [FILE...]
-       fjcheck link [OPTIONS] OBJECT|ARCHIVE|BINARY...
+usage: fjcheck [OPTIONS] FILE|FOLDER... [-- FLAGS]
+       fjcheck [OPTIONS] -p BUILD [FILE|FOLDER...]
+       fjcheck link [OPTIONS] OBJECT|ARCHIVE|BINARY|-lNAME|@FILE...
        fjcheck contract [-o FILE] FILE... [-- FLAGS] | -p BUILD
        fjcheck contract --check CLIENT LIBRARY
 
@@ -86,9 +89,28 @@ static void explain(Session &Run, const std::string &File, unsigned Line) {
     Run.fail("there is no downcast at " + File + ":" + Twine(Line));
 }
 
+/// Silence about a file that was asked about would look like approval.
+static void noteUnbuilt(const Session &Run) {
+  PathSet Built;
+  for (const Command &C :
+       concat<const Command>(Run.Inputs.Compile, Run.Inputs.Context))
+    Built.insert(C.File);
+  for (const FailureRecord &Failure : Run.Inputs.Failed)
+    Built.insert(Failure.File);
+  std::vector<std::string> Unbuilt;
+  for (const std::string &Path : Run.Global.Only)
+    if (isCxxSource(Path) && !isWildcard(Path) && !Built.contains(Path))
+      Unbuilt.push_back(Path);
+  if (!Unbuilt.empty())
+    WithColor::note(errs(), "fjcheck")
+        << "this build has no command for " << quoteSome(Unbuilt) << '\n';
+}
+
 static Expected<ExitStatus> run(CommandLine Line) {
-  Expected<Options> O = optionsFor(
-      Line.Files.empty() ? "./-" : Line.Files.front(), Line.Settings, Runner);
+  std::string First = Line.Files.empty() ? "." : Line.Files.front();
+  Expected<Options> O =
+      optionsFor(sys::fs::is_directory(First) ? First + "/-" : First,
+                 Line.Settings, Runner);
   if (!O)
     return O.takeError();
   if (answerQuery(*O))
@@ -102,6 +124,8 @@ static Expected<ExitStatus> run(CommandLine Line) {
     return run(std::move(Line));
   }
 
+  if (Error E = resolveLibraries(Line, *O))
+    return std::move(E);
   if (Line.Subcommand == "contract") {
     Expected<Agreement> Answer = runContractCommand(Line, *O);
     if (!Answer)
@@ -129,22 +153,38 @@ static Expected<ExitStatus> run(CommandLine Line) {
   }
   if (Error E = checkFiles(*O))
     return std::move(E);
+  Expected<Review> Asked = Review::of(*O);
+  if (!Asked)
+    return Asked.takeError();
 
   Session Run(*O, Line.Settings, std::move(*Inputs));
-  if (IsLink)
+  std::optional<Results> Former;
+  if (IsLink) {
     Run.judgeLinked(Line.Files);
-  else if (O->Infer.WholeProgram)
+  } else if (O->Infer.WholeProgram || Asked->isPartial()) {
+    noteUnbuilt(Run);
     Run.judgeWhole();
-  else
+    if (Asked->Diff)
+      Former = Run.judgeBefore(*Asked->Diff);
+  } else {
     Run.judgeEach();
+  }
   outs().flush();
+  if (Former && !Former->Failures.empty() && !Run.hasFailed())
+    WithColor::note(errs(), "fjcheck")
+        << "at '" << O->DiffBase << "', " << Former->Failures.front().Message
+        << "; old findings may be taken for new\n";
+  Run.Found.normalize();
+  dropExcluded(Run.Found, *O);
+  Asked->narrow(Run.Found, Former);
   if (Error E = publish(Run.Found, *O, Run.Files))
     Run.fail(toString(std::move(E)));
   if (!O->Explain.empty()) {
     explain(Run, Explained.first, Explained.second);
     return Run.hasFailed() ? BadInput : Analysed;
   }
-  printFindings(Run.Found.Findings);
+  printFindings(Run.Found.Findings, O->ToStdout ? outs() : errs());
+  outs().flush();
   if (Error E = handleFixes(Run))
     Run.fail(toString(std::move(E)));
   if (O->Stats)
@@ -159,7 +199,8 @@ static Expected<ExitStatus> run(CommandLine Line) {
 }
 
 int runCommandLine(ArrayRef<const char *> Arguments) {
-  Expected<ExitStatus> Status = run(splitCommandLine(Arguments));
+  Expected<CommandLine> Line = splitCommandLine(Arguments);
+  Expected<ExitStatus> Status = Line ? run(std::move(*Line)) : Line.takeError();
   if (Status)
     return *Status;
   WithColor::error(errs(), "fjcheck") << toString(Status.takeError()) << '\n';

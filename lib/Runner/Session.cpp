@@ -22,18 +22,22 @@ static std::string cacheFolder(const Options &O, const Commands &Inputs) {
   return Inputs.Folder.empty() ? "" : Inputs.Folder + "/.fjcheck-cache";
 }
 
-Session::Session(Options Global, std::vector<Setting> Settings, Commands Inputs)
+Session::Session(Options Global, std::vector<Setting> Settings, Commands Inputs,
+                 const Change *Undone)
     : Global(std::move(Global)), Inputs(std::move(Inputs)),
       Settings(std::move(Settings)),
-      Earlier(cacheFolder(this->Global, this->Inputs)) {
+      Earlier(cacheFolder(this->Global, this->Inputs)), Undone(Undone),
+      Log(Undone ? nulls() : errs()) {
+  if (Undone)
+    Earlier.pretend(Undone->FormerTexts);
   for (const std::string &Line : this->Inputs.Skipped)
-    WithColor::note(errs(), "fjcheck") << Line << '\n';
+    WithColor::note(Log, "fjcheck") << Line << '\n';
   for (const FailureRecord &Input : this->Inputs.Failed)
     fail(Input.Message, Input.File);
 }
 
 void Session::fail(const Twine &Message, StringRef File, StringRef Details) {
-  WithColor::error(errs(), "fjcheck") << Message << '\n';
+  WithColor::error(Log, "fjcheck") << Message << '\n';
   Found.Failures.push_back({File.str(), Message.str(), Details.str()});
 }
 
@@ -42,6 +46,7 @@ LinkOptions Session::linkOptions() const {
                      {},
                      Global.WholeArchives,
                      Global.Infer.WholeProgram && Global.WholeProject.empty()};
+  Result.Undefined = Global.Undefined;
   for (StringRef Alias : Global.Aliases)
     Result.Aliases.emplace_back(Alias.split('='));
   return Result;
@@ -113,9 +118,10 @@ std::vector<std::optional<std::string>> Session::run(ArrayRef<Job> Jobs) {
 
   std::vector<std::optional<std::string>> Payloads;
   for (auto [Made, J] : zip_equal(Outcomes, Jobs)) {
-    outs() << Made.Printed;
+    if (!Undone)
+      outs() << Made.Printed;
     if (!J.IsOptional)
-      errs() << Made.Errors << Made.Remarks;
+      Log << Made.Errors << Made.Remarks;
     if (!J.IsOptional && !Made.Failure.empty())
       fail(Made.Failure, J.File, Made.Errors);
     Payloads.push_back(Made.Failure.empty() || !Made.Payload.empty()
@@ -131,9 +137,11 @@ Session::Job Session::parseJob(const Command &C, const Options *JudgeWith) {
   sys::fs::file_status Source;
   uint64_t Size = sys::fs::status(C.File, Source) ? 0 : Source.getSize();
   return {Name, Key,
-          [=, &C] {
+          [this, Name, JudgeWith, &C] {
             Parsed P =
-                parse(C, JudgeWith ? purposeOf(*JudgeWith) : Purpose::Storing);
+                parse(C, JudgeWith ? purposeOf(*JudgeWith) : Purpose::Storing,
+                      Undone ? Undone->FormerTexts
+                             : std::map<std::string, std::string>());
             Outcome Made{.Errors = std::move(P.Errors),
                          .Read = P.Read,
                          .MayBeCached = !P.Read.empty()};
@@ -163,7 +171,9 @@ Session::decode(const std::optional<std::string> &Payload) {
 }
 
 void Session::accept(Results R, const Options &O) {
-  selectFindings(R, O, Files);
+  // The comments that silence findings are today's, at today's lines.
+  if (!Undone)
+    selectFindings(R, O, Files);
   Found.append(std::move(R));
 }
 

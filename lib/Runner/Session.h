@@ -6,6 +6,7 @@
 #include "Checks/Results.h"
 #include "Link/Link.h"
 #include "Runner/Cache.h"
+#include "Runner/Change.h"
 #include "Runner/Parse.h"
 #include "Support/Files.h"
 
@@ -15,14 +16,19 @@ namespace fjcheck {
 /// and the others go on.
 class Session {
 public:
-  Session(Options Global, std::vector<Setting> Settings, Commands Inputs);
+  /// With \p Undone, it silently judges the files as they were before that.
+  Session(Options Global, std::vector<Setting> Settings, Commands Inputs,
+          const Change *Undone = nullptr);
 
   /// Judges each file alone, under its own `.fjcheck`.
   void judgeEach();
-  /// Links the files, and judges the programs that they make.
+  /// Links the files, and judges the programs that they make: as whole ones,
+  /// if the options say that they are.
   void judgeWhole();
   /// Judges the units that are embedded in \p Paths.
   void judgeLinked(llvm::ArrayRef<std::string> Paths);
+  /// All that `judgeWhole` finds with \p Made undone, silenced or not.
+  Results judgeBefore(const Change &Made) const;
   /// The unit of each file that compiles.
   std::vector<StoredUnit> lowerAll();
 
@@ -76,6 +82,9 @@ private:
 
   std::vector<Setting> Settings;
   Cache Earlier;
+  const Change *Undone;
+  /// For errors and notes.
+  llvm::raw_ostream &Log;
 };
 
 } // namespace fjcheck

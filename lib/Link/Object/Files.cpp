@@ -15,6 +15,7 @@ public:
   explicit Selection(const LinkOptions &Options) : Options(Options) {
     // The start-up code calls it.
     Needed.insert("main");
+    Needed.insert(Options.Undefined.begin(), Options.Undefined.end());
     for (const auto &[New, Old] : Options.Aliases) {
       Defined.insert(New);
       Needed.insert(Old);

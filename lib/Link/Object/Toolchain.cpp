@@ -2,6 +2,8 @@
 
 #include "Link/Object/Toolchain.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/SmallString.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 
@@ -48,8 +50,19 @@ bool isRuntimeInitializer(StringRef File) {
 bool isToolchainLibrary(StringRef Library) {
   static const Regex Known(
       "^(ld(64|-.*)?|libclang_rt\\..*|lib(c|m|mvec|dl|rt|pthread|resolv|util|"
-      "gcc_s|atomic|unwind|stdc\\+\\+|c\\+\\+(abi)?|(a|hwa|l|t|ub)san))\\.so");
+      "gcc(_s|_eh)?|atomic|unwind|stdc\\+\\+(fs)?|c\\+\\+(abi)?|"
+      "(a|hwa|l|t|ub)san))\\.(so|a$)");
   return Known.match(sys::path::filename(Library));
+}
+
+bool isToolchainFile(StringRef Path) {
+  static const Regex StartUp("^[SMgr]?crt([1in]|(begin|end)[ST]?)\\.o$");
+  // A project may have a `libutil.a` of its own.
+  SmallString<256> Real;
+  return (StartUp.match(sys::path::filename(Path)) ||
+          isToolchainLibrary(Path)) &&
+         !sys::fs::real_path(Path, Real) &&
+         (Real.starts_with("/usr/lib") || Real.starts_with("/lib"));
 }
 
 } // namespace fjcheck

@@ -18,8 +18,10 @@ bool marksStaticCRuntime(llvm::StringRef Symbol);
 bool isToolchainSource(llvm::StringRef File);
 /// By what follows `_GLOBAL__sub_I_`.
 bool isRuntimeInitializer(llvm::StringRef File);
-/// By the name in a `DT_NEEDED` entry.
+/// By the name in a `DT_NEEDED` entry, or that of an archive.
 bool isToolchainLibrary(llvm::StringRef Library);
+/// Such a library or a start-up object, where the system keeps them.
+bool isToolchainFile(llvm::StringRef Path);
 
 } // namespace fjcheck
 
