@@ -259,6 +259,8 @@ struct Exit {
   /// Closed intervals.
   llvm::SmallVector<std::pair<int64_t, int64_t>, 0> Cases;
   Location Loc;
+  /// Where each of Cases is written, if that is known.
+  llvm::SmallVector<Location, 0> Labels;
 };
 
 struct Block {

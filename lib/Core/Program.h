@@ -28,7 +28,7 @@ struct Entity {
   StringId Name; ///< As the user spells it, without namespaces or owner.
   Location Loc;
   Linkage Link = Linkage::Strong;
-  bool InLibrary = false; ///< Declared in a system header, or a model of such.
+  bool InSystemHeader = false; ///< Or it is the model of something that is.
 };
 
 /// An explicit type in the type language, as the user wrote it.

@@ -24,7 +24,7 @@ void describe(Tag<Entity>, auto &&Member) {
   Member("name", &Entity::Name);
   Member("at", &Entity::Loc);
   Member("linkage", &Entity::Link);
-  Member("library", &Entity::InLibrary);
+  Member("library", &Entity::InSystemHeader);
 }
 
 void describe(Tag<ValueType>, auto &&Member) {
@@ -121,6 +121,7 @@ void describe(Tag<Exit>, auto &&Member) {
   Member("targets", &Exit::Targets);
   Member("cases", &Exit::Cases);
   Member("at", &Exit::Loc);
+  Member("labels", &Exit::Labels);
 }
 
 void describe(Tag<Block>, auto &&Member) {
@@ -253,14 +254,11 @@ template <typename T> auto &tableOf(auto &P) {
     return P.Functions;
 }
 
-/// One \p Holder for each kind of entity.
-template <template <typename> class Holder>
-struct PerEntity : Holder<Class>,
-                   Holder<Field>,
-                   Holder<Selector>,
-                   Holder<Function> {
-  template <typename T> Holder<T> &of() { return *this; }
-  template <typename T> const Holder<T> &of() const { return *this; }
+/// One \p Each for each kind of entity.
+template <template <typename> class Each>
+struct PerEntity : Each<Class>, Each<Field>, Each<Selector>, Each<Function> {
+  template <typename T> Each<T> &of() { return *this; }
+  template <typename T> const Each<T> &of() const { return *this; }
 };
 
 } // namespace fjcheck

@@ -54,7 +54,7 @@ void Splitter::add(const Program &Unit, bool IsContext) {
     Mains.push_back(Index);
   Fingerprints Prints(Unit);
   for (ClassId C : Unit.Classes.ids())
-    if (Unit[C].Defined && !Unit[C].InLibrary &&
+    if (Unit[C].Defined && !Unit[C].InSystemHeader &&
         Unit[C].Link != Linkage::Internal)
       Classes[Unit.str(Unit[C].Key)][Prints.of(C)].push_back(Index);
 }

@@ -26,7 +26,7 @@ uint64_t Fingerprints::of(ClassId C) {
   const Class &Def = Unit[C];
   hash_code Hash = key(C);
   // A unit has only those parts of a library's class that it uses.
-  if (Def.InLibrary)
+  if (Def.InSystemHeader)
     return Hash;
   for (const Class::Base &B : Def.Bases)
     Hash = hash_combine(Hash, of(B.Class), B.Virtual, B.Offset);
@@ -34,7 +34,7 @@ uint64_t Fingerprints::of(ClassId C) {
     const Field &F = Unit[Id];
     // A model's field, such as a container that is a base, is there only in the
     // units that use it.
-    if (F.InLibrary)
+    if (F.InSystemHeader)
       continue;
     Hash = hash_combine(Hash, Unit.str(F.Name), F.Holds,
                         F.Holds == Field::Shape::Object ? of(F.Type.Class)
@@ -45,10 +45,10 @@ uint64_t Fingerprints::of(ClassId C) {
 
 uint64_t Fingerprints::outline(ClassId C) const {
   uint64_t Hash = 0;
-  if (Unit[C].InLibrary)
+  if (Unit[C].InSystemHeader)
     return Hash;
   for (const Class::Base &B : Unit[C].Bases)
-    if (!Unit[B.Class].InLibrary)
+    if (!Unit[B.Class].InSystemHeader)
       Hash = hash_combine(Hash, key(B.Class));
   for (const Class::Method &M : Unit[C].Methods)
     if (Unit[M.Function].What != Function::Kind::Destructor)

@@ -9,7 +9,7 @@ namespace fjcheck {
 
 static bool isNamed(const Program &P, const Entity &E,
                     const ForeignCode &Foreign) {
-  return E.Link != Linkage::Internal && !E.InLibrary &&
+  return E.Link != Linkage::Internal && !E.InSystemHeader &&
          Foreign.mayName(P.str(E.Key));
 }
 
@@ -39,9 +39,9 @@ void Linker::exposeFunctions(const ForeignCode &Foreign) {
 static bool knowsLayout(const Program &P, const Class &C,
                         const ForeignCode &Foreign) {
   auto IsNamed = [&](FieldId F) { return Foreign.mayName(P.name(F)); };
-  return !C.InLibrary && C.Link != Linkage::Internal && C.Methods.empty() &&
-         C.Bases.empty() && Foreign.mayName(P.str(C.QualifiedName)) &&
-         any_of(C.Fields, IsNamed);
+  return !C.InSystemHeader && C.Link != Linkage::Internal &&
+         C.Methods.empty() && C.Bases.empty() &&
+         Foreign.mayName(P.str(C.QualifiedName)) && any_of(C.Fields, IsNamed);
 }
 
 /// It may write, at any time, the variables and the structs that it names.

@@ -148,7 +148,7 @@ FunctionId Linker::Importer::declare(StringRef Key, const Function &Like) {
   if (Function &F = P[Symbol]; !F.Name) {
     F.Name = mapped(Like.Name);
     F.Loc = translated(Like.Loc);
-    F.InLibrary = Like.InLibrary;
+    F.InSystemHeader = Like.InSystemHeader;
     F.Params = translated(Like.Params);
     F.Result = translated(Like.Result);
     F.Owner = mapped(Like.Owner);
@@ -193,12 +193,12 @@ void Linker::Importer::merge(FunctionId Symbol, Function &New, bool Used) {
   if (New.hasBody()) {
     bool IsShared = New.Link == Linkage::Inline;
     Definition Def{Symbol, Index,
-                   IsShared && !New.InLibrary ? Prints.of(New)
-                                              : Unit.IsOutdated};
+                   IsShared && !New.InSystemHeader ? Prints.of(New)
+                                                   : Unit.IsOutdated};
     std::vector<Definition> &Known = L.Definitions[Symbol];
     bool IsInitializer = New.What == Function::Kind::StaticInit;
     // It runs in the sequence of whichever unit comes to it first.
-    CalledByLibrary |= IsInitializer && !New.InLibrary && !Known.empty();
+    CalledByLibrary |= IsInitializer && !New.InSystemHeader && !Known.empty();
     if (!IsShared || none_of(Known, [&](const Definition &D) {
           return P[D.Body].Link == Linkage::Inline &&
                  D.Fingerprint == Def.Fingerprint;

@@ -22,7 +22,7 @@ Interface interfaceOf(const Program &Unit) {
   for (const Function &F : Unit.Functions) {
     Result.HasMain |= F.What == Function::Kind::Main && F.hasBody();
     Result.RunsAtStart |=
-        (F.What == Function::Kind::StaticInit || F.AtExit) && !F.InLibrary;
+        (F.What == Function::Kind::StaticInit || F.AtExit) && !F.InSystemHeader;
     if (F.What <= Function::Kind::Main)
       Add(F, F.hasBody());
   }
@@ -36,7 +36,7 @@ std::vector<FunctionId> undefinedFunctions(const Program &P) {
   SetVector<FunctionId> Missing;
   DenseSet<ClassId> Created;
   auto Need = [&](FunctionId F) {
-    if (!P[F].hasBody() && !P[F].InLibrary && !P[F].Pure && !P[F].Implicit)
+    if (!P[F].hasBody() && !P[F].InSystemHeader && !P[F].Pure && !P[F].Implicit)
       Missing.insert(F);
   };
   for (const Function &F : P.Functions)

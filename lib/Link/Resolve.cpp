@@ -102,7 +102,7 @@ void Linker::resolve(FunctionId Symbol, std::vector<Definition> All) {
   }
   const Definition &A = Rivals[0], &B = Rivals[1];
   if (Inputs[A.Unit].Image == Inputs[B.Unit].Image && !P[A.Body].Implicit &&
-      P[A.Body].Link != Linkage::Weak && !P[A.Body].InLibrary &&
+      P[A.Body].Link != Linkage::Weak && !P[A.Body].InSystemHeader &&
       !(Plan.MixesConfigurations && P[A.Body].Loc.File == P[B.Body].Loc.File) &&
       P[A.Body].Loc.Caret != P[B.Body].Loc.Caret)
     reportConflict("'" + P.qualifiedName(Symbol) + "' is defined in both '" +

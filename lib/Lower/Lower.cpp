@@ -1,7 +1,12 @@
 //===- Lower.cpp - Clang's AST to Core ------------------------------------===//
 
 #include "Lower/Lower.h"
+#include "Lower/Body/Casts.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Body/UnevaluatedCasts.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Decls/Worklist.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -49,12 +54,12 @@ static Program lowerUnit(ASTContext &Context, Purpose For) {
   Program P;
   Unit U(Context, P, /*IsLazy=*/For == Purpose::Faults);
   for (const Decl *D : All) {
-    U.require(D);
+    lowerDecl(U, D);
     // A signature may name any class.
     if (const auto *Record = dyn_cast<CXXRecordDecl>(D); Record && HasSignature)
-      U.classOf(Record);
+      classOf(U, Record);
   }
-  U.finish();
+  finishUnit(U);
   if (For != Purpose::Faults)
     listUnevaluatedCasts(U);
   return P;

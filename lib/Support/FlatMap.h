@@ -41,6 +41,7 @@ public:
       First += Entries[First + Count / 2].first < Key ? Count / 2 : 0;
     return First + (Entries[First].first < Key);
   }
+  const V &atRank(size_t Rank) const { return Entries[Rank].second; }
   const V *find(K Key) const {
     size_t I = rank(Key);
     return I != size() && Entries[I].first == Key ? &Entries[I].second

@@ -93,7 +93,7 @@ static void findUses(const Program &P, Helpers &Found) {
           It->second.IsCalled = true;
 
           It->second.IsMovable &= I.Op == Opcode::Call && I.Loc &&
-                                  !User.InLibrary &&
+                                  !User.InSystemHeader &&
                                   It->second.Parameter < I.Args.size();
         }
 }

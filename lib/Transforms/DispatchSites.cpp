@@ -88,7 +88,7 @@ static void addSites(const Program &P, Function &F) {
 
 void addDispatchSites(Program &P) {
   for (Function &F : P.Functions)
-    if (F.hasBody() && !F.Implicit && !F.InLibrary &&
+    if (F.hasBody() && !F.Implicit && !F.InSystemHeader &&
         any_of(F.Params, [](const Parameter &Param) {
           return Param.Type.Kind == Sort::Object;
         }))

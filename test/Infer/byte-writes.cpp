@@ -51,5 +51,5 @@ void writtenString(OneHashed &one, TwoHashed &two) {
   char &first = text[0];
   text = "1";
   first = '2';
-  (void)(OneHashed *)(text == "1" ? (BaseHashed *)&one : &two); // unknown|required
+  (void)(OneHashed *)(text == "1" ? (BaseHashed *)&one : &two); // required
 }

@@ -46,7 +46,7 @@ public:
     if (!any->isCircle())
       return nullptr;
     put(s);
-    return (Circle *)any; // required|unknown
+    return (Circle *)any; // required
   }
   Circle *guardAcrossAlias(Drawing &other, Shape *s) {
     if (!any->isCircle())

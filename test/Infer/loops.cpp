@@ -14,7 +14,7 @@ int main(int argc, char **) {
 
   Shape *late = new Circle;
   for (int i = 0; i < 1000; ++i) {
-    (void)static_cast<Circle *>(late); // unknown|unsafe
+    (void)static_cast<Circle *>(late); // unknown
     if (i == 900)
       late = new Square;
   }
@@ -22,14 +22,14 @@ int main(int argc, char **) {
   Link *list = new Link{new Square, nullptr};
   for (int i = 0; i < argc + 500; ++i)
     list = new Link{new Circle, list};
-  (void)static_cast<Circle *>(last(list)); // unknown|unsafe
+  (void)static_cast<Circle *>(last(list)); // unknown
 
   Shape *row[200];
   for (int i = 0; i < 200; ++i)
     row[i] = new Circle;
   (void)static_cast<Circle *>(row[argc]); // safe
   row[argc + 150] = new Square;
-  (void)static_cast<Circle *>(row[151]); // unknown|unsafe
+  (void)static_cast<Circle *>(row[151]); // unknown
 
   Circle a;
   Link one{&a, nullptr}, two{&a, nullptr};
@@ -37,5 +37,5 @@ int main(int argc, char **) {
   for (int i = 0; i < argc + 500; ++i)
     either = either == &one ? &two : &one;
   either->item = new Square;
-  (void)static_cast<Circle *>(two.item); // unknown|unsafe
+  (void)static_cast<Circle *>(two.item); // unknown
 }

@@ -51,5 +51,5 @@ void privateBase() {
   Secret secret;
   Shape *s = &secret;
   if (!dynamic_cast<Mark *>(s))
-    (void)(Circle *)s; // unknown|unsafe
+    (void)(Circle *)s; // unknown
 }

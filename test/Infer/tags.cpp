@@ -48,7 +48,7 @@ namespace sliced {
 struct Base { int tag; protected: Base(int t) : tag(t) {} };
 struct A : Base { A() : Base(1) {} };
 Base *slice(const A &a) { return new Base(a); }
-A *f(Base *p) { return p->tag == 1 ? (A *)p : nullptr; } // required|unsafe
+A *f(Base *p) { return p->tag == 1 ? (A *)p : nullptr; } // required
 } // namespace sliced
 
 namespace addressTaken {

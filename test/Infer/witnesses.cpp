@@ -30,7 +30,7 @@ static void ifWrapped(Shape *s) {
 int main(int argc, char **argv) {
   Shape *parsed = make(std::atoi(argv[1]) == 1);
   if (std::atoi(argv[1]) == 1)
-    (void)static_cast<Circle *>(parsed); // unknown|safe
+    (void)static_cast<Circle *>(parsed); // unknown
 
   (void)static_cast<Circle *>(make(true));     // safe
   (void)static_cast<Circle *>(make(false));    // unsafe
@@ -41,7 +41,7 @@ int main(int argc, char **argv) {
   if (argc & 2)
     (void)static_cast<Circle *>(byInput); // safe
   if (argc % 4 >= 2)
-    (void)static_cast<Circle *>(byInput); // unknown|safe
+    (void)static_cast<Circle *>(byInput); // unknown
 
   if (looksRound(byInput))
     (void)static_cast<Circle *>(byInput); // unknown

@@ -21,7 +21,7 @@ static Shape *current;
 static Task pause() {
   current = new Circle;
   co_await std::suspend_always{};
-  (void)(Circle *)current; // unknown|unsafe
+  (void)(Circle *)current; // unknown
 }
 
 template <std::derived_from<Shape> T> static bool is(Shape *s) {
@@ -41,7 +41,7 @@ static void jump(int n) {
 change:
   s = new Square;
 keep:
-  (void)(Circle *)s; // unknown|unsafe
+  (void)(Circle *)s; // unknown
 }
 
 static void jumpFromAssembly() {
@@ -49,7 +49,7 @@ static void jumpFromAssembly() {
   asm goto("jmp %l0" :::: done);
   s = new Circle;
 done:
-  (void)(Circle *)s; // unknown|unsafe
+  (void)(Circle *)s; // unknown
 }
 
 int main(int argc, char **) {
@@ -69,7 +69,7 @@ int main(int argc, char **) {
 
   Shape *several[argc];
   several[0] = new Square;
-  (void)(Circle *)several[0]; // unknown|unsafe
+  (void)(Circle *)several[0]; // unsafe
   Visitor().visit(new Square);
   jump(argc);
   jumpFromAssembly();

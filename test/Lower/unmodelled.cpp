@@ -45,16 +45,16 @@ int main() {
   setThroughVoid(&viaVoid);
   (void)(Circle *)viaVoid.shape; // unknown
   setThroughConst(viaConst.shape);
-  (void)(Circle *)viaConst.shape; // unknown|unsafe
+  (void)(Circle *)viaConst.shape; // unsafe
   for (unsigned i = 0; i != sizeof other; ++i)
     ((char *)&viaBytes)[i] = ((const char *)&other)[i];
   (void)(Circle *)viaBytes.shape; // unknown
 
   std::atomic<Shape *> atomic(&circle);
   atomic = &square;
-  (void)(Circle *)atomic.load(); // unknown|unsafe
+  (void)(Circle *)atomic.load(); // unknown
   std::variant<int, Shape *> either = &square;
-  (void)(Circle *)std::get<1>(either); // unknown|unsafe
+  (void)(Circle *)std::get<1>(either); // unknown
 
   Shape *volatile jumped = &circle;
   if (setjmp(back)) {

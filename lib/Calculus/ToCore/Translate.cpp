@@ -31,7 +31,7 @@ public:
     addClass("int", Box.Owner);
     addClass("string", Box.Owner);
     for (const ClassDefinition &C : Source.definitions())
-      P[addClass(C.Name.Text, {})].InLibrary = false;
+      P[addClass(C.Name.Text, {})].InSystemHeader = false;
     for (const ClassDefinition &C : Source.definitions())
       declareMembers(C);
   }
@@ -91,7 +91,7 @@ public:
 private:
   ClassId addClass(StringRef Name, ClassId Base) {
     Class C{entity(Name, Name), P.intern(Name)};
-    C.Defined = C.InLibrary = true;
+    C.Defined = C.InSystemHeader = true;
     C.Constructible = IsLibrary;
     ClassId Id = Classes[Name] = P.Classes.add(C);
     if (Base)

@@ -100,7 +100,7 @@ Claims::Claims(Program &P, Scope &Names, std::vector<Claim> Given)
   Class Empty;
   Empty.Name = P.intern("nothing");
   Empty.Link = Linkage::Internal;
-  Empty.Defined = Empty.Abstract = Empty.InLibrary = true;
+  Empty.Defined = Empty.Abstract = Empty.InSystemHeader = true;
   Nothing = P.Classes.add(Empty);
   for (const Claim &C : All) {
     if (C.Field) {

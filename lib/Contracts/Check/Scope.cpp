@@ -58,7 +58,7 @@ ClassId Scope::findClass(StringRef Name, const Entity *Near) const {
                           P[C].Loc.File == Near->Loc.File,
                       StringRef(Context).starts_with(Outer) ? Outer.size() + 1
                                                             : 0,
-                      spelling(C) == Name, !P[C].InLibrary, P[C].Defined);
+                      spelling(C) == Name, !P[C].InSystemHeader, P[C].Defined);
   };
   if (It->second.size() == 1)
     return It->second.front();
@@ -115,7 +115,7 @@ ArrayRef<FunctionId> Scope::findFunctions(StringRef Name) {
       std::string Full = spelling(F);
       Functions[Full].push_back(F);
       StringRef Bare = StringRef(Full).split('(').first;
-      if (P[F].InLibrary && P[F].hasBody())
+      if (P[F].InSystemHeader && P[F].hasBody())
         continue;
       addSuffixes(Functions, Bare, F);
       addSuffixes(Functions, P.qualifiedName(F), F);

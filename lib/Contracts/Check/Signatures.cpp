@@ -129,7 +129,8 @@ TypeRef SignatureReader::fit(TypeRef T, ValueType Declared) {
   SmallVector<TypeRef, 4> Cases = disjuncts(T);
   ClassId Holder = Declared.Class;
   ClassId Held = Cases.empty() ? ClassId() : Names.classOf(Cases.front());
-  if (Holder && Held && P[Holder].InLibrary && !Names.H.derives(Held, Holder))
+  if (Holder && Held && P[Holder].InSystemHeader &&
+      !Names.H.derives(Held, Holder))
     for (ClassId Part : Names.H.ancestors(Holder))
       for (FieldId F : P[Part].Fields)
         if (P[F].Type.Class && Names.H.derives(Held, P[F].Type.Class))

@@ -15,7 +15,7 @@ static Program withCastsEverywhere(Program P) {
   Function &Holder = P[P.Functions.add({})];
   Holder.Implicit = true;
   for (const Class &C : P.Classes)
-    if (!C.InLibrary && !C.Bases.empty())
+    if (!C.InSystemHeader && !C.Bases.empty())
       Holder.Sites.push_back({.From = C.Bases.front().Class});
   return P;
 }
@@ -90,13 +90,13 @@ void ClassDescriber::describe(ClassId C) {
 ClassDescriber::ClassDescriber(ClosedFacts &Facts, Scope &Names)
     : Facts(Facts), P(Facts.P), Names(Names) {
   for (ClassId C : P.Classes.ids())
-    if (P[C].Defined && !P[C].InLibrary &&
+    if (P[C].Defined && !P[C].InSystemHeader &&
         (!P[C].Bases.empty() || Facts.H.descendants(C).size() > 1))
       describe(C);
   // The library has judged the inline functions of its headers for itself.
   for (FieldId F : P.Fields.ids()) {
     ClassId Owner = P[F].Owner;
-    if (!Owner || P[Owner].InLibrary || P[Owner].Link == Linkage::Internal)
+    if (!Owner || P[Owner].InSystemHeader || P[Owner].Link == Linkage::Internal)
       continue;
     if (any_of(Facts.U[F].Stores,
                [&](Place Store) {

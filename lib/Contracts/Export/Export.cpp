@@ -24,7 +24,7 @@ struct Trial {
   }
   bool isUsersCast(const Judgement &J) const {
     return J.At->Op == Opcode::Cast && !Imposed.obligationOf(J) &&
-           !P[J.Function].InLibrary;
+           !P[J.Function].InSystemHeader;
   }
   /// The groups with an obligation that is not proved in an open world.
   DenseSet<unsigned> doubtedGroups() const {
@@ -82,7 +82,7 @@ private:
 /// A client has its own copy of an inline function, but not every subclass.
 bool Exporter::isExported(FunctionId Id) const {
   const Function &F = P[Id];
-  return (F.hasBody() || F.Pure) && !F.InLibrary && !F.Implicit &&
+  return (F.hasBody() || F.Pure) && !F.InSystemHeader && !F.Implicit &&
          F.What < Function::Kind::Main &&
          (F.Link > Linkage::Inline || !Names.selectorsOf(Id).empty());
 }
@@ -138,7 +138,7 @@ void Exporter::findImports() {
   }
   Imports.remove_if([&](auto &Import) {
     const Function &F = P[Import.first];
-    return F.InLibrary || F.Implicit || F.Link == Linkage::Internal;
+    return F.InSystemHeader || F.Implicit || F.Link == Linkage::Internal;
   });
   for (auto [F, What] : Imports)
     entry(F, What);

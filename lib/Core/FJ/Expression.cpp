@@ -137,7 +137,7 @@ std::optional<Term> Recoverer::read(const Path &Here, RegId R) const {
 /// FJ¢ has no `super`, so a plain call of an overridden method is spelled out.
 std::optional<Term> Recoverer::expand(const Function &F, ArrayRef<Term> Args,
                                       unsigned Depth) {
-  if (!F.hasBody() || F.InLibrary ||
+  if (!F.hasBody() || F.InSystemHeader ||
       any_of(Args, [](const Term &T) { return !T.Actions.empty(); }))
     return std::nullopt;
   Path Start;

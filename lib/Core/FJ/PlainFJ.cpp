@@ -59,7 +59,7 @@ static std::string freshName(StringRef Wanted, StringSet<> &Taken) {
 }
 
 bool PlainPrinter::isPrinted(const Function &F) const {
-  return !F.Implicit && !F.InLibrary &&
+  return !F.Implicit && !F.InSystemHeader &&
          (F.What == Function::Kind::Free || F.What == Function::Kind::Method);
 }
 
@@ -91,7 +91,7 @@ bool PlainPrinter::nameClass(ClassId C) {
   if (Names.Classes.contains(C))
     return true;
   ClassId Base = Def.Bases.empty() ? ClassId() : Def.Bases.front().Class;
-  if (Def.InLibrary || Def.Bases.size() > 1 || (Base && !nameClass(Base)))
+  if (Def.InSystemHeader || Def.Bases.size() > 1 || (Base && !nameClass(Base)))
     return false;
   // A user's own `Object` cannot be the one that is built in.
   Names.Classes[C] = freshName(P.name(C), ClassNames);
@@ -189,7 +189,7 @@ std::optional<std::string> PlainPrinter::print() && {
   StringSet<> FreeNames;
   nameMethods(ClassId(), FreeNames);
   if (!all_of(P.Classes.ids(),
-              [&](ClassId C) { return P[C].InLibrary || nameClass(C); }))
+              [&](ClassId C) { return P[C].InSystemHeader || nameClass(C); }))
     return std::nullopt;
 
   OS << "fj 1;\n";

@@ -208,6 +208,8 @@ void Parser::exit(Exit &End) {
     }
     value(End.Targets.emplace_back());
   }
+  if (In.accept("labels"))
+    value(End.Labels);
   endLine(End.Loc);
 }
 

@@ -4,6 +4,7 @@
 #include "Core/Schema.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Support/Debug.h"
 
 using namespace llvm;
 
@@ -14,8 +15,11 @@ template <typename T> struct LabelTable : std::vector<std::string> {};
 
 class Printer {
 public:
-  Printer(const Program &P, raw_ostream &OS) : P(P), OS(OS) {}
+  Printer(const Program &P, raw_ostream &OS) : P(P), OS(OS) {
+    forEachTable(P, [&](StringRef, auto &Entities) { chooseLabels(Entities); });
+  }
   void print();
+  template <typename T> void entity(StringRef Word, Id<T> E);
 
 private:
   std::string preferredLabel(const Class &C) {
@@ -212,6 +216,10 @@ void Printer::exit(const Exit &End) {
          << "] ";
     value(Target);
   }
+  if (!End.Labels.empty()) {
+    OS << " labels ";
+    value(End.Labels);
+  }
   endLine(End.Loc);
 }
 
@@ -238,24 +246,30 @@ void Printer::body(const Function &F) {
   OS << "}\n";
 }
 
+template <typename T> void Printer::entity(StringRef Word, Id<T> E) {
+  LastFile = {};
+  OS << Word << ' ';
+  value(E);
+  members(P[E]);
+  if constexpr (std::is_same_v<T, Function>)
+    body(P[E]);
+  OS << '\n';
+}
+
 void Printer::print() {
-  forEachTable(P, [&](StringRef, auto &Entities) { chooseLabels(Entities); });
   OS << "core " << (P.IsOutdated ? 1 : CoreTextVersion) << '\n';
   forEachTable(P, [&]<typename T>(StringRef Word, const Table<T> &Entities) {
     if (!Entities.empty())
       OS << '\n';
-    for (Id<T> E : Entities.ids()) {
-      LastFile = {};
-      OS << Word << ' ';
-      value(E);
-      members(P[E]);
-      if constexpr (std::is_same_v<T, Function>)
-        body(P[E]);
-      OS << '\n';
-    }
+    for (Id<T> E : Entities.ids())
+      entity(Word, E);
   });
 }
 
 void print(const Program &P, raw_ostream &OS) { Printer(P, OS).print(); }
+
+void dump(const Program &P, FunctionId F) {
+  Printer(P, dbgs()).entity("function", F);
+}
 
 } // namespace fjcheck

@@ -1,6 +1,7 @@
 //===- Dump.cpp - States as text, and their invariants --------------------===//
 
 #include "Infer/Domain/Dump.h"
+#include "llvm/Support/Debug.h"
 #include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
@@ -60,6 +61,10 @@ void print(const Program &P, Scalars &Symbols, const State &S,
     }
     OS << '\n';
   }
+}
+
+void dump(const Program &P, Scalars &Symbols, const State &S) {
+  print(P, Symbols, S, dbgs());
 }
 
 bool isWellFormed(const State &S) {

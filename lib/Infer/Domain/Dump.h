@@ -10,6 +10,7 @@ namespace fjcheck {
 /// Prints the registers and the heap of \p S, an object a line.
 void print(const Program &P, Scalars &Symbols, const State &S,
            llvm::raw_ostream &OS);
+LLVM_DUMP_METHOD void dump(const Program &P, Scalars &Symbols, const State &S);
 
 /// Whether no pointer leads out of the heap, the cells are in order,
 /// and all that an escaped object leads to has escaped too.

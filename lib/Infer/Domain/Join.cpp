@@ -42,7 +42,7 @@ private:
   };
 
   const ObjectRef &source(const Made &M, unsigned Side) const {
-    return Sides[Side]->Heap.begin()[M.Ranks[Side]].second;
+    return Sides[Side]->Heap.atRank(M.Ranks[Side]);
   }
   Fate fate(const Made &M, unsigned Side) const {
     return M.From[Side] ? Fates[Side][M.Ranks[Side]] : Fate();
@@ -156,7 +156,7 @@ void Joiner::lose(unsigned Side, Value V) {
   Fates[Side][S.Heap.rank(V.Obj)].Revealed |= !V.Field;
   for (SmallVector<ObjId> Work{V.Obj}; !Work.empty();) {
     size_t Rank = S.Heap.rank(Work.pop_back_val());
-    const Object &Obj = *S.Heap.begin()[Rank].second;
+    const Object &Obj = *S.Heap.atRank(Rank);
     if (Obj.Escaped || std::exchange(Fates[Side][Rank].Lost, true))
       continue;
     if (Obj.Parent)

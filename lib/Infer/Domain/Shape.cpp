@@ -49,7 +49,7 @@ private:
 
   void addPointer(uint64_t At, const Value &V) {
     size_t Rank = S.Heap.rank(V.Obj);
-    const Object &Obj = *S.Heap.begin()[Rank].second;
+    const Object &Obj = *S.Heap.atRank(Rank);
     bool IsNew = FirstPath[Rank] == Unreached;
     if (IsNew)
       FirstPath[Rank] = At;

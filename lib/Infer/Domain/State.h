@@ -141,7 +141,7 @@ struct State {
   }
   const Object &operator[](ObjId O) const {
     assert(find(O) && "a pointer leads out of the heap");
-    return *Heap.begin()[Heap.rank(O)].second;
+    return *Heap.atRank(Heap.rank(O));
   }
   Object &edit(ObjId O) { return unshare(Heap[O]); }
   ObjId root(ObjId O) const;

@@ -151,13 +151,13 @@ void AddressGraph::add(FunctionId F) {
     for (const Instr &I : B.Instrs)
       if (I.Dest)
         Types[I.Dest.Index] = I.Type;
-  if (Fn.Link != Linkage::Internal && !Fn.InLibrary)
+  if (Fn.Link != Linkage::Internal && !Fn.InSystemHeader)
     Visible.push_back(result(F));
   if (!Fn.hasBody())
     Foreign.push_back(result(F));
   else if (Fn.Link != Linkage::Internal || Fn.CalledByLibrary)
     for (auto [Index, Param] : enumerate(Fn.Params))
-      if (Param.Type.To != Pointee::Other && Fn.Public && !Fn.InLibrary)
+      if (Param.Type.To != Pointee::Other && Fn.Public && !Fn.InSystemHeader)
         Foreign.push_back(reg(F, RegId(Index)));
   for (const Block &B : Fn.Blocks) {
     for (const Instr &I : B.Instrs)
@@ -176,7 +176,8 @@ void AddressGraph::addTarget(Meeting Is, unsigned Key, FunctionId Callee) {
     Node Passed = meeting(Is, Key, Index);
     if (Fn.hasBody()) {
       flow(Passed, reg(Callee, RegId(Index)));
-    } else if (Fn.InLibrary && !Fn.Pure && Param.Type.Kind == Sort::Pointer) {
+    } else if (Fn.InSystemHeader && !Fn.Pure &&
+               Param.Type.Kind == Sort::Pointer) {
       Leaks.push_back(Passed);
       Writes.emplace_back(Passed, Sort::None);
     }
@@ -194,7 +195,7 @@ void AddressGraph::addCall(FunctionId F, const Instr &I,
                ? meeting(Meeting::Sent, I.Ref, Position)
                : meeting(Meeting::Invoked, Args.size(), Position);
   };
-  bool IsLibrarys = Named && !Named->hasBody() && Named->InLibrary;
+  bool IsLibrarys = Named && !Named->hasBody() && Named->InSystemHeader;
   CallsLibrary |= IsLibrarys;
   for (auto [Index, Arg] : enumerate(Args)) {
     if (!Arg || !mayHoldAddress(Types[Arg.Index]))

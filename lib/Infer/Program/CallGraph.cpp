@@ -54,8 +54,8 @@ static Effects ownEffects(const Function &F, const FunctionUses &Own,
   E.Places = Own.Places;
   E.Replaces = Own.Replaces;
   bool IsUnseen = (!F.hasBody() && !F.Pure) || IsReplaceable;
-  E.CallsUnseen = Own.CallsUnseen || (IsUnseen && !F.InLibrary);
-  E.CallsLibrary = Own.CallsLibrary || (IsUnseen && F.InLibrary);
+  E.CallsUnseen = Own.CallsUnseen || (IsUnseen && !F.InSystemHeader);
+  E.CallsLibrary = Own.CallsLibrary || (IsUnseen && F.InSystemHeader);
   E.Throws = (Own.Throws || IsUnseen) && !F.NoThrow;
   E.HasOpaque = Own.HasOpaque;
   return E;
@@ -95,7 +95,7 @@ CallGraph::CallGraph(const Program &P, const Uses &U, const Hierarchy &H,
              .CallsLibrary = true,
              .Throws = true});
     } else if (SelectorId S(N - NumFunctions);
-               P[S].Owner && P[S].InLibrary && P[P[S].Owner].Loc) {
+               P[S].Owner && P[S].InSystemHeader && P[P[S].Owner].Loc) {
       E.add({.CallsLibrary = true, .Throws = true});
     } else if (Unseen.MayOverride(S)) {
       E.add({.CallsUnseen = true, .Throws = true});

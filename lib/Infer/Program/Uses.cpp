@@ -164,11 +164,12 @@ private:
       scanConstruction(I);
     if (Callee.hasBody() || Callee.Pure)
       return;
-    U.CallsUnseenCode |= !Callee.InLibrary;
-    if (Callee.InLibrary)
+    U.CallsUnseenCode |= !Callee.InSystemHeader;
+    if (Callee.InSystemHeader)
       share(Callee.Result.Class);
     for (const Parameter &Param : Callee.Params) {
-      U.HandsOutPointers |= !Callee.InLibrary && Param.Type.Kind > Sort::Int;
+      U.HandsOutPointers |=
+          !Callee.InSystemHeader && Param.Type.Kind > Sort::Int;
       if (Param.Type.Class)
         U.Classes[Param.Type.Class.Index].HandedOut = true;
     }
@@ -386,14 +387,14 @@ void Uses::noteOverwritten(const Program &P, Hierarchy &H, ClassId C,
 BitVector Uses::findFieldsInLibraryHands(const Program &P, Hierarchy &H) {
   BitVector Result(P.Fields.size());
   for (FieldId F : P.Fields.ids())
-    if (!P[F].Owner && P[F].InLibrary && !P[F].Initializer) {
+    if (!P[F].Owner && P[F].InSystemHeader && !P[F].Initializer) {
       Result.set(F.Index);
       if (P[F].Type.Class)
         Shared.insert(P[F].Type.Class);
     }
   for (size_t I = 0; I != Shared.size(); ++I)
     for (ClassId C : H.ancestors(Shared[I]))
-      if (P[C].InLibrary && P[C].Loc)
+      if (P[C].InSystemHeader && P[C].Loc)
         for (FieldId F : P[C].Fields) {
           Result.set(F.Index);
           if (P[F].Type.Class)
@@ -444,7 +445,7 @@ void Uses::noteMembersCreated(const Program &P, Hierarchy &H) {
       continue;
     for (FieldId F : fieldsWithin(P, H, C))
       if (ClassId Part = classWithin(P[F]);
-          Part && !P[F].InLibrary && !P[Part].Constructible)
+          Part && !P[F].InSystemHeader && !P[Part].Constructible)
         Classes[Part.Index].Created = true;
   }
 }
@@ -454,12 +455,13 @@ Uses::Uses(const Program &P, Hierarchy &H)
       Functions(P.Functions.size()) {
   for (const Field &F : P.Fields) {
     ClassId Part = classWithin(F);
-    if (!Part || F.InLibrary)
+    if (!Part || F.InSystemHeader)
       continue;
     noteNamedEarly(H, Part);
     if (const Class *Outer = F.Owner ? &P[F.Owner] : nullptr;
         Outer && !Outer->Fields.empty() && &P[Outer->Fields.front()] == &F &&
-        Outer->Bases.empty() && Outer->Methods.empty() && !P[Part].InLibrary)
+        Outer->Bases.empty() && Outer->Methods.empty() &&
+        !P[Part].InSystemHeader)
       Headed[Part].push_back(F.Owner);
   }
   for (FunctionId F : P.Functions.ids()) {

@@ -63,7 +63,7 @@ bool World::isSmall() const {
 bool World::isSealed(ClassId C) const {
   // Of a library's hierarchy only the parts in use are lowered. Models have no
   // place.
-  bool IsLibrarys = P[C].InLibrary && P[C].Loc;
+  bool IsLibrarys = P[C].InSystemHeader && P[C].Loc;
   return (Closed && !IsLibrarys) || P[C].Final ||
          P[C].Link == Linkage::Internal;
 }
@@ -192,7 +192,7 @@ void World::findCallbacks() {
                .Places = true,
                .CallsUnseen = !Closed};
   for (FieldId F : P.Fields.ids())
-    if (P[F].InLibrary && (P[F].Owner || !P[F].Const))
+    if (P[F].InSystemHeader && (P[F].Owner || !P[F].Const))
       OfLibrary.Fields.set(F.Index);
   for (unsigned F : Callbacks.set_bits()) {
     const Effects &Does = Calls.effects(F);
@@ -222,7 +222,7 @@ void World::findEntries() {
     bool MayLeak =
         U[Id].AddressTaken && (!Options.WholeProgram || U.handsOutPointers());
     bool IsVisible = !Options.WholeProgram && F.Link != Linkage::Internal &&
-                     !F.Implicit && !F.InLibrary;
+                     !F.Implicit && !F.InSystemHeader;
     bool IsStart = F.What >= Function::Kind::Main && callers(Id).empty();
     if (MayLeak || IsVisible || IsStart)
       Entries.set(Id.Index);
@@ -254,7 +254,7 @@ void World::findEntries() {
     Rest = Rest.drop_front(Cycle.size());
     for (FunctionId F : Cycle)
       if ((Reached.empty() || !Reached.test(F.Index)) && !P[F].Guarded &&
-          ((!P[F].Implicit && !P[F].InLibrary) || U[F].AddressTaken)) {
+          ((!P[F].Implicit && !P[F].InSystemHeader) || U[F].AddressTaken)) {
         Entries.set(F.Index);
         OpenEntries.set(F.Index);
       }

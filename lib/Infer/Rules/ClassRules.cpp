@@ -106,7 +106,7 @@ void Typer::typeDynamicCast(State S, const Instr &I, States &Forks) {
   if (const Origin &From = Past[Type.From];
       From.Is == Origin::Opaque && From.At && From.At->Op == Opcode::Opaque &&
       From.At->Flags & MayThrow)
-    MayPass &= W.P[To].InLibrary || W.libraryEffects().Throws || !W.Closed;
+    MayPass &= W.P[To].InSystemHeader || W.libraryEffects().Throws || !W.Closed;
   // An ambiguous target fails too, and so may a base that is not public.
   ClassId From = I.site() ? Top->Body.Sites[I.Ref].From : Type.Bound;
   bool IsAmbiguous =

@@ -7,7 +7,7 @@ using namespace llvm;
 namespace fjcheck {
 
 bool isUsers(const Program &P, FunctionId F) {
-  return !P[F].Implicit && !P[F].InLibrary;
+  return !P[F].Implicit && !P[F].InSystemHeader;
 }
 
 Location usersLocation(const Typer &T, Location Loc, ContextId In) {
@@ -39,7 +39,7 @@ std::optional<Requirement> requirement(const Typer &T, OriginId O, ClassId To) {
   }
   R.Function = FunctionId(Start.Index);
   if (Start.Is == Origin::Result && R.Function && !W.P[R.Function].hasBody() &&
-      !W.P[R.Function].InLibrary && !W.Options.WholeProgram)
+      !W.P[R.Function].InSystemHeader && !W.Options.WholeProgram)
     return R;
   return std::nullopt;
 }

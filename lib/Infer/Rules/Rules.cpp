@@ -118,7 +118,7 @@ bool Typer::isInput(const State &S, Value Source) const {
   const Object &Obj = S[Source.Obj];
   const Origin &From = Past[Obj.Type.From];
   ObjId Root = S.root(Source.Obj);
-  if (Mem.isGlobal(Root) && W.P[FieldId(Root.Index)].InLibrary)
+  if (Mem.isGlobal(Root) && W.P[FieldId(Root.Index)].InSystemHeader)
     return true;
   if (From.Is == Origin::Parameter)
     return W.isOpenEntry(Asked.Root) && W.callers(Asked.Root).empty();

@@ -276,10 +276,16 @@ void Typer::typeSwitch(State S, const Exit &End) {
   auto Listed = to_vector(End.Cases);
   append_range(ByTarget[End.Targets.back()], (~IntSet::of(Listed)).intervals());
   std::vector<IntSet> Cases;
-  for (auto &[Target, Intervals] : ByTarget)
+  SmallVector<const Location *> Guards;
+  for (auto &[Target, Intervals] : ByTarget) {
     Cases.push_back(IntSet::of(Intervals));
+    size_t Label = find(End.Targets, Target) - End.Targets.begin();
+    bool IsLabelled =
+        End.Labels.size() == End.Cases.size() && Target != End.Targets.back();
+    Guards.push_back(IsLabelled ? &End.Labels[Label] : &End.Loc);
+  }
   Value V = read(S, End.Value).truth();
-  split(std::move(S), V, Cases, &End.Loc, [&](size_t I, State &&Next) {
+  split(std::move(S), V, Cases, Guards, [&](size_t I, State &&Next) {
     jump(std::move(Next), ByTarget.begin()[I].first);
   });
 }
@@ -304,7 +310,7 @@ Question Typer::classify(const State &Before, SymId Tested,
 }
 
 void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
-                  const Location *Guard, Continuation Next) {
+                  ArrayRef<const Location *> Guards, Continuation Next) {
   IntSet Range = Symbols.range(S, V);
   SmallVector<std::pair<size_t, State>, 2> Parts;
   for (auto [I, Case] : llvm::enumerate(Cases)) {
@@ -312,7 +318,8 @@ void Typer::split(State S, Value V, ArrayRef<IntSet> Cases,
       continue;
     if (Case.includes(Range))
       return Next(I, std::move(S));
-    if (!Symbols.assume(Parts.emplace_back(I, S).second, V, Case, Guard))
+    if (!Symbols.assume(Parts.emplace_back(I, S).second, V, Case,
+                        Guards[std::min(I, Guards.size() - 1)]))
       Parts.pop_back();
   }
   Question Asks = Parts.size() > 1 ? classify(S, V.Sym, Parts.front().second)

@@ -125,9 +125,9 @@ private:
   Question classify(const State &Before, SymId Tested,
                     const State &After) const;
   /// Goes on with the part of \p S where \p V is in each of the disjoint \p
-  /// Cases.
+  /// Cases. There is one of \p Guards for each, or one for all.
   void split(State S, Value V, llvm::ArrayRef<IntSet> Cases,
-             const Location *Guard, Continuation Next);
+             llvm::ArrayRef<const Location *> Guards, Continuation Next);
   /// Goes on with each value of \p V; false if they are too many.
   bool enumerate(State &S, Value V, uint64_t Limit, const Location *Guard,
                  llvm::function_ref<void(int64_t, State &&)> Next);

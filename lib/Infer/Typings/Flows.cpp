@@ -272,7 +272,7 @@ Step Flows::spoiler(const Found &Way) const {
   const Entity &Named =
       IsField ? static_cast<const Entity &>(W.P[FieldId(Node.Index)])
               : W.P[FunctionId(Node.Index)];
-  if (Named.InLibrary)
+  if (Named.InSystemHeader)
     return {};
   if (!Way.Entry)
     return {Named.Loc,

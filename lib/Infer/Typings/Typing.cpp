@@ -8,6 +8,7 @@
 #include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Support/Debug.h"
 #include "llvm/Support/raw_ostream.h"
 
 using namespace llvm;
@@ -225,16 +226,18 @@ static void printFunction(const Program &P, FunctionId F, Typings &Engine,
     OS << "  & " << toString(Types.arrow(Case.Params, Case.Result)) << '\n';
 }
 
+void Typings::dump(FunctionId F) { printFunction(P, F, *this, Types, dbgs()); }
+
 void printTypings(const Program &P, const InferOptions &Options,
                   raw_ostream &OS) {
   TypeContext Types;
   Typings Engine(P, Options, Types);
   for (ClassId C : P.Classes.ids())
-    if (P[C].Defined && !P[C].InLibrary && P[C].Loc)
+    if (P[C].Defined && !P[C].InSystemHeader && P[C].Loc)
       OS << "class " << P.name(C) << ": " << toString(Engine.ofClass(C))
          << '\n';
   for (FunctionId F : P.Functions.ids())
-    if (P[F].hasBody() && !P[F].Implicit && !P[F].InLibrary &&
+    if (P[F].hasBody() && !P[F].Implicit && !P[F].InSystemHeader &&
         P[F].What <= Function::Kind::Main)
       printFunction(P, F, Engine, Types, OS);
 }

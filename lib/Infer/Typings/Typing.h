@@ -42,6 +42,8 @@ public:
   /// \p C with its members, under a `mu` if they lead back to it.
   TypeRef ofClass(ClassId C);
   TypeRef declared(ValueType Type);
+  /// Prints the typing of \p F to `dbgs()`.
+  LLVM_DUMP_METHOD void dump(FunctionId F);
 
 private:
   struct Engine;

@@ -36,9 +36,9 @@ static std::string describe(const Program &P, const Trace &Move) {
   if (Move.At->Op != Opcode::StoreField)
     return "stored here";
   const Field &F = P[Move.At->field()];
-  return F.InLibrary ? "stored here"
-                     : (F.Owner ? "stored in field " : "stored in ") +
-                           inQuotes(P.str(F.Name));
+  return F.InSystemHeader ? "stored here"
+                          : (F.Owner ? "stored in field " : "stored in ") +
+                                inQuotes(P.str(F.Name));
 }
 
 static void append(std::vector<Step> &Path, Location Loc, std::string Text) {
@@ -207,7 +207,7 @@ static Judgement doubtOpaque(const Program &P, const Instr *At) {
 static Judgement doubtField(const Program &P, FieldId F, ClassId To) {
   Judgement J = unknown(P[F].Owner ? Cause::Field : Cause::Global,
                         inQuotes(P.name(F)) + " may hold other classes");
-  if (!P[F].InLibrary)
+  if (!P[F].InSystemHeader)
     J.Hint = {.Path = {F}, .Class = To};
   return J;
 }

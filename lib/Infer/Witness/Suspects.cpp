@@ -119,7 +119,8 @@ std::vector<FunctionId> findRecursionSuspects(World &W) {
   std::vector<FunctionId> Result;
   // The destructors of any tree form a cycle, which ends with the tree.
   copy_if(W.P.Functions.ids(), std::back_inserter(Result), [&](FunctionId F) {
-    return W.P[F].What != Function::Kind::Destructor && !W.P[F].InLibrary &&
+    return W.P[F].What != Function::Kind::Destructor &&
+           !W.P[F].InSystemHeader &&
            mustRecur(W, F, [](FunctionId) { return true; });
   });
   if (!W.isSmall())

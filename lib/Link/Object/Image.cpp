@@ -42,7 +42,7 @@ void Covered::add(const Program &Unit) {
     StringRef Key = Unit.str(F.Key);
     if (F.Link == Linkage::Internal)
       continue;
-    if (!F.InLibrary)
+    if (!F.InSystemHeader)
       Users.insert(Key);
     if (isForwarder(F))
       Forwarders.insert(Key);
@@ -54,7 +54,7 @@ void Covered::add(const Program &Unit) {
       (F.Link == Linkage::Weak ? Weak : Strong).insert(Key);
   }
   for (const Field &F : Unit.Fields)
-    if (!F.Owner && !F.InLibrary && F.Link != Linkage::Internal) {
+    if (!F.Owner && !F.InSystemHeader && F.Link != Linkage::Internal) {
       Users.insert(Unit.str(F.Key));
       Variables.insert(Unit.str(F.Key));
     }

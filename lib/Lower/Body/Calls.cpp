@@ -1,5 +1,16 @@
 //===- Calls.cpp - Calls --------------------------------------------------===//
 
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Expressions.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Hooks.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Library/Builtins.h"
+#include "Lower/Library/LibraryCalls.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Library/Models/UserCode.h"
 
@@ -7,10 +18,10 @@ using namespace clang;
 
 namespace fjcheck::lowering {
 
-LValue Emitter::emitArgument(const Expr *E) {
-  return E->isGLValue() || U.isAggregate(E->getType())
-             ? emit(E)
-             : LValue::value(value(E), E->getType());
+LValue emitArgument(Emitter &Out, const Expr *E) {
+  return E->isGLValue() || isAggregate(Out.U, E->getType())
+             ? emitExpr(Out, E)
+             : LValue::value(emitValue(Out, E), E->getType());
 }
 
 static const FunctionProtoType *prototypeOf(QualType Callee) {
@@ -18,12 +29,13 @@ static const FunctionProtoType *prototypeOf(QualType Callee) {
   return (Pointee.isNull() ? Callee : Pointee)->getAs<FunctionProtoType>();
 }
 
-LValue Emitter::emitCall(const CallExpr *E, const Storage &Dest) {
-  if (std::optional<LValue> Builtin = Dest ? std::nullopt : emitBuiltin(E))
+LValue emitCall(Emitter &Out, const CallExpr *E,
+                const std::optional<LValue> &Dest) {
+  if (std::optional<LValue> Builtin = Dest ? std::nullopt : emitBuiltin(Out, E))
     return *Builtin;
   const Expr *Callee = E->getCallee()->IgnoreParens();
   if (const auto *Pseudo = dyn_cast<CXXPseudoDestructorExpr>(Callee)) {
-    discard(Pseudo->getBase());
+    emitDiscarded(Out, Pseudo->getBase());
     return LValue::value({}, E->getType());
   }
   CallInfo Call{.Callee = E->getDirectCallee(), .Source = E, .Result = Dest};
@@ -34,17 +46,18 @@ LValue Emitter::emitCall(const CallExpr *E, const Storage &Dest) {
   RegId Target;
   if (const auto *Member = dyn_cast<MemberExpr>(Callee->IgnoreImpCasts());
       Member && Method) {
-    LValue Object = emitObject(Member->getBase(), Member->isArrow());
+    LValue Object = emitObject(Out, Member->getBase(), Member->isArrow());
     if (HasObject)
       Call.This = Object;
     Call.Virtual = Method->isVirtual() && !Member->hasQualifier();
   } else if (const auto *Bound = dyn_cast<BinaryOperator>(Callee);
              Bound && Bound->isPtrMemOp() && isa<CXXMemberCallExpr>(E)) {
-    Call.This = emitObject(Bound->getLHS(), Bound->getOpcode() == BO_PtrMemI);
-    Target = value(Bound->getRHS());
+    Call.This =
+        emitObject(Out, Bound->getLHS(), Bound->getOpcode() == BO_PtrMemI);
+    Target = emitValue(Out, Bound->getRHS());
     Type = prototypeOf(Bound->getRHS()->getType());
   } else if (!Call.Callee || !isa<DeclRefExpr>(Callee->IgnoreParenImpCasts())) {
-    Target = value(Callee);
+    Target = emitValue(Out, Callee);
     Type = prototypeOf(Callee->getType());
   }
   // The right side of an assignment is evaluated first, and the object last.
@@ -53,7 +66,7 @@ LValue Emitter::emitCall(const CallExpr *E, const Storage &Dest) {
   bool IsAssignment =
       TakesFirst && cast<CXXOperatorCallExpr>(E)->isAssignmentOp();
   auto EmitObject = [&] {
-    LValue Object = emit(Args.front());
+    LValue Object = emitExpr(Out, Args.front());
     if (HasObject)
       Call.This = Object;
     Call.Virtual = Method->isVirtual();
@@ -61,103 +74,112 @@ LValue Emitter::emitCall(const CallExpr *E, const Storage &Dest) {
   if (TakesFirst && !IsAssignment)
     EmitObject();
   for (const Expr *Arg : Args.drop_front(TakesFirst))
-    Call.Args.push_back(emitArgument(Arg));
+    Call.Args.push_back(emitArgument(Out, Arg));
   if (IsAssignment)
     EmitObject();
   if (Type)
-    return invoke(Target, Type, Call);
+    return callThrough(Out, Target, Type, Call);
   if (Call.Callee)
-    return call(Call);
-  callUnseen("unmodelled call");
-  return unknownResult(E->getType(), E->isGLValue(), "unmodelled call");
+    return callFunction(Out, Call);
+  Out.callUnseen("unmodelled call");
+  return unknownResult(Out, E->getType(), E->isGLValue(), "unmodelled call");
 }
 
-LValue Emitter::call(const CallInfo &Call) {
+LValue callFunction(Emitter &Out, const CallInfo &Call) {
   const FunctionDecl *Callee = Call.Callee;
   const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
-  bool InLibrary = U.isInLibrary(Callee);
+  bool InSystemHeader = isInSystemHeader(Out.U, Callee);
   if (Method && Method->isTrivial() && Call.This && !Call.Virtual &&
-      U.representation(Call.This->Type) != Representation::Container) {
+      representationOf(Out.U, Call.This->Type) != Representation::Container) {
     if (Call.Args.size() == 1)
-      copy(*Call.This, Call.Args.front(), Special::Assign);
+      copyObject(Out, *Call.This, Call.Args.front(), Special::Assign);
     return *Call.This;
   }
-  if (InLibrary)
-    if (std::optional<LValue> Modelled = modelCall(*this, Call))
+  if (InSystemHeader)
+    if (std::optional<LValue> Modelled = modelCall(Out, Call))
       return *Modelled;
   const auto *Type = Callee->getType()->castAs<FunctionProtoType>();
   LValue Value;
   if (Call.Virtual)
-    Value = transfer(Opcode::Send, U.selectorOf(Method), {}, Type, Call);
-  else if (U.treatment(Callee) == Treatment::Body)
     Value =
-        transfer(Opcode::Call, U.functionOf(Callee, Call.Of), {}, Type, Call);
+        transfer(Out, Opcode::Send, selectorOf(Out.U, Method), {}, Type, Call);
+  else if (treatmentOf(Out.U, Callee) == Treatment::Body)
+    Value = transfer(Out, Opcode::Call, functionOf(Out.U, Callee, Call.Of), {},
+                     Type, Call);
   else
-    Value = callLibrary(Call);
+    Value = callLibrary(Out, Call);
   if (Callee->isNoReturn() && !Call.Virtual)
-    exit(ExitKind::Halt);
+    Out.exit(ExitKind::Halt);
   return Value;
 }
 
-LValue Emitter::invoke(RegId Target, const FunctionProtoType *Type,
-                       const CallInfo &Call) {
-  return transfer(Opcode::Invoke, {},
+LValue callThrough(Emitter &Out, RegId Target, const FunctionProtoType *Type,
+                   const CallInfo &Call) {
+  return transfer(Out, Opcode::Invoke, {},
                   Target ? Target
-                         : opaque(ValueType::pointer(), "unmodelled call"),
+                         : Out.opaque(ValueType::pointer(), "unmodelled call"),
                   Type, Call);
 }
 
 /// The callee destroys a smart pointer that it gets by value, but really the
 /// caller does, at the end of the full-expression. So what that changes is not
 /// known from the call until then.
-void Emitter::destroyArgumentsLate(const CallInfo &Call) {
-  if (Call.Source && Call.Source == LastEvaluated)
+static void destroyArgumentsLate(Emitter &Out, const CallInfo &Call) {
+  if (Call.Source && Call.Source == Out.LastEvaluated)
     return;
   for (const LValue &Arg : Call.Args) {
     if (Arg.Where != LValue::Kind::Value || !Arg.Base ||
-        !needsDestroying(U, Arg.Type))
+        !needsDestroying(Out.U, Arg.Type))
       continue;
-    auto Destroy = [this, Value = Arg.Base, Callee = U.destroyerOf(Arg.Type)] {
-      perhaps(Opcode::Call, Value, Callee);
+    auto Destroy = [&Out, Value = Arg.Base,
+                    Callee = destroyerOf(Out.U, Arg.Type)] {
+      Out.perhaps(Opcode::Call, Value, Callee);
     };
     Destroy();
-    pushCleanup(Cleanup::Kind::Always, Destroy);
+    Out.pushCleanup(Cleanup::Kind::Always, Destroy);
   }
 }
 
-LValue Emitter::transfer(Opcode Op, AnyId Ref, RegId Target,
-                         const FunctionProtoType *Type, const CallInfo &Call) {
+LValue transfer(Emitter &Out, Opcode Op, AnyId Ref, RegId Target,
+                const FunctionProtoType *Type, const CallInfo &Call) {
   QualType Returned = Type->getReturnType();
   SmallVector<RegId, 6> Args;
   if (Target)
     Args.push_back(Target);
   if (Call.This)
-    Args.push_back(address(*Call.This, Type->getMethodQuals().hasConst()));
-  Storage InPlace = Call.Result;
-  if (U.isAggregate(Returned)) {
+    Args.push_back(
+        addressOf(Out, *Call.This, Type->getMethodQuals().hasConst()));
+  std::optional<LValue> InPlace = Call.Result;
+  if (isAggregate(Out.U, Returned)) {
     if (!InPlace)
-      InPlace = allocate(Returned);
-    Args.push_back(address(*InPlace));
+      InPlace = allocateStorage(Out, Returned);
+    Args.push_back(addressOf(Out, *InPlace));
   }
   for (auto [Index, Arg] : llvm::enumerate(Call.Args)) {
     if (Index >= Type->getNumParams()) {
-      expose(Arg, /*Writable=*/false);
+      expose(Out, Arg, /*Writable=*/false);
       continue;
     }
     QualType Param = Type->getParamType(Index);
     Args.push_back(
         Param->isReferenceType()
-            ? address(Arg, Param.getNonReferenceType().isConstQualified())
-            : load(Arg));
+            ? addressOf(Out, Arg,
+                        Param.getNonReferenceType().isConstQualified())
+            : loadFrom(Out, Arg));
   }
-  RegId Value =
-      compute(Op, InPlace ? ValueType() : U.valueType(Returned), Args, Ref);
-  destroyArgumentsLate(Call);
+  RegId Value = Out.compute(
+      Op, InPlace ? ValueType() : valueTypeOf(Out.U, Returned), Args, Ref);
+  destroyArgumentsLate(Out, Call);
   if (InPlace)
     return *InPlace;
   return Returned->isReferenceType()
              ? LValue::at(Value, Returned.getNonReferenceType())
              : LValue::value(Value, Returned);
+}
+
+void runHook(Emitter &Out, Hook Which, RegId Object) {
+  Out.perhaps(Opcode::Send, Object ? Object : Out.constant(1),
+              selectorOf(Out.U, Which));
 }
 
 } // namespace fjcheck::lowering

@@ -1,7 +1,16 @@
 //===- Casts.cpp - Conversions --------------------------------------------===//
 
+#include "Lower/Body/Casts.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Body/Expressions.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Body/Operators.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Types.h"
 #include "Lower/Decls/Variance.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Decls/Worklist.h"
+#include "Lower/Library/LibraryReach.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/CXXInheritance.h"
 #include "clang/AST/RecordLayout.h"
@@ -32,37 +41,37 @@ bool mayBeSite(const Stmt *S) {
           (To->isPointerType() && To->getPointeeType()->isRecordType()));
 }
 
-RegId Emitter::convert(RegId Value, QualType From, QualType To) {
-  ValueType Source = U.valueType(From);
-  ValueType Target = U.valueType(To);
+RegId convertScalar(Emitter &Out, RegId Value, QualType From, QualType To) {
+  ValueType Source = valueTypeOf(Out.U, From);
+  ValueType Target = valueTypeOf(Out.U, To);
   if (!Value || Target.Kind == Sort::None)
-    return opaque(Target, "untracked number");
+    return Out.opaque(Target, "untracked number");
   const auto *Enum = To->getAs<EnumType>();
   QualType Underlying = Enum ? Enum->getDecl()->getIntegerType() : To;
   if (!Underlying.isNull() && Underlying->isBooleanType() &&
       !From->isBooleanType())
-    return binary(BinaryOp::Ne, Target, Value, zero(Source));
+    return Out.binary(BinaryOp::Ne, Target, Value, Out.zero(Source));
   bool Fits = Source.Signed == Target.Signed
                   ? Source.Bits <= Target.Bits
                   : !Source.Signed && Source.Bits < Target.Bits;
   if (Target.Kind != Sort::Int || Fits || Target.Bits == 64)
     return Value;
-  if (std::optional<int64_t> Known = constantIn(Value);
+  if (std::optional<int64_t> Known = Out.constantIn(Value);
       Known >= 0 && Known < 128 && Target.Bits >= 8)
     return Value;
-  return compute(Opcode::Convert, Target, Value);
+  return Out.compute(Opcode::Convert, Target, Value);
 }
 
-RegId Emitter::upcast(RegId Pointer, QualType From, QualType To) {
-  return address(base(LValue::at(Pointer, From), To));
+RegId upcast(Emitter &Out, RegId Pointer, QualType From, QualType To) {
+  return addressOf(Out, baseOf(Out, LValue::at(Pointer, From), To));
 }
 
-RegId Emitter::erase(RegId Pointer, QualType From) {
-  ClassId Class = U.objectClass(From);
-  return Class && Pointer
-             ? compute(Opcode::Erase, U.pointerTo(U.Context.VoidTy), Pointer,
-                       Class)
-             : Pointer;
+RegId eraseClass(Emitter &Out, RegId Pointer, QualType From) {
+  ClassId Class = objectClass(Out.U, From);
+  return Class && Pointer ? Out.compute(Opcode::Erase,
+                                        pointerTo(Out.U, Out.U.Context.VoidTy),
+                                        Pointer, Class)
+                          : Pointer;
 }
 
 static Location targetSpelling(Unit &U, const Expr *E) {
@@ -81,42 +90,45 @@ static Location targetSpelling(Unit &U, const Expr *E) {
   return U.Locations.locate(Range.getBegin(), Range);
 }
 
-SiteId Emitter::addSite(Site::Kind What, QualType From, QualType To,
-                        const Expr *E) {
-  if (!E || F.InLibrary || U.isInSystemHeader(E->getBeginLoc()))
+static SiteId addSite(Emitter &Out, Site::Kind What, QualType From, QualType To,
+                      const Expr *E) {
+  if (!E || Out.F.InSystemHeader || isInSystemHeader(Out.U, E->getBeginLoc()))
     return {};
   if (const CXXRecordDecl *Base = From->getAsCXXRecordDecl())
-    U.need(Base);
-  F.Sites.push_back(
+    noteNeeded(Out.U, Base);
+  Out.F.Sites.push_back(
       {.What = What,
-       .From = U.objectClass(From),
-       .To = U.objectClass(To),
-       .Loc = U.Locations.locate(E->getBeginLoc(), E->getSourceRange()),
-       .TargetLoc = targetSpelling(U, E),
-       .MacroLocs = U.Locations.macroSpellings(E->getSourceRange())});
-  return SiteId(F.Sites.size() - 1);
+       .From = objectClass(Out.U, From),
+       .To = objectClass(Out.U, To),
+       .Loc = Out.U.Locations.locate(E->getBeginLoc(), E->getSourceRange()),
+       .TargetLoc = targetSpelling(Out.U, E),
+       .MacroLocs = Out.U.Locations.macroSpellings(E->getSourceRange())});
+  return SiteId(Out.F.Sites.size() - 1);
 }
 
-RegId Emitter::downcast(RegId Pointer, QualType From, QualType To,
-                        const Expr *Spelling, Opcode Op) {
-  if (!U.objectClass(To) || (!From->isVoidType() && !U.objectClass(From))) {
+RegId downcast(Emitter &Out, RegId Pointer, QualType From, QualType To,
+               const Expr *Spelling, Opcode Op) {
+  if (!objectClass(Out.U, To) ||
+      (!From->isVoidType() && !objectClass(Out.U, From))) {
     // The derived object holds a modelled base as a field, with no way back.
     static constexpr const char *Reason = "class derived from a library class";
-    clobber(Pointer);
-    if (SiteId Id = U.objectClass(To) && Op == Opcode::Cast
-                        ? addSite(Site::Kind::Downcast, From, To, Spelling)
+    Out.clobber(Pointer);
+    if (SiteId Id = objectClass(Out.U, To) && Op == Opcode::Cast
+                        ? addSite(Out, Site::Kind::Downcast, From, To, Spelling)
                         : SiteId()) {
-      ClassId Base = F.Sites.back().From =
-          U.classOf(From->getAsCXXRecordDecl());
-      compute(Op, U.pointerTo(To), opaque(ValueType::object(Base), Reason), Id);
+      ClassId Base = Out.F.Sites.back().From =
+          classOf(Out.U, From->getAsCXXRecordDecl());
+      Out.compute(Op, pointerTo(Out.U, To),
+                  Out.opaque(ValueType::object(Base), Reason), Id);
     }
-    return derived(U.pointerTo(To), Reason, Pointer);
+    return Out.derived(pointerTo(Out.U, To), Reason, Pointer);
   }
-  SiteId Id = addSite(Op == Opcode::Cast ? Site::Kind::Downcast
-                                         : Site::Kind::DynamicCast,
-                      From, To, Spelling);
-  return compute(Op, U.pointerTo(To),
-                 Pointer ? Pointer : opaque(U.pointerTo(From), Punned), Id);
+  SiteId Id = addSite(
+      Out, Op == Opcode::Cast ? Site::Kind::Downcast : Site::Kind::DynamicCast,
+      From, To, Spelling);
+  return Out.compute(
+      Op, pointerTo(Out.U, To),
+      Pointer ? Pointer : Out.opaque(pointerTo(Out.U, From), Punned), Id);
 }
 
 /// Whether \p Size is computed from the size of a \p T.
@@ -160,7 +172,8 @@ static std::optional<RawStorage> allocation(ASTContext &Context, const Expr *E,
 }
 
 /// An object comes to life in raw storage if no constructor has to run.
-RegId Emitter::rawStorage(RegId Pointer, QualType To, RawStorage Held) {
+static RegId rawStorage(Emitter &Out, RegId Pointer, QualType To,
+                        RawStorage Held) {
   const CXXRecordDecl *Record =
       To->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (!Record->hasDefinition() || !Record->hasTrivialDefaultConstructor())
@@ -168,16 +181,19 @@ RegId Emitter::rawStorage(RegId Pointer, QualType To, RawStorage Held) {
                    Held != RawStorage::Indeterminate
                ? RawStorage::CopiedBuffer
                : RawStorage::MakesNothing;
-  return compute(Opcode::Cast, U.pointerTo(To), Pointer, {},
-                 static_cast<int64_t>(Held));
+  return Out.compute(Opcode::Cast, pointerTo(Out.U, To), Pointer, {},
+                     static_cast<int64_t>(Held));
 }
 
-RegId Emitter::pun(RegId Pointer, QualType From, QualType To) {
-  if (To.isConstQualified() || (!U.hasCells(From) && !U.objectClass(From)))
-    escape(Pointer, U.objectClass(From));
+RegId pun(Emitter &Out, RegId Pointer, QualType From, QualType To) {
+  if (To.isConstQualified() ||
+      (!hasCells(Out.U, From) && !objectClass(Out.U, From)))
+    Out.escape(Pointer, objectClass(Out.U, From));
   else
-    clobber(Pointer, U.objectClass(To) ? ClassId() : U.objectClass(From));
-  return derived(U.pointerTo(To), Punned, erase(Pointer, From));
+    Out.clobber(Pointer,
+                objectClass(Out.U, To) ? ClassId() : objectClass(Out.U, From));
+  return Out.derived(pointerTo(Out.U, To), Punned,
+                     eraseClass(Out, Pointer, From));
 }
 
 /// Where the one base \p Base lies in a \p Derived, if it has it.
@@ -199,63 +215,64 @@ static std::optional<int64_t> baseOffset(const CXXRecordDecl *Derived,
   return Offset.getQuantity();
 }
 
-RegId Emitter::reinterpret(RegId Pointer, QualType From, QualType To,
-                           const Expr *E, const Expr *Operand) {
+RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
+                  const Expr *E, const Expr *Operand) {
   auto IsBytes = [&](QualType T) {
     return holdsBytes(T) ||
-           (!T->isVoidType() && !U.objectClass(T) && !U.hasCells(T));
+           (!T->isVoidType() && !objectClass(Out.U, T) && !hasCells(Out.U, T));
   };
-  if (!Pointer || U.Context.hasSameUnqualifiedType(From, To) ||
+  if (!Pointer || Out.U.Context.hasSameUnqualifiedType(From, To) ||
       From->isFunctionType() || To->isFunctionType())
     return Pointer;
   if (std::optional<VarianceBreach> Breach = findVarianceBreach(From, To))
-    if (SiteId Id = addSite(Site::Kind::Variance, From, To, E)) {
-      F.Sites.back().Label = P.intern(Breach->Message + "\n" + Breach->Why);
-      F.Sites.back().Origin = U.isInSystemHeader(Breach->Member)
-                                  ? Location()
-                                  : U.Locations.locate(Breach->Member);
-      perform(Opcode::Fault, {}, Id);
+    if (SiteId Id = addSite(Out, Site::Kind::Variance, From, To, E)) {
+      Out.F.Sites.back().Label =
+          Out.P.intern(Breach->Message + "\n" + Breach->Why);
+      Out.F.Sites.back().Origin = isInSystemHeader(Out.U, Breach->Member)
+                                      ? Location()
+                                      : Out.U.Locations.locate(Breach->Member);
+      Out.perform(Opcode::Fault, {}, Id);
     }
   if (To->isVoidType()) {
-    if (!U.objectClass(From) && !IsBytes(From) && !To.isConstQualified())
-      clobber(Pointer);
-    return erase(Pointer, From);
+    if (!objectClass(Out.U, From) && !IsBytes(From) && !To.isConstQualified())
+      Out.clobber(Pointer);
+    return eraseClass(Out, Pointer, From);
   }
-  if (!U.objectClass(To))
+  if (!objectClass(Out.U, To))
     return From->isVoidType() || (IsBytes(From) && IsBytes(To))
                ? Pointer
-               : pun(Pointer, From, To);
+               : pun(Out, Pointer, From, To);
   if (From->isVoidType()) {
-    if (std::optional<RawStorage> Held = allocation(U.Context, Operand, To))
-      return rawStorage(Pointer, To, *Held);
+    if (std::optional<RawStorage> Held = allocation(Out.U.Context, Operand, To))
+      return rawStorage(Out, Pointer, To, *Held);
     QualType Erased = beforeErasure(Operand)->getType();
     return Erased->isPointerType() && IsBytes(Erased->getPointeeType())
-               ? rawStorage(Pointer, To, RawStorage::Buffer)
-               : downcast(Pointer, From, To, E);
+               ? rawStorage(Out, Pointer, To, RawStorage::Buffer)
+               : downcast(Out, Pointer, From, To, E);
   }
   // A detour by way of `char *` is a cast from the class before it.
   if (QualType Before =
           Operand->IgnoreParenCasts()->getType()->getPointeeType();
-      IsBytes(From) && !Before.isNull() && U.objectClass(Before) &&
+      IsBytes(From) && !Before.isNull() && objectClass(Out.U, Before) &&
       baseOffset(To->getAsCXXRecordDecl(), Before->getAsCXXRecordDecl()))
-    return downcast(derived(U.pointerTo(Before), Punned, Pointer), Before, To,
-                    E);
+    return downcast(Out, Out.derived(pointerTo(Out.U, Before), Punned, Pointer),
+                    Before, To, E);
   if (IsBytes(From))
-    return rawStorage(Pointer, To, RawStorage::Buffer);
+    return rawStorage(Out, Pointer, To, RawStorage::Buffer);
   if (baseOffset(From->getAsCXXRecordDecl(), To->getAsCXXRecordDecl()) == 0)
-    return upcast(Pointer, From, To);
+    return upcast(Out, Pointer, From, To);
   std::optional<int64_t> Offset =
       baseOffset(To->getAsCXXRecordDecl(), From->getAsCXXRecordDecl());
   if (!Offset)
-    return pun(Pointer, From, To);
-  size_t Before = F.Sites.size();
-  RegId Derived = downcast(Pointer, From, To, E);
-  if (F.Sites.size() != Before)
-    F.Sites.back().Misaligned = *Offset != 0;
+    return pun(Out, Pointer, From, To);
+  size_t Before = Out.F.Sites.size();
+  RegId Derived = downcast(Out, Pointer, From, To, E);
+  if (Out.F.Sites.size() != Before)
+    Out.F.Sites.back().Misaligned = *Offset != 0;
   return Derived;
 }
 
-RegId Emitter::castPointer(const CastExpr *E, RegId Pointer) {
+RegId castPointer(Emitter &Out, const CastExpr *E, RegId Pointer) {
   const Expr *Operand = E->getSubExpr();
   bool IsReference = E->isGLValue();
   QualType From =
@@ -263,68 +280,73 @@ RegId Emitter::castPointer(const CastExpr *E, RegId Pointer) {
   QualType To = IsReference ? E->getType() : E->getType()->getPointeeType();
   if (From.isNull() || To.isNull())
     return {};
-  if (isa<ExplicitCastExpr>(E) && !F.InLibrary)
-    U.LoweredCasts.insert({E->getBeginLoc(), E->getEndLoc()});
+  if (isa<ExplicitCastExpr>(E) && !Out.F.InSystemHeader)
+    Out.U.LoweredCasts.insert({E->getBeginLoc(), E->getEndLoc()});
   if (E->getCastKind() == CK_BaseToDerived)
-    return downcast(Pointer, From, To, E);
+    return downcast(Out, Pointer, From, To, E);
   if (E->getCastKind() != CK_Dynamic)
-    return reinterpret(Pointer, From, To, E, Operand);
+    return reinterpret(Out, Pointer, From, To, E, Operand);
   if (To->isVoidType()) {
-    escape(Pointer);
-    return derived(U.pointerTo(To), "dynamic_cast to 'void *'",
-                   erase(Pointer, From));
+    Out.escape(Pointer);
+    return Out.derived(pointerTo(Out.U, To), "dynamic_cast to 'void *'",
+                       eraseClass(Out, Pointer, From));
   }
-  Pointer = downcast(Pointer, From, To, IsReference ? nullptr : E,
+  Pointer = downcast(Out, Pointer, From, To, IsReference ? nullptr : E,
                      Opcode::DynamicCast);
   if (IsReference)
-    ifThen(Pointer, [] {}, [&] { throwFromLibrary(); });
+    Out.ifThen(Pointer, [] {}, [&] { Out.throwFromLibrary(); });
   return Pointer;
 }
 
-LValue Emitter::emitPointerCast(const CastExpr *E) {
+static LValue emitPointerCast(Emitter &Out, const CastExpr *E) {
   const Expr *Operand = E->getSubExpr();
   if (E->isGLValue())
-    return LValue::at(castPointer(E, address(emit(Operand))), E->getType());
+    return LValue::at(
+        castPointer(Out, E, addressOf(Out, emitExpr(Out, Operand))),
+        E->getType());
   if (!E->getType()->isPointerType() || !Operand->getType()->isPointerType())
-    return emitUnsupported(E, E->getCastKind() == CK_BitCast ? "vector value"
-                                                             : "bit cast");
-  return LValue::value(castPointer(E, value(Operand)), E->getType());
+    return emitUnsupported(
+        Out, E, E->getCastKind() == CK_BitCast ? "vector value" : "bit cast");
+  return LValue::value(castPointer(Out, E, emitValue(Out, Operand)),
+                       E->getType());
 }
 
-LValue Emitter::emitUpcast(const CastExpr *E) {
+static LValue emitUpcast(Emitter &Out, const CastExpr *E) {
   bool IsPointer = E->getType()->isPointerType();
-  LValue Object = emitObject(E->getSubExpr(), IsPointer);
+  LValue Object = emitObject(Out, E->getSubExpr(), IsPointer);
   for (const CXXBaseSpecifier *Step : E->path())
-    Object = base(Object, Step->getType());
-  return IsPointer ? LValue::value(address(Object), E->getType()) : Object;
+    Object = baseOf(Out, Object, Step->getType());
+  return IsPointer ? LValue::value(addressOf(Out, Object), E->getType())
+                   : Object;
 }
 
-RegId Emitter::read(const Expr *E) {
+RegId readValue(Emitter &Out, const Expr *E) {
   const Expr *Bare = E->IgnoreParens();
   if (const auto *Choice = dyn_cast<ConditionalOperator>(Bare);
       Choice && Choice->isGLValue())
-    return emitConditional(Choice, /*AsValue=*/true).Base;
+    return emitConditional(Out, Choice, /*AsValue=*/true).Base;
   const auto *Name = dyn_cast<DeclRefExpr>(Bare);
   const auto *Var = Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
   if (Var && Var->getType().isConstQualified() && !isa<ParmVarDecl>(Var) &&
       Var->getType()->isIntegralOrEnumerationType() &&
-      Var->isUsableInConstantExpressions(U.Context))
-    if (Expr::EvalResult Known; Name->EvaluateAsInt(Known, U.Context))
-      return integer(Known.Val.getInt(), Var->getType()).Base;
+      Var->isUsableInConstantExpressions(Out.U.Context))
+    if (Expr::EvalResult Known; Name->EvaluateAsInt(Known, Out.U.Context))
+      return integerValue(Out, Known.Val.getInt(), Var->getType()).Base;
   if (isa<CallExpr>(Bare))
-    OnlyRead.insert(Bare);
-  return value(E);
+    Out.OnlyRead.insert(Bare);
+  return emitValue(Out, E);
 }
 
-LValue Emitter::emitCast(const CastExpr *E) {
+LValue emitCast(Emitter &Out, const CastExpr *E) {
   const Expr *Operand = E->getSubExpr();
   QualType T = E->getType();
   switch (E->getCastKind()) {
   case CK_LValueToRValue:
-    return LValue::value(read(Operand), T);
+    return LValue::value(readValue(Out, Operand), T);
   case CK_NoOp: {
-    LValue Same = emit(Operand);
-    if (E->isGLValue() && U.representation(T) != Representation::Object &&
+    LValue Same = emitExpr(Out, Operand);
+    if (E->isGLValue() &&
+        representationOf(Out.U, T) != Representation::Object &&
         T->isRecordType())
       Same.Type = Same.Type.getUnqualifiedType().withCVRQualifiers(
           T.getCVRQualifiers());
@@ -334,43 +356,47 @@ LValue Emitter::emitCast(const CastExpr *E) {
   }
   case CK_ArrayToPointerDecay:
   case CK_FunctionToPointerDecay:
-    return LValue::value(address(emit(Operand)), T);
+    return LValue::value(addressOf(Out, emitExpr(Out, Operand)), T);
   case CK_DerivedToBase:
   case CK_UncheckedDerivedToBase:
-    return emitUpcast(E);
+    return emitUpcast(Out, E);
   case CK_BaseToDerived:
   case CK_Dynamic:
   case CK_BitCast:
   case CK_LValueBitCast:
   case CK_LValueToRValueBitCast:
-    return emitPointerCast(E);
+    return emitPointerCast(Out, E);
   case CK_NullToPointer:
   case CK_NullToMemberPointer:
   case CK_ToVoid:
-    discard(Operand);
-    return LValue::value(zero(U.valueType(T)), T);
+    emitDiscarded(Out, Operand);
+    return LValue::value(Out.zero(valueTypeOf(Out.U, T)), T);
   case CK_BaseToDerivedMemberPointer:
   case CK_DerivedToBaseMemberPointer:
   case CK_ReinterpretMemberPointer:
   case CK_AddressSpaceConversion:
-    return LValue::value(value(Operand), T);
+    return LValue::value(emitValue(Out, Operand), T);
   case CK_IntegralCast:
   case CK_IntegralToBoolean:
   case CK_PointerToBoolean:
   case CK_MemberPointerToBoolean:
-    return LValue::value(convert(value(Operand), Operand->getType(), T), T);
+    return LValue::value(
+        convertScalar(Out, emitValue(Out, Operand), Operand->getType(), T), T);
   case CK_PointerToIntegral: {
-    RegId Pointer = value(Operand);
-    escape(Pointer);
+    RegId Pointer = emitValue(Out, Operand);
+    Out.escape(Pointer);
     if (Operand->getType()->isPointerType())
-      Pointer = erase(Pointer, Operand->getType()->getPointeeType());
-    return LValue::value(derived(U.valueType(T), RoundTrip, Pointer), T);
+      Pointer = eraseClass(Out, Pointer, Operand->getType()->getPointeeType());
+    return LValue::value(Out.derived(valueTypeOf(Out.U, T), RoundTrip, Pointer),
+                         T);
   }
   case CK_IntegralToPointer:
-    return LValue::value(derived(U.valueType(T), RoundTrip, value(Operand)), T);
+    return LValue::value(
+        Out.derived(valueTypeOf(Out.U, T), RoundTrip, emitValue(Out, Operand)),
+        T);
   default:
-    expose(emit(Operand), /*Writable=*/false);
-    return unknownResult(T, E->isGLValue(), "untracked number");
+    expose(Out, emitExpr(Out, Operand), /*Writable=*/false);
+    return unknownResult(Out, T, E->isGLValue(), "untracked number");
   }
 }
 

@@ -50,7 +50,7 @@ void CodeBuilder::finish() {
     Fill();
   }
   placeVariables();
-  tidy(F);
+  simplify(F);
 }
 
 //===----------------------------------------------------------------------===//
@@ -319,7 +319,7 @@ void CodeBuilder::placeVariables() {
            .Args = {Var, I.Args[0]},
            .Loc = I.Loc};
     } else if (Reads && !V.Assigned) {
-      // It never changes, so its users need no copy; tidy() drops this one.
+      // It never changes, so its users need no copy; simplify() drops this one.
       Renamed[I.Dest.Index] = V.Param ? V.Param : Var;
       I.Dest = {};
     }

@@ -46,10 +46,10 @@ struct JumpTarget {
   CleanupId Pending;
 };
 
+using Action = llvm::function_ref<void()>;
+
 class CodeBuilder {
 public:
-  using Action = llvm::function_ref<void()>;
-
   CodeBuilder(Program &P, Function &F);
   virtual ~CodeBuilder() = default;
 
@@ -58,6 +58,8 @@ public:
 
   Program &P;
   Function &F;
+  /// Whether exceptions exist at all.
+  bool Exceptions = true;
 
   /// \name Instructions
   /// @{
@@ -141,8 +143,6 @@ public:
 protected:
   /// The source of what is being emitted.
   virtual Location here() = 0;
-  /// Whether exceptions exist at all.
-  bool Exceptions = true;
 
 private:
   struct Variable {
@@ -175,7 +175,7 @@ private:
 };
 
 /// Drops unreachable blocks and unused values, and renumbers what is left.
-void tidy(Function &F);
+void simplify(Function &F);
 
 } // namespace fjcheck::lowering
 

@@ -5,6 +5,16 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/Exceptions.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Initializers.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Body/Statements.h"
+#include "Lower/Decls/Hooks.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/Exposure.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -17,127 +27,134 @@ static ClassId boxClass(Unit &U, QualType T) {
 }
 
 static LValue boxed(Emitter &Out, RegId Box, QualType T) {
-  return Out.field(
-      Box,
-      modelField(Out.U, boxClass(Out.U, T), "value", Out.U.fieldHolding(T)), T);
+  return fieldAt(
+      Out, Box,
+      modelField(Out.U, boxClass(Out.U, T), "value", fieldHolding(Out.U, T)),
+      T);
 }
 
-void Emitter::emitThrow(const CXXThrowExpr *E) {
-  RegId Thrown = Handled;
+void emitThrow(Emitter &Out, const CXXThrowExpr *E) {
+  RegId Thrown = Out.Handled;
   if (const Expr *Operand = E->getSubExpr()) {
     QualType T = Operand->getType().getUnqualifiedType();
-    ClassId Box = U.objectClass(T) ? ClassId() : boxClass(U, T);
-    Thrown = compute(Opcode::Alloc, ValueType::pointer(), {},
-                     Box ? Box : U.objectClass(T));
+    ClassId Box = objectClass(Out.U, T) ? ClassId() : boxClass(Out.U, T);
+    Thrown = Out.compute(Opcode::Alloc, ValueType::pointer(), {},
+                         Box ? Box : objectClass(Out.U, T));
     if (Box)
-      perform(Opcode::Begin, Thrown, Box);
-    initialize(Box ? boxed(*this, Thrown, T) : LValue::at(Thrown, T), Operand);
+      Out.perform(Opcode::Begin, Thrown, Box);
+    initialize(Out, Box ? boxed(Out, Thrown, T) : LValue::at(Thrown, T),
+               Operand);
     if (Box)
-      perform(Opcode::Built, Thrown);
+      Out.perform(Opcode::Built, Thrown);
     // A handler for a base's pointer gets it by a conversion that we do not
     // follow.
     if (T->isPointerType())
-      escape(load(boxed(*this, Thrown, T)));
-    U.exposeDestructor(T);
-    U.addDestructorToHook(Hook::Exception, T);
+      Out.escape(loadFrom(Out, boxed(Out, Thrown, T)));
+    exposeDestructor(Out.U, T);
+    addDestructorToHook(Out.U, Hook::Exception, T);
   }
-  exit(ExitKind::Throw,
-       Thrown ? Thrown : opaque(ValueType::pointer(), "rethrown exception"));
+  Out.exit(ExitKind::Throw,
+           Thrown ? Thrown
+                  : Out.opaque(ValueType::pointer(), "rethrown exception"));
 }
 
-void Emitter::emitHandler(const CXXCatchStmt *Handler, BlockId Next) {
+static void emitHandler(Emitter &Out, const CXXCatchStmt *Handler,
+                        BlockId Next) {
   if (const VarDecl *Var = Handler->getExceptionDecl()) {
-    SourceScope Where(*this, Var->getLocation());
+    SourceScope Where(Out, Var->getLocation());
     QualType T = Var->getType().getNonReferenceType();
-    ClassId Class = U.objectClass(T);
-    BlockId Matches = newBlock();
+    ClassId Class = objectClass(Out.U, T);
+    BlockId Matches = Out.newBlock();
     LValue Caught = LValue::unknown(T, "caught pointer");
     if (T->isPointerType() || T->isMemberPointerType()) {
-      branch(opaque(ValueType::boolean(), "caught pointer"), Matches, Next);
+      Out.branch(Out.opaque(ValueType::boolean(), "caught pointer"), Matches,
+                 Next);
     } else {
-      RegId Object =
-          compute(Opcode::DynamicCast,
-                  ValueType::object(
-                      Class ? Class : boxClass(U, T.getUnqualifiedType())),
-                  Handled);
-      BlockId Differs = T->isRecordType() && !Class ? newBlock() : Next;
-      branch(Object, Matches, Differs);
+      RegId Object = Out.compute(
+          Opcode::DynamicCast,
+          ValueType::object(Class ? Class
+                                  : boxClass(Out.U, T.getUnqualifiedType())),
+          Out.Handled);
+      BlockId Differs = T->isRecordType() && !Class ? Out.newBlock() : Next;
+      Out.branch(Object, Matches, Differs);
       Caught = Class ? LValue::at(Object, T)
-                     : boxed(*this, Object, T.getUnqualifiedType());
+                     : boxed(Out, Object, T.getUnqualifiedType());
       // A class that derives from a modelled one holds it as a field.
       if (Differs != Next) {
-        enter(Differs);
-        escape(Handled);
-        assign(Object, ValueType::pointer(),
-               opaque(ValueType::object(boxClass(U, T.getUnqualifiedType()),
-                                        /*NonNull=*/true),
-                      "class derived from a library class"));
-        branch(
-            opaque(ValueType::boolean(), "class derived from a library class"),
-            Matches, Next);
+        Out.enter(Differs);
+        Out.escape(Out.Handled);
+        Out.assign(Object, ValueType::pointer(),
+                   Out.opaque(ValueType::object(
+                                  boxClass(Out.U, T.getUnqualifiedType()),
+                                  /*NonNull=*/true),
+                              "class derived from a library class"));
+        Out.branch(Out.opaque(ValueType::boolean(),
+                              "class derived from a library class"),
+                   Matches, Next);
       }
     }
-    enter(Matches);
+    Out.enter(Matches);
     if (Var->getType()->isReferenceType()) {
-      Locals[Var] = Caught;
+      Out.Locals[Var] = Caught;
     } else if (!Class) {
-      LValue Copy = Locals[Var] = allocate(T);
+      LValue Copy = Out.Locals[Var] = allocateStorage(Out, T);
       // The copy of a container has elements of its own.
       if (T->isRecordType()) {
-        expose(Caught, /*Writable=*/false);
-        U.exposeCallees(Var->getInit());
-        createUnknown(Copy, "copy of an exception");
+        expose(Out, Caught, /*Writable=*/false);
+        exposeCallees(Out.U, Var->getInit());
+        createUnknown(Out, Copy, "copy of an exception");
       } else {
-        store(Copy, load(Caught), /*Initializes=*/true);
+        storeTo(Out, Copy, loadFrom(Out, Caught), /*Initializes=*/true);
       }
-      destroyLater(Copy);
+      destroyLater(Out, Copy);
     } else {
-      LValue Copy = Locals[Var] = allocate(T);
+      LValue Copy = Out.Locals[Var] = allocateStorage(Out, T);
       // Clang names the exception by the one opaque value of the initializer.
       bool IsNamed = !walk(Var->getInit(), [&](const Stmt *S) {
         const auto *Source = dyn_cast<OpaqueValueExpr>(S);
         if (Source)
-          OpaqueValues[Source] = Caught;
+          Out.OpaqueValues[Source] = Caught;
         return !Source;
       });
       if (IsNamed)
-        initializeFully(Copy, Var->getInit());
+        initializeFully(Out, Copy, Var->getInit());
       else
-        copy(Copy, Caught, Special::CopyConstruct);
-      destroyLater(Copy);
+        copyObject(Out, Copy, Caught, Special::CopyConstruct);
+      destroyLater(Out, Copy);
     }
   }
   // Whatever is called from here may rethrow the exception, and so get at it.
   if (!walk(Handler->getHandlerBlock(), [](const Stmt *S) {
         return !isa<CallExpr, CXXConstructExpr, CXXDeleteExpr>(S);
       }))
-    escape(Handled);
-  emitStmt(Handler->getHandlerBlock());
+    Out.escape(Out.Handled);
+  emitStmt(Out, Handler->getHandlerBlock());
 }
 
-void Emitter::emitTry(const CXXTryStmt *S, Action Body, bool Rethrows) {
-  CleanupId Outer = pendingCleanups();
-  BlockId Dispatch = newBlock(), Done = newBlock();
-  pushTry(Dispatch);
+void emitTry(Emitter &Out, const CXXTryStmt *S, Action Body, bool Rethrows) {
+  CleanupId Outer = Out.pendingCleanups();
+  BlockId Dispatch = Out.newBlock(), Done = Out.newBlock();
+  Out.pushTry(Dispatch);
   Body();
-  leaveScope(Outer);
-  jump(Done);
-  enter(Dispatch);
-  llvm::SaveAndRestore InHandler(Handled,
-                                 compute(Opcode::Caught, ValueType::pointer()));
+  Out.leaveScope(Outer);
+  Out.jump(Done);
+  Out.enter(Dispatch);
+  llvm::SaveAndRestore InHandler(
+      Out.Handled, Out.compute(Opcode::Caught, ValueType::pointer()));
   for (unsigned I = 0; I != S->getNumHandlers(); ++I) {
-    BlockId Next = newBlock();
-    pushCleanup(Cleanup::Kind::Always,
-                [this, Object = Handled] { runHook(Hook::Exception, Object); });
-    emitHandler(S->getHandler(I), Next);
-    leaveScope(Outer);
+    BlockId Next = Out.newBlock();
+    Out.pushCleanup(Cleanup::Kind::Always, [&Out, Object = Out.Handled] {
+      runHook(Out, Hook::Exception, Object);
+    });
+    emitHandler(Out, S->getHandler(I), Next);
+    Out.leaveScope(Outer);
     if (Rethrows)
-      exit(ExitKind::Throw, Handled);
-    jump(Done);
-    enter(Next);
+      Out.exit(ExitKind::Throw, Out.Handled);
+    Out.jump(Done);
+    Out.enter(Next);
   }
-  exit(ExitKind::Throw, Handled);
-  enter(Done);
+  Out.exit(ExitKind::Throw, Out.Handled);
+  Out.enter(Done);
 }
 
 } // namespace fjcheck::lowering

@@ -1,5 +1,16 @@
 //===- Lifetime.cpp - Creating, copying and destroying --------------------===//
 
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Casts.h"
+#include "Lower/Body/Expressions.h"
+#include "Lower/Body/Initializers.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Library.h"
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Library/Models/UserCode.h"
@@ -8,57 +19,72 @@ using namespace clang;
 
 namespace fjcheck::lowering {
 
-void Emitter::create(const LValue &Dest, Part Of, Action Build) {
-  ClassId Class = Of == Part::Complete ? U.objectClass(Dest.Type) : ClassId();
-  RegId Object = Class ? address(Dest) : RegId();
+void createObject(Emitter &Out, const LValue &Dest, Part Of, Action Build) {
+  ClassId Class =
+      Of == Part::Complete ? objectClass(Out.U, Dest.Type) : ClassId();
+  RegId Object = Class ? addressOf(Out, Dest) : RegId();
   if (Class)
-    perform(Opcode::Begin, Object, Class);
+    Out.perform(Opcode::Begin, Object, Class);
   Build();
   if (Class)
-    perform(Opcode::Built, Object);
+    Out.perform(Opcode::Built, Object);
 }
 
-LValue Emitter::pinned(const LValue &L) {
+LValue pinned(Emitter &Out, const LValue &L) {
   QualType T = L.Type.getUnqualifiedType();
-  if (U.representation(T) != Representation::Object)
+  if (representationOf(Out.U, T) != Representation::Object)
     return {L.Where, T, L.Base, L.Field, L.BitWidth, L.Reason};
-  return LValue::at(address({L.Where, T, L.Base, L.Field, 0, L.Reason}), T);
+  return LValue::at(addressOf(Out, {L.Where, T, L.Base, L.Field, 0, L.Reason}),
+                    T);
 }
 
-void Emitter::construct(const CallInfo &Asked, bool ZeroFirst) {
+void constructObject(Emitter &Out, const CallInfo &Asked, bool ZeroFirst) {
   CallInfo Call = Asked;
-  Call.This = pinned(*Asked.This);
+  Call.This = pinned(Out, *Asked.This);
   const auto *Constructor = cast<CXXConstructorDecl>(Call.Callee);
-  bool IsObject = U.representation(Call.This->Type) == Representation::Object;
+  bool IsObject =
+      representationOf(Out.U, Call.This->Type) == Representation::Object;
   if (Constructor->isTrivial() && Constructor->isCopyOrMoveConstructor() &&
-      U.representation(Call.This->Type) != Representation::Container)
-    return copy(*Call.This, Call.Args.front(), Special::CopyConstruct, Call.Of);
-  create(*Call.This, Call.Of, [&] {
+      representationOf(Out.U, Call.This->Type) != Representation::Container)
+    return copyObject(Out, *Call.This, Call.Args.front(),
+                      Special::CopyConstruct, Call.Of);
+  createObject(Out, *Call.This, Call.Of, [&] {
     if (ZeroFirst)
-      zeroFill(*Call.This);
+      zeroFill(Out, *Call.This);
     if (!Constructor->isTrivial() || !IsObject)
-      call(Call);
+      callFunction(Out, Call);
   });
 }
 
-void Emitter::defaultConstruct(const LValue &Dest, Part Of) {
+static void
+forEachElement(Emitter &Out, const LValue &Array,
+               llvm::function_ref<void(const LValue &, RegId)> Visit) {
+  QualType Element = Out.U.Context.getAsArrayType(Array.Type)->getElementType();
+  Out.forRange(0, elementCount(Out, Array.Type), [&](RegId Index) {
+    Visit(elementAt(Out, Array, Index, Element), Index);
+  });
+}
+
+void defaultConstruct(Emitter &Out, const LValue &Dest, Part Of) {
   const CXXRecordDecl *Record =
       Dest.Type->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (!Record || Record->hasTrivialDefaultConstructor())
-    return create(Dest, Dest.Type->isArrayType() ? Part::Base : Of, [] {});
+    return createObject(Out, Dest, Dest.Type->isArrayType() ? Part::Base : Of,
+                        [] {});
   if (Dest.Type->isArrayType())
-    return forEachElement(
-        Dest, [&](const LValue &Element, RegId) { defaultConstruct(Element); });
+    return forEachElement(Out, Dest, [&](const LValue &Element, RegId) {
+      defaultConstruct(Out, Element);
+    });
   CallInfo Call{
       .Callee = declaredDefaultConstructor(Record), .This = Dest, .Of = Of};
-  if (!Call.Callee &&
-      (!Record->needsImplicitDefaultConstructor() || !U.objectClass(Dest.Type)))
-    return createUnknown(Dest, "default constructor");
+  if (!Call.Callee && (!Record->needsImplicitDefaultConstructor() ||
+                       !objectClass(Out.U, Dest.Type)))
+    return createUnknown(Out, Dest, "default constructor");
   if (!Call.Callee) {
-    LValue Object = pinned(Dest);
-    return create(Object, Of, [&] {
-      perform(Opcode::Call, Object.Base,
-              U.specialOf(Record, Special::DefaultConstruct, Of));
+    LValue Object = pinned(Out, Dest);
+    return createObject(Out, Object, Of, [&] {
+      Out.perform(Opcode::Call, Object.Base,
+                  specialOf(Out.U, Record, Special::DefaultConstruct, Of));
     });
   }
   for (const ParmVarDecl *Param : Call.Callee->parameters())
@@ -67,184 +93,191 @@ void Emitter::defaultConstruct(const LValue &Dest, Part Of) {
                 Param->hasUnparsedDefaultArg() || !Param->hasDefaultArg()
             ? LValue::unknown(Param->getType().getNonReferenceType(),
                               "default argument")
-            : emitArgument(Param->getDefaultArg()));
-  construct(Call);
+            : emitArgument(Out, Param->getDefaultArg()));
+  constructObject(Out, Call);
 }
 
-RegId Emitter::elementCount(QualType Array) {
-  const ConstantArrayType *Sized = U.Context.getAsConstantArrayType(Array);
-  return Sized ? constant(static_cast<int64_t>(Sized->getSize().getZExtValue()))
-               : opaque(ValueType::integer(64, true), "variable-length array");
+RegId elementCount(Emitter &Out, QualType Array) {
+  const ConstantArrayType *Sized = Out.U.Context.getAsConstantArrayType(Array);
+  return Sized ? Out.constant(
+                     static_cast<int64_t>(Sized->getSize().getZExtValue()))
+               : Out.opaque(ValueType::integer(64, true),
+                            "variable-length array");
 }
 
-void Emitter::forEachElement(
-    const LValue &Array,
-    llvm::function_ref<void(const LValue &, RegId)> Visit) {
-  QualType Element = U.Context.getAsArrayType(Array.Type)->getElementType();
-  forRange(0, elementCount(Array.Type),
-           [&](RegId Index) { Visit(element(Array, Index, Element), Index); });
-}
-
-void Emitter::fill(const LValue &Array, RegId Value) {
+void fillArray(Emitter &Out, const LValue &Array, RegId Value) {
   if (!Value || Array.Where == LValue::Kind::Unknown)
     return;
-  if (RegId Whole = wholeArray(Array, /*ReadOnly=*/false))
-    perform(Opcode::Fill, {Whole, Value});
+  if (RegId Whole = wholeArray(Out, Array, /*ReadOnly=*/false))
+    Out.perform(Opcode::Fill, {Whole, Value});
   else
-    forEachElement(Array, [&](const LValue &Element, RegId) {
-      Element.Type->isArrayType() ? fill(Element, Value)
-                                  : store(Element, Value);
+    forEachElement(Out, Array, [&](const LValue &Element, RegId) {
+      Element.Type->isArrayType() ? fillArray(Out, Element, Value)
+                                  : storeTo(Out, Element, Value);
     });
 }
 
-void Emitter::forEachPart(
-    const LValue &Object,
-    llvm::function_ref<void(llvm::function_ref<LValue(const LValue &)>)>
-        Visit) {
+/// Gives \p Visit, for each base and member with cells, the way to reach it.
+static void
+forEachPart(Emitter &Out, const LValue &Object,
+            llvm::function_ref<void(llvm::function_ref<LValue(const LValue &)>)>
+                Visit) {
+  assert(representationOf(Out.U, Object.Type) == Representation::Object &&
+         "a modelled class has no parts");
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   for (const CXXBaseSpecifier &Base : Record->bases())
-    if (U.hasCells(Base.getType()))
-      Visit([&](const LValue &Whole) { return base(Whole, Base.getType()); });
+    if (hasCells(Out.U, Base.getType()))
+      Visit([&](const LValue &Whole) {
+        return baseOf(Out, Whole, Base.getType());
+      });
   for (const FieldDecl *Member : Record->fields())
-    if (U.hasCells(Member->getType()))
-      Visit([&](const LValue &Whole) { return member(Whole, Member); });
+    if (hasCells(Out.U, Member->getType()))
+      Visit([&](const LValue &Whole) { return memberOf(Out, Whole, Member); });
 }
 
-void Emitter::copyMembers(const LValue &Dest, const LValue &From, Special As) {
-  if (!U.hasCells(Dest.Type))
+void copyMembers(Emitter &Out, const LValue &Dest, const LValue &From,
+                 Special As) {
+  if (!hasCells(Out.U, Dest.Type))
     return;
-  forEachPart(Dest, [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
-    LValue To = PartOf(Dest);
-    // A model stands for its bases too, and has no members.
-    bool IsBase = To.Where == LValue::Kind::Address &&
-                  U.representation(To.Type) == Representation::Object;
-    if (IsBase)
-      copyMembers(To, PartOf(From), As);
-    else
-      copy(To, PartOf(From), As);
-  });
+  if (Dest.Where != LValue::Kind::Address ||
+      representationOf(Out.U, Dest.Type) != Representation::Object)
+    return copyObject(Out, Dest, From, As);
+  forEachPart(Out, Dest,
+              [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
+                LValue To = PartOf(Dest);
+                copyMembers(Out, To, PartOf(From), As);
+              });
 }
 
-void Emitter::copy(const LValue &Dest, const LValue &From, Special As,
-                   Part Of) {
-  Representation Held = U.representation(Dest.Type);
+void copyObject(Emitter &Out, const LValue &Dest, const LValue &From,
+                Special As, Part Of) {
+  Representation Held = representationOf(Out.U, Dest.Type);
   if (Held <= Representation::Scalar)
-    return store(Dest, load(From), As == Special::CopyConstruct);
+    return storeTo(Out, Dest, loadFrom(Out, From),
+                   As == Special::CopyConstruct);
   if (Held == Representation::Container)
-    return modelCopy(*this, Dest, From);
+    return modelCopy(Out, Dest, From);
   if (Held == Representation::Array) {
-    if (U.hasCells(Dest.Type))
-      forEachElement(Dest, [&](const LValue &Element, RegId Index) {
-        copy(Element, element(From, Index, Element.Type), As);
+    if (hasCells(Out.U, Dest.Type))
+      forEachElement(Out, Dest, [&](const LValue &Element, RegId Index) {
+        copyObject(Out, Element, elementAt(Out, From, Index, Element.Type), As);
       });
     return;
   }
   // A container may be of a class that is not complete yet.
   if (!Dest.Type->getAsCXXRecordDecl()->hasDefinition()) {
-    expose(From, /*Writable=*/false);
-    return expose(Dest, /*Writable=*/true);
+    expose(Out, From, /*Writable=*/false);
+    return expose(Out, Dest, /*Writable=*/true);
   }
-  LValue Object = pinned(Dest);
-  RegId Source =
-      U.hasCells(Dest.Type) ? address(From, /*ReadOnly=*/true) : RegId();
-  create(Object, As == Special::Assign ? Part::Base : Of, [&] {
+  LValue Object = pinned(Out, Dest);
+  RegId Source = hasCells(Out.U, Dest.Type)
+                     ? addressOf(Out, From, /*ReadOnly=*/true)
+                     : RegId();
+  createObject(Out, Object, As == Special::Assign ? Part::Base : Of, [&] {
     if (Source)
-      perform(Opcode::Call, {Object.Base, Source},
-              U.specialOf(Dest.Type->getAsCXXRecordDecl(), As));
+      Out.perform(Opcode::Call, {Object.Base, Source},
+                  specialOf(Out.U, Dest.Type->getAsCXXRecordDecl(), As));
   });
 }
 
-void Emitter::zeroFill(const LValue &Dest) {
-  Representation Held = U.representation(Dest.Type);
-  if (!U.hasCells(Dest.Type) || Held == Representation::Container ||
+void zeroFill(Emitter &Out, const LValue &Dest) {
+  Representation Held = representationOf(Out.U, Dest.Type);
+  if (!hasCells(Out.U, Dest.Type) || Held == Representation::Container ||
       Dest.Where == LValue::Kind::Unknown)
     return;
   if (Held == Representation::Scalar)
-    return store(Dest, zero(U.valueType(Dest.Type)), /*Initializes=*/true);
+    return storeTo(Out, Dest, Out.zero(valueTypeOf(Out.U, Dest.Type)),
+                   /*Initializes=*/true);
   if (Held == Representation::Object) {
-    LValue Object = pinned(Dest);
-    return forEachPart(Object,
+    LValue Object = pinned(Out, Dest);
+    return forEachPart(Out, Object,
                        [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
-                         zeroFill(PartOf(Object));
+                         zeroFill(Out, PartOf(Object));
                        });
   }
-  if (QualType Leaf = U.Context.getBaseElementType(Dest.Type);
-      !U.isAggregate(Leaf))
-    return fill(Dest, zero(U.valueType(Leaf)));
-  forEachElement(Dest,
-                 [&](const LValue &Element, RegId) { zeroFill(Element); });
+  if (QualType Leaf = Out.U.Context.getBaseElementType(Dest.Type);
+      !isAggregate(Out.U, Leaf))
+    return fillArray(Out, Dest, Out.zero(valueTypeOf(Out.U, Leaf)));
+  forEachElement(Out, Dest,
+                 [&](const LValue &Element, RegId) { zeroFill(Out, Element); });
 }
 
-void Emitter::createUnknown(const LValue &Dest, StringRef Reason) {
-  if (!U.isAggregate(Dest.Type))
-    return store(Dest, opaque(U.valueType(Dest.Type), Reason),
-                 /*Initializes=*/true);
-  LValue Object = pinned(Dest);
-  create(Object, Dest.Type->isArrayType() ? Part::Base : Part::Complete,
-         [&] { expose(Object, /*Writable=*/true); });
-}
-
-void Emitter::destroy(const LValue &Object, Part Of) {
-  if (!Object.Type.isDestructedType())
-    return;
-  if (Object.Type->isArrayType())
-    return destroyElements(
-        address(Object), elementCount(Object.Type),
-        U.Context.getAsArrayType(Object.Type)->getElementType());
-  const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
-  if (!Record || modelDestroy(*this, Object))
-    return;
-  if (Record->getDestructor())
-    call({.Callee = Record->getDestructor(), .This = pinned(Object), .Of = Of});
-  else
-    destroyParts(pinned(Object));
-}
-
-void Emitter::destroyElements(RegId First, RegId Count, QualType Element) {
-  ValueType Long = ValueType::integer(64, true);
-  forRange(0, Count, [&](RegId Done) {
-    RegId Last = binary(BinaryOp::Sub, Long, Count, constant(1));
-    destroy(LValue::at(
-        offset(First, binary(BinaryOp::Sub, Long, Last, Done), Element),
-        Element));
-  });
+void createUnknown(Emitter &Out, const LValue &Dest, StringRef Reason) {
+  if (!isAggregate(Out.U, Dest.Type))
+    return storeTo(Out, Dest, Out.opaque(valueTypeOf(Out.U, Dest.Type), Reason),
+                   /*Initializes=*/true);
+  LValue Object = pinned(Out, Dest);
+  createObject(Out, Object,
+               Dest.Type->isArrayType() ? Part::Base : Part::Complete,
+               [&] { expose(Out, Object, /*Writable=*/true); });
 }
 
 /// For a destructor that nothing made Clang declare.
-void Emitter::destroyParts(const LValue &Object) {
+static void destroyParts(Emitter &Out, const LValue &Object) {
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   if (Record->isUnion())
     return;
   for (const FieldDecl *Member :
        llvm::reverse(llvm::to_vector(Record->fields())))
-    destroy(member(Object, Member));
+    destroyObject(Out, memberOf(Out, Object, Member));
   for (const CXXBaseSpecifier &Base : llvm::reverse(Record->bases()))
-    destroy(base(Object, Base.getType()), Part::Base);
+    destroyObject(Out, baseOf(Out, Object, Base.getType()), Part::Base);
 }
 
-void Emitter::destroyLater(const LValue &Object, Cleanup::Kind When, Part Of) {
-  if (needsDestroying(U, Object.Type))
-    pushCleanup(When, [=, this, At = Position] {
-      SourceScope Where(*this, nullptr);
-      Position = At;
-      destroy(Object, Of);
+void destroyObject(Emitter &Out, const LValue &Object, Part Of) {
+  if (!Object.Type.isDestructedType())
+    return;
+  if (Object.Type->isArrayType())
+    return destroyElements(
+        Out, addressOf(Out, Object), elementCount(Out, Object.Type),
+        Out.U.Context.getAsArrayType(Object.Type)->getElementType());
+  const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
+  if (!Record || modelDestroy(Out, Object))
+    return;
+  if (Record->getDestructor())
+    callFunction(Out, {.Callee = Record->getDestructor(),
+                       .This = pinned(Out, Object),
+                       .Of = Of});
+  else
+    destroyParts(Out, pinned(Out, Object));
+}
+
+void destroyElements(Emitter &Out, RegId First, RegId Count, QualType Element) {
+  ValueType Long = ValueType::integer(64, true);
+  Out.forRange(0, Count, [&](RegId Done) {
+    RegId Last = Out.binary(BinaryOp::Sub, Long, Count, Out.constant(1));
+    destroyObject(
+        Out, LValue::at(offsetBy(Out, First,
+                                 Out.binary(BinaryOp::Sub, Long, Last, Done),
+                                 Element),
+                        Element));
+  });
+}
+
+void destroyLater(Emitter &Out, const LValue &Object, Cleanup::Kind When,
+                  Part Of) {
+  if (needsDestroying(Out.U, Object.Type))
+    Out.pushCleanup(When, [=, &Out, At = Out.Position] {
+      SourceScope Where(Out, nullptr);
+      Out.Position = At;
+      destroyObject(Out, Object, Of);
     });
 }
 
-void Emitter::destroyDynamic(const LValue &Object) {
+void destroyDynamic(Emitter &Out, const LValue &Object) {
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   if (!Record || !Record->hasDefinition())
     return;
   const CXXDestructorDecl *Destructor = Record->getDestructor();
   if (!Destructor || !Destructor->isVirtual())
-    return destroy(Object);
-  call({.Callee = Destructor, .This = Object, .Virtual = true});
-  runHook(Hook::Deallocation, address(Object));
+    return destroyObject(Out, Object);
+  callFunction(Out, {.Callee = Destructor, .This = Object, .Virtual = true});
+  runHook(Out, Hook::Deallocation, addressOf(Out, Object));
 }
 
-void Emitter::callAllocator(const FunctionDecl *Operator,
-                            ArrayRef<LValue> Args) {
-  if (!Operator || U.isInLibrary(Operator))
+void callAllocator(Emitter &Out, const FunctionDecl *Operator,
+                   ArrayRef<LValue> Args) {
+  if (!Operator || isInSystemHeader(Out.U, Operator))
     return;
   CallInfo Call{.Callee = Operator};
   // The size, the alignment or the address comes before the arguments written.
@@ -252,14 +285,15 @@ void Emitter::callAllocator(const FunctionDecl *Operator,
            std::min(Args.size(), Operator->param_size())))
     Call.Args.push_back(
         Param->getType()->isVoidPointerType()
-            ? LValue::value(compute(Opcode::Opaque,
-                                    U.valueType(Param->getType()), {},
-                                    P.intern("raw storage"), Unrelated),
+            ? LValue::value(Out.compute(Opcode::Opaque,
+                                        valueTypeOf(Out.U, Param->getType()),
+                                        {}, Out.P.intern("raw storage"),
+                                        Unrelated),
                             Param->getType())
             : LValue::unknown(Param->getType().getNonReferenceType(),
                               "raw storage"));
   llvm::append_range(Call.Args, Args);
-  call(Call);
+  callFunction(Out, Call);
 }
 
 /// Whether the `operator new` of \p E does nothing but return its argument.
@@ -281,111 +315,116 @@ static bool isPlainPlacement(const CXXNewExpr *E) {
              Return->getRetValue()->getReferencedDeclOfCallee());
 }
 
-LValue Emitter::emitPlacement(const CXXNewExpr *E) {
+static LValue emitPlacement(Emitter &Out, const CXXNewExpr *E) {
   QualType T = E->getAllocatedType();
   const Expr *Place = beforeErasure(E->getPlacementArg(0));
-  RegId Storage = value(Place);
-  ClassId Class = U.objectClass(T);
+  RegId Storage = emitValue(Out, Place);
+  ClassId Class = objectClass(Out.U, T);
   QualType Old = Place->getType()->getPointeeType();
-  bool IsSame = !Old.isNull() && U.Context.hasSameUnqualifiedType(Old, T);
+  bool IsSame = !Old.isNull() && Out.U.Context.hasSameUnqualifiedType(Old, T);
   if (E->isArray() || !Class)
     return LValue::at(IsSame || Old.isNull() || Old->isVoidType()
                           ? Storage
-                          : pun(Storage, Old, T),
+                          : pun(Out, Storage, Old, T),
                       T);
   return LValue::at(
-      compute(Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
-              IsSame || Old.isNull() ? Storage : erase(Storage, Old), Class,
-              !Old.isNull() && U.objectClass(Old) && !IsSame),
+      Out.compute(Opcode::Place, pointerTo(Out.U, T, /*NonNull=*/true),
+                  IsSame || Old.isNull() ? Storage
+                                         : eraseClass(Out, Storage, Old),
+                  Class, !Old.isNull() && objectClass(Out.U, Old) && !IsSame),
       T);
 }
 
-LValue Emitter::emitNew(const CXXNewExpr *E) {
-  if (!E->shouldNullCheckAllocation())
-    return LValue::value(emitCreation(E), E->getType());
-  ValueType Type = U.valueType(E->getType());
-  RegId Made = newRegister();
-  ifThen(
-      opaque(ValueType::boolean(), "lack of memory", Seldom),
-      [&] { assign(Made, Type, zero(Type)); },
-      [&] { assign(Made, Type, emitCreation(E)); });
-  return LValue::value(Made, E->getType());
-}
-
-RegId Emitter::emitCreation(const CXXNewExpr *E) {
+static RegId emitCreation(Emitter &Out, const CXXNewExpr *E) {
   QualType T = E->getAllocatedType();
-  RegId Count =
-      E->isArray() && E->getArraySize() ? value(*E->getArraySize()) : RegId();
+  RegId Count = E->isArray() && E->getArraySize()
+                    ? emitValue(Out, *E->getArraySize())
+                    : RegId();
   const FunctionDecl *Operator = E->getOperatorNew();
   LValue Made;
   SmallVector<LValue> Args;
   if (isPlainPlacement(E)) {
-    Made = emitPlacement(E);
+    Made = emitPlacement(Out, E);
   } else {
     for (const Expr *Arg : E->placement_arguments())
-      Args.push_back(emitArgument(Arg));
-    callAllocator(Operator, Args);
-    if (!Operator || (U.isInLibrary(Operator) && !isNoThrow(Operator)))
-      opaque({}, "lack of memory", MayThrow);
-    Made = allocate(E->isArray() ? U.Context.getIncompleteArrayType(
-                                       T, ArraySizeModifier::Normal, 0)
-                                 : T,
-                    /*OnHeap=*/true);
+      Args.push_back(emitArgument(Out, Arg));
+    callAllocator(Out, Operator, Args);
+    if (!Operator ||
+        (isInSystemHeader(Out.U, Operator) && !isNoThrow(Operator)))
+      Out.opaque({}, "lack of memory", MayThrow);
+    Made = allocateStorage(Out,
+                           E->isArray() ? Out.U.Context.getIncompleteArrayType(
+                                              T, ArraySizeModifier::Normal, 0)
+                                        : T,
+                           /*OnHeap=*/true);
     // The user's operator may give the storage of any object.
-    if (ClassId Class = E->isArray() ? ClassId() : U.objectClass(T);
-        Class && Operator && !U.isInLibrary(Operator) &&
+    if (ClassId Class = E->isArray() ? ClassId() : objectClass(Out.U, T);
+        Class && Operator && !isInSystemHeader(Out.U, Operator) &&
         !Operator->isReplaceableGlobalAllocationFunction()) {
       RegId Shown = Args.size() == 1 && Args[0].Type->isVoidPointerType()
                         ? Args[0].Base
                         : RegId();
       for (const LValue &Arg : Args)
-        expose(Arg, /*Writable=*/false);
-      Made.Base = compute(Opcode::Place, U.pointerTo(T, /*NonNull=*/true),
-                          compute(Opcode::Opaque, ValueType::pointer(),
+        expose(Out, Arg, /*Writable=*/false);
+      Made.Base =
+          Out.compute(Opcode::Place, pointerTo(Out.U, T, /*NonNull=*/true),
+                      Out.compute(Opcode::Opaque, ValueType::pointer(),
                                   Shown ? ArrayRef(Shown) : ArrayRef<RegId>(),
-                                  P.intern("raw storage"), Unrelated),
-                          Class);
+                                  Out.P.intern("raw storage"), Unrelated),
+                      Class);
     }
   }
-  buildInSteps([&](auto OnThrow) {
+  buildInSteps(Out, [&](auto OnThrow) {
     if (const FunctionDecl *Undo = E->getOperatorDelete();
-        Undo && !U.isInLibrary(Undo) && !isPlainPlacement(E))
-      OnThrow([=, this] { callAllocator(Undo, Args); });
+        Undo && !isInSystemHeader(Out.U, Undo) && !isPlainPlacement(E))
+      OnThrow([=, &Out] { callAllocator(Out, Undo, Args); });
     if (E->isArray() && E->getInitializer())
-      initializeArray(Made, T, Count, E->getInitializer());
+      initializeArray(Out, Made, T, Count, E->getInitializer());
     else if (E->getInitializer())
-      initialize(Made, E->getInitializer());
+      initialize(Out, Made, E->getInitializer());
   });
-  return address(Made);
+  return addressOf(Out, Made);
 }
 
-void Emitter::emitDelete(const CXXDeleteExpr *E) {
-  RegId Pointer = value(E->getArgument());
+LValue emitNew(Emitter &Out, const CXXNewExpr *E) {
+  if (!E->shouldNullCheckAllocation())
+    return LValue::value(emitCreation(Out, E), E->getType());
+  ValueType Type = valueTypeOf(Out.U, E->getType());
+  RegId Made = Out.newRegister();
+  Out.ifThen(
+      Out.opaque(ValueType::boolean(), "lack of memory", Seldom),
+      [&] { Out.assign(Made, Type, Out.zero(Type)); },
+      [&] { Out.assign(Made, Type, emitCreation(Out, E)); });
+  return LValue::value(Made, E->getType());
+}
+
+void emitDelete(Emitter &Out, const CXXDeleteExpr *E) {
+  RegId Pointer = emitValue(Out, E->getArgument());
   QualType T = E->getDestroyedType();
   const CXXRecordDecl *Record =
       T.isNull() ? nullptr
                  : T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (!Record || !Record->hasDefinition())
-    return callAllocator(E->getOperatorDelete(), {});
+    return callAllocator(Out, E->getOperatorDelete(), {});
   bool Dispatches = !E->isArrayForm() && Record->getDestructor() &&
                     Record->getDestructor()->isVirtual();
-  ifThen(Pointer, [&] {
+  Out.ifThen(Pointer, [&] {
     if (const FunctionDecl *Operator = E->getOperatorDelete();
         !Dispatches && Operator && Operator->isDestroyingOperatorDelete()) {
       // The operator runs the destructor, if it cares to.
-      escape(Pointer);
+      Out.escape(Pointer);
     } else if (!E->isArrayForm()) {
-      destroyDynamic(LValue::at(Pointer, T));
+      destroyDynamic(Out, LValue::at(Pointer, T));
     } else if (T.isDestructedType()) {
       destroyElements(
-          Pointer, opaque(ValueType::integer(62, false), "length of an array"),
-          T);
+          Out, Pointer,
+          Out.opaque(ValueType::integer(62, false), "length of an array"), T);
     }
     // Stepping once shows whether the array is of a derived class.
     if (E->isArrayForm())
-      escape(offset(Pointer, constant(1), T));
+      Out.escape(offsetBy(Out, Pointer, Out.constant(1), T));
     if (!Dispatches)
-      callAllocator(E->getOperatorDelete(), {});
+      callAllocator(Out, E->getOperatorDelete(), {});
   });
 }
 

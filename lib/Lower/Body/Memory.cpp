@@ -1,6 +1,12 @@
 //===- Memory.cpp - Loads, stores and addresses ---------------------------===//
 
+#include "Lower/Body/Memory.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Globals.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Worklist.h"
+#include "Lower/Library/LibraryReach.h"
 
 using namespace clang;
 
@@ -17,219 +23,230 @@ static SmallVector<RegId, 2> operands(const LValue &Field,
   return Args;
 }
 
-RegId Emitter::load(const LValue &From) {
-  if (U.isAggregate(From.Type) || From.Type->isFunctionType())
-    return address(From);
-  ValueType Type = U.valueType(From.Type);
+static RegId loadPlain(Emitter &Out, const LValue &From, ValueType Type) {
+  switch (From.Where) {
+  case Kind::Variable:
+    return Out.readVariable(From.Base);
+  case Kind::Field:
+    return Out.compute(Opcode::LoadField, Type, operands(From), From.Field);
+  case Kind::Address:
+    return Out.compute(Opcode::Load, Type, From.Base);
+  default:
+    return Out.opaque(Type, From.Reason ? From.Reason : "array");
+  }
+}
+
+RegId loadFrom(Emitter &Out, const LValue &From) {
+  if (isAggregate(Out.U, From.Type) || From.Type->isFunctionType())
+    return addressOf(Out, From);
+  ValueType Type = valueTypeOf(Out.U, From.Type);
   if (From.Where == Kind::Value || (From.Where == Kind::Unknown && From.Base))
     return From.Base;
   if (Type.Kind == Sort::None)
     return {};
-  SourceScope Where(*this, From.Source);
+  SourceScope Where(Out, From.Source);
   bool IsVolatileNumber =
       From.Type.isVolatileQualified() && Type.Kind == Sort::Int;
   if (IsVolatileNumber && From.Where != Kind::Variable)
-    return opaque(Type, "volatile", IsInput);
-  RegId Value = loadPlain(From, Type);
+    return Out.opaque(Type, "volatile", IsInput);
+  RegId Value = loadPlain(Out, From, Type);
   // A local is no device register, but a signal handler may have its address.
   if (IsVolatileNumber) {
-    RegId Read = newRegister();
-    assign(Read, Type, Value);
-    ifThen(opaque(ValueType::boolean(), "volatile", Seldom),
-           [&] { assign(Read, Type, opaque(Type, "volatile")); });
+    RegId Read = Out.newRegister();
+    Out.assign(Read, Type, Value);
+    Out.ifThen(Out.opaque(ValueType::boolean(), "volatile", Seldom),
+               [&] { Out.assign(Read, Type, Out.opaque(Type, "volatile")); });
     return Read;
   }
   if (From.Type.isVolatileQualified())
-    return derived(Type, "volatile", Value);
+    return Out.derived(Type, "volatile", Value);
   return From.Reason && From.Where != Kind::Unknown
-             ? derived(Type, From.Reason, Value)
+             ? Out.derived(Type, From.Reason, Value)
              : Value;
 }
 
-RegId Emitter::loadPlain(const LValue &From, ValueType Type) {
-  switch (From.Where) {
-  case Kind::Variable:
-    return readVariable(From.Base);
-  case Kind::Field:
-    return compute(Opcode::LoadField, Type, operands(From), From.Field);
-  case Kind::Address:
-    return compute(Opcode::Load, Type, From.Base);
-  default:
-    return opaque(Type, From.Reason ? From.Reason : "array");
-  }
-}
-
-void Emitter::store(const LValue &To, RegId Value, bool Initializes) {
-  ValueType Type = U.valueType(To.Type);
+void storeTo(Emitter &Out, const LValue &To, RegId Value, bool Initializes) {
+  ValueType Type = valueTypeOf(Out.U, To.Type);
   if (Type.Kind == Sort::None)
     return;
   if (!Value)
-    Value = opaque(Type, "untracked number");
+    Value = Out.opaque(Type, "untracked number");
   if (To.BitWidth && To.BitWidth < Type.Bits)
-    Value = compute(Opcode::Convert,
-                    ValueType::integer(To.BitWidth, Type.Signed), Value);
-  SourceScope Where(*this, Initializes ? nullptr : To.Source);
+    Value = Out.compute(Opcode::Convert,
+                        ValueType::integer(To.BitWidth, Type.Signed), Value);
+  SourceScope Where(Out, Initializes ? nullptr : To.Source);
   if ((To.Type.isVolatileQualified() || To.Reason) && Type.Kind != Sort::Int)
-    escape(Value);
+    Out.escape(Value);
   if (To.Where == Kind::Variable)
-    writeVariable(To.Base, Value, Initializes);
+    Out.writeVariable(To.Base, Value, Initializes);
   else if (To.Where == Kind::Field)
-    perform(Opcode::StoreField, operands(To, Value), To.Field);
+    Out.perform(Opcode::StoreField, operands(To, Value), To.Field);
   else if (To.Where == Kind::Address)
-    perform(Opcode::Store, {To.Base, Value}).Type = Type;
+    Out.perform(Opcode::Store, {To.Base, Value}).Type = Type;
   else if (To.Where == Kind::Unknown)
     // A store that has no place may have gone to any.
-    perform(Opcode::Store, {address(To), Value}).Type = Type;
+    Out.perform(Opcode::Store, {addressOf(Out, To), Value}).Type = Type;
   else if (Type.Kind != Sort::Int)
-    escape(Value);
+    Out.escape(Value);
 }
 
-RegId Emitter::wholeArray(const LValue &L, bool ReadOnly) {
+RegId wholeArray(Emitter &Out, const LValue &L, bool ReadOnly) {
   if (L.Where != Kind::Field)
     return L.Where == Kind::Array ? L.Base : RegId();
-  return compute(Opcode::Member, ValueType::pointer(), operands(L), L.Field, 0,
-                 ReadOnly || L.Type.isConstant(U.Context) ? fjcheck::ReadOnly
-                                                          : 0);
+  return Out.compute(
+      Opcode::Member, ValueType::pointer(), operands(L), L.Field, 0,
+      ReadOnly || L.Type.isConstant(Out.U.Context) ? fjcheck::ReadOnly : 0);
 }
 
-RegId Emitter::address(const LValue &L, bool ReadOnly) {
-  ValueType Type = U.pointerTo(L.Type, /*NonNull=*/true);
+static RegId elementAddress(Emitter &Out, RegId Array, RegId Index,
+                            QualType Element) {
+  ValueType Type = pointerTo(Out.U, Element, /*NonNull=*/true);
+  if (representationOf(Out.U, Out.U.Context.getBaseElementType(Element)) !=
+      Representation::Container)
+    return Out.compute(Opcode::Element, Type, {Array, Index});
+  Out.escape(Array);
+  return Out.derived(Type, "array of containers", Array);
+}
+
+RegId addressOf(Emitter &Out, const LValue &L, bool ReadOnly) {
+  ValueType Type = pointerTo(Out.U, L.Type, /*NonNull=*/true);
   if (L.Where == Kind::Address)
-    return L.Base ? L.Base : opaque(Type, "untracked number");
+    return L.Base ? L.Base : Out.opaque(Type, "untracked number");
   if (L.Where == Kind::Unknown)
-    return opaque(Type, L.Reason);
+    return Out.opaque(Type, L.Reason);
   if (L.Where == Kind::Variable)
-    return variableAddress(L.Base);
+    return Out.variableAddress(L.Base);
   if (L.Where == Kind::Value) {
-    LValue Copy = allocate(L.Type);
-    store(Copy, L.Base, /*Initializes=*/true);
-    return address(Copy);
+    LValue Copy = allocateStorage(Out, L.Type);
+    storeTo(Out, Copy, L.Base, /*Initializes=*/true);
+    return addressOf(Out, Copy);
   }
-  SourceScope Where(*this, L.Source);
+  SourceScope Where(Out, L.Source);
   if (L.Type->isArrayType())
-    return elementAddress(wholeArray(L, ReadOnly), constant(0), L.Type);
-  return compute(U.isAggregate(L.Type) ? Opcode::Member : Opcode::FieldAddress,
-                 Type, operands(L), L.Field, 0,
-                 ReadOnly || L.Type.isConstQualified() ? fjcheck::ReadOnly : 0);
+    return elementAddress(Out, wholeArray(Out, L, ReadOnly), Out.constant(0),
+                          L.Type);
+  return Out.compute(
+      isAggregate(Out.U, L.Type) ? Opcode::Member : Opcode::FieldAddress, Type,
+      operands(L), L.Field, 0,
+      ReadOnly || L.Type.isConstQualified() ? fjcheck::ReadOnly : 0);
 }
 
-LValue Emitter::allocate(QualType T, bool OnHeap, StringId Name) {
-  if (!U.isAggregate(T) && !OnHeap)
-    return {Kind::Variable, T, newVariable(U.valueType(T), Name)};
+LValue allocateStorage(Emitter &Out, QualType T, bool OnHeap, StringId Name) {
+  if (!isAggregate(Out.U, T) && !OnHeap)
+    return {Kind::Variable, T, Out.newVariable(valueTypeOf(Out.U, T), Name)};
   bool IsArray = T->isArrayType();
-  ClassId Class = IsArray ? ClassId() : U.objectClass(T);
-  RegId Storage =
-      compute(Opcode::Alloc,
-              IsArray ? ValueType::pointer() : U.pointerTo(T, /*NonNull=*/true),
-              {}, Class, 0, OnHeap ? 0 : OnStack);
+  ClassId Class = IsArray ? ClassId() : objectClass(Out.U, T);
+  RegId Storage = Out.compute(Opcode::Alloc,
+                              IsArray ? ValueType::pointer()
+                                      : pointerTo(Out.U, T, /*NonNull=*/true),
+                              {}, Class, 0, OnHeap ? 0 : OnStack);
   return {IsArray ? Kind::Array : Kind::Address, T, Storage};
 }
 
-LValue Emitter::field(RegId Object, FieldId Id, QualType T) {
+LValue fieldAt(Emitter &Out, RegId Object, FieldId Id, QualType T) {
   return {Kind::Field, T, Object, Id};
 }
 
 /// A scalar of \p Union may be stored over the tag of an object in it.
-void Emitter::overlay(const CXXRecordDecl *Union) {
+static void overlay(Emitter &Out, const CXXRecordDecl *Union) {
   for (const FieldDecl *Other : Union->fields())
     if (const CXXRecordDecl *Record = Other->getType()->getAsCXXRecordDecl();
-        Record && Record->getNumBases() && !U.isInLibrary(Record))
-      clobber(opaque(U.pointerTo(Other->getType()), "union member"),
-              U.classOf(Record));
+        Record && Record->getNumBases() && !isInSystemHeader(Out.U, Record))
+      Out.clobber(
+          Out.opaque(pointerTo(Out.U, Other->getType()), "union member"),
+          classOf(Out.U, Record));
 }
 
-LValue Emitter::member(const LValue &Object, const FieldDecl *Member) {
+LValue memberOf(Emitter &Out, const LValue &Object, const FieldDecl *Member) {
   QualType T = Member->getType();
   if (Object.Type.isConstQualified() && !Member->isMutable() &&
       !T->isReferenceType())
     T.addConst();
   const auto *Owner = cast<CXXRecordDecl>(Member->getParent());
-  if (Owner->isUnion() && !T.isConstQualified() && !U.objectClass(T))
-    overlay(Owner);
-  if (U.isSealedLibraryClass(Owner))
+  if (Owner->isUnion() && !T.isConstQualified() && !objectClass(Out.U, T))
+    overlay(Out, Owner);
+  if (isSealedLibraryClass(Out.U, Owner))
     return LValue::unknown(T, "inside of a library class");
-  if (U.representation(Object.Type) != Representation::Object) {
-    expose(Object, !Object.Type.isConstQualified());
+  if (representationOf(Out.U, Object.Type) != Representation::Object) {
+    expose(Out, Object, !Object.Type.isConstQualified());
     return LValue::unknown(T, "inside of a library class");
   }
-  if (U.representation(U.Context.getBaseElementType(T)) ==
+  if (representationOf(Out.U, Out.U.Context.getBaseElementType(T)) ==
       Representation::Untracked)
     return LValue::unknown(T, "untracked number");
   if (T->isIntegralOrEnumerationType())
-    U.need(Member->getParent());
-  LValue Result = field(address(Object), U.fieldOf(Member), T);
+    noteNeeded(Out.U, Member->getParent());
+  LValue Result =
+      fieldAt(Out, addressOf(Out, Object), fieldOf(Out.U, Member), T);
   if (Member->isBitField())
     Result.BitWidth = bitWidth(Member);
   Result.Reason = Owner->isUnion() ? "union member" : Object.Reason;
   // An object in a union may also be reached through another member.
-  if (Owner->isUnion() && U.representation(T) == Representation::Object) {
-    RegId Inner = address(Result);
-    escape(Inner);
+  if (Owner->isUnion() &&
+      representationOf(Out.U, T) == Representation::Object) {
+    RegId Inner = addressOf(Out, Result);
+    Out.escape(Inner);
     Result.Where = Kind::Address;
-    Result.Base =
-        derived(U.pointerTo(T, /*NonNull=*/true), "union member", Inner);
+    Result.Base = Out.derived(pointerTo(Out.U, T, /*NonNull=*/true),
+                              "union member", Inner);
   }
   return Result;
 }
 
-LValue Emitter::global(const VarDecl *Var) {
-  if (U.representation(U.Context.getBaseElementType(Var->getType())) ==
+LValue globalAt(Emitter &Out, const VarDecl *Var) {
+  if (representationOf(Out.U,
+                       Out.U.Context.getBaseElementType(Var->getType())) ==
           Representation::Untracked &&
       isStaticallyInitialized(Var))
     return LValue::unknown(Var->getType(), "untracked number");
-  return field({}, U.globalOf(Var), Var->getType());
+  return fieldAt(Out, {}, globalOf(Out.U, Var), Var->getType());
 }
 
-LValue Emitter::referent(const LValue &L) {
+LValue referentOf(Emitter &Out, const LValue &L) {
   return L.Type->isReferenceType()
-             ? LValue::at(load(L), L.Type.getNonReferenceType())
+             ? LValue::at(loadFrom(Out, L), L.Type.getNonReferenceType())
              : L;
 }
 
-RegId Emitter::elementAddress(RegId Array, RegId Index, QualType Element) {
-  ValueType Type = U.pointerTo(Element, /*NonNull=*/true);
-  if (U.representation(U.Context.getBaseElementType(Element)) !=
-      Representation::Container)
-    return compute(Opcode::Element, Type, {Array, Index});
-  escape(Array);
-  return derived(Type, "array of containers", Array);
-}
-
-RegId Emitter::scale(RegId Count, QualType Element) {
-  std::optional<int64_t> Size = U.flatSize(Element);
+/// \p Count of \p Element, in the elements of a flattened array.
+static RegId scaleCount(Emitter &Out, RegId Count, QualType Element) {
+  std::optional<int64_t> Size = flatSize(Out.U, Element);
   ValueType Type = ValueType::integer(64, true);
   if (!Size || !Count)
-    return opaque(Type, "variable-length array");
-  return *Size == 1 ? Count
-                    : binary(BinaryOp::Mul, Type, Count, constant(*Size));
+    return Out.opaque(Type, "variable-length array");
+  return *Size == 1
+             ? Count
+             : Out.binary(BinaryOp::Mul, Type, Count, Out.constant(*Size));
 }
 
-LValue Emitter::element(const LValue &Array, RegId Index, QualType Element) {
+LValue elementAt(Emitter &Out, const LValue &Array, RegId Index,
+                 QualType Element) {
   if (Array.Where == Kind::Unknown)
     return LValue::unknown(Element, Array.Reason);
-  RegId Whole = wholeArray(Array, /*ReadOnly=*/false);
-  LValue Result =
-      LValue::at(Whole ? elementAddress(Whole, scale(Index, Element), Element)
-                       : offset(address(Array), Index, Element),
-                 Element);
+  RegId Whole = wholeArray(Out, Array, /*ReadOnly=*/false);
+  LValue Result = LValue::at(
+      Whole
+          ? elementAddress(Out, Whole, scaleCount(Out, Index, Element), Element)
+          : offsetBy(Out, addressOf(Out, Array), Index, Element),
+      Element);
   Result.Reason = Array.Reason;
   return Result;
 }
 
-RegId Emitter::offset(RegId Pointer, RegId Count, QualType Pointee) {
-  ValueType Type = U.pointerTo(Pointee);
+RegId offsetBy(Emitter &Out, RegId Pointer, RegId Count, QualType Pointee) {
+  ValueType Type = pointerTo(Out.U, Pointee);
   if (Pointee->isVoidType() || !Pointer ||
-      U.representation(U.Context.getBaseElementType(Pointee)) ==
+      representationOf(Out.U, Out.U.Context.getBaseElementType(Pointee)) ==
           Representation::Container) {
-    escape(Pointer);
-    return derived(Type, "pointer arithmetic", Pointer);
+    Out.escape(Pointer);
+    return Out.derived(Type, "pointer arithmetic", Pointer);
   }
-  RegId By = scale(Count, Pointee);
-  Location Loc = Type.Class ? here() : Location();
-  Instr &I = perform(Opcode::Offset, {Pointer, By});
+  RegId By = scaleCount(Out, Count, Pointee);
+  Location Loc = Type.Class ? Out.here() : Location();
+  Instr &I = Out.perform(Opcode::Offset, {Pointer, By});
   I.Type = Type;
   I.Loc = Loc;
-  return I.Dest = newRegister();
+  return I.Dest = Out.newRegister();
 }
 
 /// The direct base of \p Record that leads to \p Target, a virtual one if any
@@ -247,11 +264,11 @@ static const CXXBaseSpecifier *stepTowards(const CXXRecordDecl *Record,
   return Found;
 }
 
-LValue Emitter::base(const LValue &Object, QualType Base) {
+LValue baseOf(Emitter &Out, const LValue &Object, QualType Base) {
   LValue Result = Object;
   const CXXRecordDecl *Target = Base->getAsCXXRecordDecl();
   while (Result.Where != Kind::Unknown &&
-         U.representation(Result.Type) == Representation::Object) {
+         representationOf(Out.U, Result.Type) == Representation::Object) {
     const CXXRecordDecl *Record = Result.Type->getAsCXXRecordDecl();
     const CXXBaseSpecifier *Step =
         declaresSameEntity(Record, Target) || !Record->hasDefinition()
@@ -261,45 +278,47 @@ LValue Emitter::base(const LValue &Object, QualType Base) {
       break;
     QualType Next =
         Step->getType().withCVRQualifiers(Object.Type.getCVRQualifiers());
-    RegId Pointer = address(Result);
-    Result = U.objectClass(Next)
-                 ? LValue::at(compute(Opcode::Upcast, U.pointerTo(Next),
-                                      Pointer, U.classOf(Record)),
-                              Next)
-                 : field(Pointer, U.fieldOfBase(Record, Next), Next);
+    RegId Pointer = addressOf(Out, Result);
+    Result =
+        objectClass(Out.U, Next)
+            ? LValue::at(Out.compute(Opcode::Upcast, pointerTo(Out.U, Next),
+                                     Pointer, classOf(Out.U, Record)),
+                         Next)
+            : fieldAt(Out, Pointer, fieldOfBase(Out.U, Record, Next), Next);
   }
   Result.Reason = Object.Reason;
   // A model's bases are the same value, or else part of its inside.
-  if (U.representation(Result.Type) == U.representation(Base)) {
-    if (U.representation(Base) == Representation::Object)
+  if (representationOf(Out.U, Result.Type) == representationOf(Out.U, Base)) {
+    if (representationOf(Out.U, Base) == Representation::Object)
       Result.Type = Base.withCVRQualifiers(Object.Type.getCVRQualifiers());
     return Result;
   }
-  expose(Result, !Result.Type.isConstQualified());
+  expose(Out, Result, !Result.Type.isConstQualified());
   return LValue::unknown(Base, "inside of a library class");
 }
 
-void Emitter::expose(const LValue &L, bool Writable) {
+void expose(Emitter &Out, const LValue &L, bool Writable) {
   if (L.Type->isFunctionType())
-    return escape(L.Base);
+    return Out.escape(L.Base);
   // An object with no cells may be the base or the owner of one that has some.
-  if (!U.hasCells(L.Type))
-    return escape(
-        U.objectClass(L.Type) &&
-                !U.isInLibrary(
+  if (!hasCells(Out.U, L.Type))
+    return Out.escape(
+        objectClass(Out.U, L.Type) &&
+                !isInSystemHeader(
+                    Out.U,
                     L.Type->getBaseElementTypeUnsafe()->getAsCXXRecordDecl())
-            ? address(L, !Writable)
+            ? addressOf(Out, L, !Writable)
             : RegId());
-  if (U.isAggregate(L.Type)) {
-    RegId Pointer = address(L, !Writable);
-    return Writable ? clobber(Pointer, U.objectClass(L.Type))
-                    : escape(Pointer, U.objectClass(L.Type));
+  if (isAggregate(Out.U, L.Type)) {
+    RegId Pointer = addressOf(Out, L, !Writable);
+    return Writable ? Out.clobber(Pointer, objectClass(Out.U, L.Type))
+                    : Out.escape(Pointer, objectClass(Out.U, L.Type));
   }
-  ValueType Type = U.valueType(L.Type);
+  ValueType Type = valueTypeOf(Out.U, L.Type);
   if (Type.Kind != Sort::Int)
-    escape(load(L));
+    Out.escape(loadFrom(Out, L));
   if (Writable && L.Where != Kind::Value)
-    store(L, opaque(Type, "value written by library code"));
+    storeTo(Out, L, Out.opaque(Type, "value written by library code"));
 }
 
 } // namespace fjcheck::lowering

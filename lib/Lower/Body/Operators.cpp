@@ -1,6 +1,15 @@
 //===- Operators.cpp - Built-in operators ---------------------------------===//
 
+#include "Lower/Body/Operators.h"
+#include "Lower/Body/Casts.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Body/Expressions.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Hooks.h"
+#include "Lower/Decls/Types.h"
 #include "Lower/Library/Models/Library.h"
 
 using namespace clang;
@@ -9,24 +18,25 @@ namespace fjcheck::lowering {
 
 static bool hasTemporaries(const Expr *E) { return isa<ExprWithCleanups>(E); }
 
-void Emitter::branchOn(const Expr *Condition, BlockId IfTrue, BlockId IfFalse) {
+void branchOn(Emitter &Out, const Expr *Condition, BlockId IfTrue,
+              BlockId IfFalse) {
   Condition = Condition->IgnoreParens();
-  SourceScope Where(*this, Condition);
+  SourceScope Where(Out, Condition);
   if (const auto *Not = dyn_cast<UnaryOperator>(Condition);
       Not && Not->getOpcode() == UO_LNot)
-    return branchOn(Not->getSubExpr(), IfFalse,
+    return branchOn(Out, Not->getSubExpr(), IfFalse,
                     IfTrue); // NOLINT(readability-suspicious-call-argument)
   if (const auto *Cast = dyn_cast<ImplicitCastExpr>(Condition);
       Cast && (Cast->getCastKind() == CK_PointerToBoolean ||
                Cast->getCastKind() == CK_IntegralToBoolean))
-    return branchOn(Cast->getSubExpr(), IfTrue, IfFalse);
+    return branchOn(Out, Cast->getSubExpr(), IfTrue, IfFalse);
   const auto *Logical = dyn_cast<BinaryOperator>(Condition);
   if (!Logical || !Logical->isLogicalOp()) {
-    CleanupId Outer = pendingCleanups();
-    RegId Truth = value(Condition);
+    CleanupId Outer = Out.pendingCleanups();
+    RegId Truth = emitValue(Out, Condition);
     if (hasTemporaries(Condition))
-      leaveFullExpression(Outer);
-    return branch(Truth, IfTrue, IfFalse);
+      Out.leaveFullExpression(Outer);
+    return Out.branch(Truth, IfTrue, IfFalse);
   }
   // A long chain is nested to the left, and would exhaust the stack.
   SmallVector<const Expr *> Operands;
@@ -36,150 +46,163 @@ void Emitter::branchOn(const Expr *Condition, BlockId IfTrue, BlockId IfFalse) {
     Operands.push_back(Link->getRHS());
     Condition = Link->getLHS()->IgnoreParens();
   }
-  conditionally([&] {
+  Out.conditionally([&] {
     for (const Expr *Next : llvm::reverse(Operands)) {
-      BlockId More = newBlock();
+      BlockId More = Out.newBlock();
       bool IsAnd = Logical->getOpcode() == BO_LAnd;
-      branchOn(std::exchange(Condition, Next), IsAnd ? More : IfTrue,
+      branchOn(Out, std::exchange(Condition, Next), IsAnd ? More : IfTrue,
                IsAnd ? IfFalse : More);
-      enter(More);
+      Out.enter(More);
     }
-    branchOn(Condition, IfTrue, IfFalse);
+    branchOn(Out, Condition, IfTrue, IfFalse);
   });
 }
 
-LValue Emitter::emitLogical(const Expr *E) {
-  ValueType Type = U.valueType(E->getType());
+static LValue emitLogical(Emitter &Out, const Expr *E) {
+  ValueType Type = valueTypeOf(Out.U, E->getType());
   if (Type.Kind != Sort::Int)
-    return emitUnsupported(E, "vector value");
-  RegId Truth = newRegister();
-  BlockId IfTrue = newBlock(), IfFalse = newBlock(), Done = newBlock();
-  branchOn(E, IfTrue, IfFalse);
+    return emitUnsupported(Out, E, "vector value");
+  RegId Truth = Out.newRegister();
+  BlockId IfTrue = Out.newBlock(), IfFalse = Out.newBlock(),
+          Done = Out.newBlock();
+  branchOn(Out, E, IfTrue, IfFalse);
   for (BlockId Side : {IfTrue, IfFalse}) {
-    enter(Side);
-    assign(Truth, Type, constant(Side == IfTrue, Type));
-    jump(Done);
+    Out.enter(Side);
+    Out.assign(Truth, Type, Out.constant(Side == IfTrue, Type));
+    Out.jump(Done);
   }
-  enter(Done);
+  Out.enter(Done);
   return LValue::value(Truth, E->getType());
 }
 
-void Emitter::emitArms(const AbstractConditionalOperator *E,
-                       llvm::function_ref<void(const Expr *)> EmitArm) {
+void emitArms(Emitter &Out, const AbstractConditionalOperator *E,
+              llvm::function_ref<void(const Expr *)> EmitArm) {
   if (const auto *Elvis = dyn_cast<BinaryConditionalOperator>(E))
-    bindOpaqueValue(Elvis->getOpaqueValue());
-  BlockId IfTrue = newBlock(), IfFalse = newBlock(), Done = newBlock();
-  conditionally([&] {
-    branchOn(E->getCond(), IfTrue, IfFalse);
+    bindOpaqueValue(Out, Elvis->getOpaqueValue());
+  BlockId IfTrue = Out.newBlock(), IfFalse = Out.newBlock(),
+          Done = Out.newBlock();
+  Out.conditionally([&] {
+    branchOn(Out, E->getCond(), IfTrue, IfFalse);
     for (auto [Side, Arm] : {std::pair(IfTrue, E->getTrueExpr()),
                              std::pair(IfFalse, E->getFalseExpr())}) {
-      enter(Side);
+      Out.enter(Side);
       if (Arm->getType()->isVoidType())
-        discard(Arm);
+        emitDiscarded(Out, Arm);
       else
         EmitArm(Arm);
-      jump(Done);
+      Out.jump(Done);
     }
   });
-  enter(Done);
+  Out.enter(Done);
 }
 
-LValue Emitter::emitConditional(const AbstractConditionalOperator *E,
-                                bool AsValue) {
+LValue emitConditional(Emitter &Out, const AbstractConditionalOperator *E,
+                       bool AsValue) {
   QualType T = E->getType();
-  ValueType Type = AsValue ? U.valueType(T) : U.pointerTo(T, /*NonNull=*/true);
-  RegId Chosen = Type.Kind == Sort::None ? RegId() : newRegister();
-  emitArms(E, [&](const Expr *Arm) {
-    RegId Value = AsValue ? read(Arm) : address(emit(Arm));
-    assign(Chosen, Type, Value ? Value : opaque(Type, "untracked number"));
+  ValueType Type =
+      AsValue ? valueTypeOf(Out.U, T) : pointerTo(Out.U, T, /*NonNull=*/true);
+  RegId Chosen = Type.Kind == Sort::None ? RegId() : Out.newRegister();
+  emitArms(Out, E, [&](const Expr *Arm) {
+    RegId Value =
+        AsValue ? readValue(Out, Arm) : addressOf(Out, emitExpr(Out, Arm));
+    Out.assign(Chosen, Type,
+               Value ? Value : Out.opaque(Type, "untracked number"));
   });
   return AsValue ? LValue::value(Chosen, T) : LValue::at(Chosen, T);
 }
 
-LValue Emitter::emitAddressOf(const UnaryOperator *E) {
+static LValue emitAddressOf(Emitter &Out, const UnaryOperator *E) {
   QualType T = E->getType();
   // A `type_info` is held as a number, so it has no address of its own.
   if (isStandard(E->getSubExpr()->getType(), "type_info")) {
-    RegId Copy = address(emit(E->getSubExpr()));
-    escape(Copy);
+    RegId Copy = addressOf(Out, emitExpr(Out, E->getSubExpr()));
+    Out.escape(Copy);
     return LValue::value(
-        derived(U.pointerTo(E->getSubExpr()->getType(), /*NonNull=*/true),
-                "address of a type_info", Copy),
+        Out.derived(
+            pointerTo(Out.U, E->getSubExpr()->getType(), /*NonNull=*/true),
+            "address of a type_info", Copy),
         T);
   }
   if (!T->isMemberPointerType())
-    return LValue::value(address(emit(E->getSubExpr())), T);
+    return LValue::value(addressOf(Out, emitExpr(Out, E->getSubExpr())), T);
   const ValueDecl *Member =
       cast<DeclRefExpr>(E->getSubExpr()->IgnoreParens())->getDecl();
   ValueType Type = ValueType::pointer();
   if (const auto *Method = dyn_cast<CXXMethodDecl>(Member))
-    return LValue::value(
-        Method->isVirtual()
-            ? compute(Opcode::SelectorRef, Type, {}, U.selectorOf(Method))
-            : compute(Opcode::FunctionRef, Type, {}, U.functionOf(Method)),
-        T);
+    return LValue::value(Method->isVirtual()
+                             ? Out.compute(Opcode::SelectorRef, Type, {},
+                                           selectorOf(Out.U, Method))
+                             : Out.compute(Opcode::FunctionRef, Type, {},
+                                           functionOf(Out.U, Method)),
+                         T);
   const auto *Data = dyn_cast<FieldDecl>(Member);
   // The member of an anonymous union or structure is some way down.
   if (const auto *Chain = dyn_cast<IndirectFieldDecl>(Member);
-      Chain && U.hasCells(Chain->getType()))
-    return LValue::value(derived(Type, "pointer to a member",
-                                 compute(Opcode::FieldRef, Type, {},
-                                         U.fieldOf(Chain->getAnonField()))),
-                         T);
-  if (!Data ||
-      (!U.hasCells(Data->getType()) && !U.objectClass(Data->getType())))
-    return unknownResult(T, /*IsReference=*/false, "pointer to a member");
-  return LValue::value(compute(Opcode::FieldRef, Type, {}, U.fieldOf(Data)), T);
+      Chain && hasCells(Out.U, Chain->getType()))
+    return LValue::value(
+        Out.derived(Type, "pointer to a member",
+                    Out.compute(Opcode::FieldRef, Type, {},
+                                fieldOf(Out.U, Chain->getAnonField()))),
+        T);
+  if (!Data || (!hasCells(Out.U, Data->getType()) &&
+                !objectClass(Out.U, Data->getType())))
+    return unknownResult(Out, T, /*IsReference=*/false, "pointer to a member");
+  return LValue::value(
+      Out.compute(Opcode::FieldRef, Type, {}, fieldOf(Out.U, Data)), T);
 }
 
-LValue Emitter::emitIncrement(const UnaryOperator *E) {
-  LValue Target = emit(E->getSubExpr());
-  RegId Old = load(Target);
-  ValueType Type = U.valueType(Target.Type);
+static LValue emitIncrement(Emitter &Out, const UnaryOperator *E) {
+  LValue Target = emitExpr(Out, E->getSubExpr());
+  RegId Old = loadFrom(Out, Target);
+  ValueType Type = valueTypeOf(Out.U, Target.Type);
   if (Type.Kind == Sort::None)
     return Target;
-  RegId By = constant(E->isIncrementOp() ? 1 : -1);
-  store(Target, Type.Kind == Sort::Int
-                    ? binary(BinaryOp::Add, Type, Old, By)
-                    : offset(Old, By, Target.Type->getPointeeType()));
+  RegId By = Out.constant(E->isIncrementOp() ? 1 : -1);
+  storeTo(Out, Target,
+          Type.Kind == Sort::Int
+              ? Out.binary(BinaryOp::Add, Type, Old, By)
+              : offsetBy(Out, Old, By, Target.Type->getPointeeType()));
   return E->isPrefix() ? Target : LValue::value(Old, E->getType());
 }
 
-LValue Emitter::emitUnary(const UnaryOperator *E) {
+LValue emitUnary(Emitter &Out, const UnaryOperator *E) {
   QualType T = E->getType();
   if (E->isIncrementDecrementOp())
-    return emitIncrement(E);
+    return emitIncrement(Out, E);
   if (E->getOpcode() == UO_AddrOf)
-    return emitAddressOf(E);
+    return emitAddressOf(Out, E);
   if (E->getOpcode() == UO_Deref)
-    return LValue::at(value(E->getSubExpr()), T);
-  ValueType Type = U.valueType(T);
+    return LValue::at(emitValue(Out, E->getSubExpr()), T);
+  ValueType Type = valueTypeOf(Out.U, T);
   if (E->isGLValue())
-    return emitUnsupported(E, "complex number");
-  RegId Operand = value(E->getSubExpr());
+    return emitUnsupported(Out, E, "complex number");
+  RegId Operand = emitValue(Out, E->getSubExpr());
   if (Type.Kind == Sort::None)
     return LValue::value({}, T);
-  std::optional<int64_t> Known = constantIn(Operand);
+  std::optional<int64_t> Known = Out.constantIn(Operand);
   switch (E->getOpcode()) {
   case UO_Plus:
     return LValue::value(Operand, T);
   case UO_LNot:
-    return LValue::value(binary(BinaryOp::Eq, Type, Operand, constant(0)), T);
+    return LValue::value(
+        Out.binary(BinaryOp::Eq, Type, Operand, Out.constant(0)), T);
   case UO_Not:
-    return LValue::value(binary(BinaryOp::Xor, Type, Operand, constant(-1)), T);
+    return LValue::value(
+        Out.binary(BinaryOp::Xor, Type, Operand, Out.constant(-1)), T);
   case UO_Minus:
     return LValue::value(
         Known > 0 && Type.Signed
-            ? constant(-*Known, Type)
-            : binary(BinaryOp::Sub, Type, constant(0), Operand),
+            ? Out.constant(-*Known, Type)
+            : Out.binary(BinaryOp::Sub, Type, Out.constant(0), Operand),
         T);
   default:
-    return unknownResult(T, /*IsReference=*/false, "complex number");
+    return unknownResult(Out, T, /*IsReference=*/false, "complex number");
   }
 }
 
-RegId Emitter::compare(BinaryOperatorKind Op, RegId A, RegId B, QualType T) {
-  ValueType Type = U.valueType(T);
+RegId compareValues(Emitter &Out, BinaryOperatorKind Op, RegId A, RegId B,
+                    QualType T) {
+  ValueType Type = valueTypeOf(Out.U, T);
   bool IsWide = Type.Kind == Sort::Int && Type.Bits == 64 && !Type.Signed;
   if (Op == BO_GT || Op == BO_GE)
     std::swap(A, B);
@@ -188,80 +211,86 @@ RegId Emitter::compare(BinaryOperatorKind Op, RegId A, RegId B, QualType T) {
     Test = IsWide ? BinaryOp::ULt : BinaryOp::Lt;
   else if (Op == BO_LE || Op == BO_GE)
     Test = IsWide ? BinaryOp::ULe : BinaryOp::Le;
-  return binary(Test, ValueType::boolean(), A, B);
+  return Out.binary(Test, ValueType::boolean(), A, B);
 }
 
-RegId Emitter::arithmetic(BinaryOperatorKind Op, const LValue &A,
-                          const LValue &B, QualType Result) {
-  ValueType Type = U.valueType(Result);
+static RegId arithmetic(Emitter &Out, BinaryOperatorKind Op, const LValue &A,
+                        const LValue &B, QualType Result) {
+  ValueType Type = valueTypeOf(Out.U, Result);
   ValueType Long = ValueType::integer(64, true);
   if (Type.Kind == Sort::None)
     return {};
   if (A.Type->isPointerType() && B.Type->isPointerType())
-    return A.Base && B.Base && U.flatSize(A.Type->getPointeeType()) == 1
-               ? compute(Opcode::Distance, Long, {A.Base, B.Base})
-               : opaque(Type, "pointer arithmetic");
+    return A.Base && B.Base && flatSize(Out.U, A.Type->getPointeeType()) == 1
+               ? Out.compute(Opcode::Distance, Long, {A.Base, B.Base})
+               : Out.opaque(Type, "pointer arithmetic");
   if (B.Type->isPointerType())
-    return offset(B.Base, A.Base, B.Type->getPointeeType());
+    return offsetBy(Out, B.Base, A.Base, B.Type->getPointeeType());
   if (A.Type->isPointerType())
-    return offset(A.Base,
-                  Op == BO_Sub
-                      ? binary(BinaryOp::Sub, Long, constant(0), B.Base)
-                      : B.Base,
-                  A.Type->getPointeeType());
+    return offsetBy(
+        Out, A.Base,
+        Op == BO_Sub ? Out.binary(BinaryOp::Sub, Long, Out.constant(0), B.Base)
+                     : B.Base,
+        A.Type->getPointeeType());
   static constexpr std::pair<BinaryOperatorKind, BinaryOp> Operators[] = {
       {BO_Add, BinaryOp::Add}, {BO_Sub, BinaryOp::Sub}, {BO_Mul, BinaryOp::Mul},
       {BO_Div, BinaryOp::Div}, {BO_Rem, BinaryOp::Rem}, {BO_And, BinaryOp::And},
       {BO_Or, BinaryOp::Or},   {BO_Xor, BinaryOp::Xor}, {BO_Shl, BinaryOp::Shl},
       {BO_Shr, BinaryOp::Shr}};
-  return binary(
+  return Out.binary(
       llvm::find_if(Operators, [&](auto Entry) { return Entry.first == Op; })
           ->second,
       Type, A.Base, B.Base);
 }
 
-LValue Emitter::emitBinary(const BinaryOperator *E) {
+LValue emitBinary(Emitter &Out, const BinaryOperator *E) {
   QualType T = E->getType();
   if (E->isLogicalOp())
-    return emitLogical(E);
+    return emitLogical(Out, E);
   if (E->getOpcode() == BO_Comma) {
-    discard(E->getLHS());
-    return emit(E->getRHS());
+    emitDiscarded(Out, E->getLHS());
+    return emitExpr(Out, E->getRHS());
   }
   if (E->isPtrMemOp()) {
-    RegId Object =
-        address(emitObject(E->getLHS(), E->getOpcode() == BO_PtrMemI));
-    RegId Member = value(E->getRHS());
-    return LValue::at(compute(Opcode::Select, U.pointerTo(T, /*NonNull=*/true),
-                              {Object, Member}),
+    RegId Object = addressOf(
+        Out, emitObject(Out, E->getLHS(), E->getOpcode() == BO_PtrMemI));
+    RegId Member = emitValue(Out, E->getRHS());
+    return LValue::at(Out.compute(Opcode::Select,
+                                  pointerTo(Out.U, T, /*NonNull=*/true),
+                                  {Object, Member}),
                       T);
   }
   if (E->getOpcode() == BO_Assign) {
-    LValue From = U.isAggregate(T) ? emit(E->getRHS())
-                                   : LValue::value(value(E->getRHS()), T);
-    LValue Target = emit(E->getLHS());
-    copy(Target, From, Special::Assign);
+    LValue From = isAggregate(Out.U, T)
+                      ? emitExpr(Out, E->getRHS())
+                      : LValue::value(emitValue(Out, E->getRHS()), T);
+    LValue Target = emitExpr(Out, E->getLHS());
+    copyObject(Out, Target, From, Special::Assign);
     return Target;
   }
-  LValue A = LValue::value(value(E->getLHS()), E->getLHS()->getType());
-  LValue B = LValue::value(value(E->getRHS()), E->getRHS()->getType());
+  LValue A = LValue::value(emitValue(Out, E->getLHS()), E->getLHS()->getType());
+  LValue B = LValue::value(emitValue(Out, E->getRHS()), E->getRHS()->getType());
   if (!E->isComparisonOp())
-    return LValue::value(arithmetic(E->getOpcode(), A, B, T), T);
-  return LValue::value(T->isIntegerType()
-                           ? compare(E->getOpcode(), A.Base, B.Base, A.Type)
-                           : RegId(),
-                       T);
+    return LValue::value(arithmetic(Out, E->getOpcode(), A, B, T), T);
+  return LValue::value(
+      T->isIntegerType()
+          ? compareValues(Out, E->getOpcode(), A.Base, B.Base, A.Type)
+          : RegId(),
+      T);
 }
 
-LValue Emitter::emitCompoundAssign(const CompoundAssignOperator *E) {
-  LValue B = LValue::value(value(E->getRHS()), E->getRHS()->getType());
-  LValue Target = emit(E->getLHS());
+LValue emitCompoundAssign(Emitter &Out, const CompoundAssignOperator *E) {
+  LValue B = LValue::value(emitValue(Out, E->getRHS()), E->getRHS()->getType());
+  LValue Target = emitExpr(Out, E->getLHS());
   QualType Wide = E->getComputationLHSType();
-  LValue A = LValue::value(convert(load(Target), Target.Type, Wide), Wide);
-  RegId Computed =
-      arithmetic(BinaryOperator::getOpForCompoundAssignment(E->getOpcode()), A,
-                 B, E->getComputationResultType());
-  store(Target, convert(Computed, E->getComputationResultType(), Target.Type));
+  LValue A = LValue::value(
+      convertScalar(Out, loadFrom(Out, Target), Target.Type, Wide), Wide);
+  RegId Computed = arithmetic(
+      Out, BinaryOperator::getOpForCompoundAssignment(E->getOpcode()), A, B,
+      E->getComputationResultType());
+  storeTo(
+      Out, Target,
+      convertScalar(Out, Computed, E->getComputationResultType(), Target.Type));
   return Target;
 }
 

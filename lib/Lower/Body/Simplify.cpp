@@ -133,7 +133,7 @@ static void renumberRegisters(Function &F) {
   }
 }
 
-void tidy(Function &F) {
+void simplify(Function &F) {
   dropUnusedValues(F);
   if (F.Blocks.size() > 1) {
     skipEmptyBlocks(F);

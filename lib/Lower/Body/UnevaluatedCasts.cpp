@@ -6,7 +6,14 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/UnevaluatedCasts.h"
+#include "Lower/Body/Casts.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Decls/Worklist.h"
+#include "Lower/Library/LibraryReach.h"
 #include "clang/AST/RecursiveASTVisitor.h"
 #include "llvm/Support/SaveAndRestore.h"
 
@@ -27,7 +34,7 @@ public:
 
   bool TraverseDecl(Decl *D) {
     if (!D ||
-        (!isa<TranslationUnitDecl>(D) && U.isInSystemHeader(D->getLocation())))
+        (!isa<TranslationUnitDecl>(D) && isInSystemHeader(U, D->getLocation())))
       return true;
     // A template leads to its instances; its own pattern is never run.
     if (D->isTemplated() && !isa<TemplateDecl, FriendDecl>(D))
@@ -102,16 +109,17 @@ void listUnevaluatedCasts(Unit &U) {
   Function New;
   New.Name = U.P.intern("(outside any function)");
   New.Link = Linkage::Internal;
-  U.synthesizeFunction("fjcheck.unevaluated", New, [&](Emitter &Out) {
+  synthesizeFunction(U, "fjcheck.unevaluated", New, [&](Emitter &Out) {
     for (auto [E, IsIdle] : Finder.Found)
       Out.ifThen(Out.constant(!IsIdle), [&, E = E] {
         const Expr *Operand = E->getSubExpr();
-        Emitter::SourceScope Where(Out, E);
-        Out.castPointer(E, Out.opaque(U.valueType(Operand->getType()),
-                                      "code that is not lowered"));
+        SourceScope Where(Out, E);
+        castPointer(Out, E,
+                    Out.opaque(valueTypeOf(U, Operand->getType()),
+                               "code that is not lowered"));
       });
   });
-  U.finish();
+  finishUnit(U);
 }
 
 } // namespace fjcheck::lowering

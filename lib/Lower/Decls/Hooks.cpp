@@ -1,55 +1,57 @@
 //===- Hooks.cpp - The user's code, run at moments that no model names ----===//
 
+#include "Lower/Decls/Hooks.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Types.h"
 #include "Lower/Library/Models/UserCode.h"
 
 using namespace clang;
 
 namespace fjcheck::lowering {
 
-SelectorId Unit::selectorOf(Hook Which) {
+SelectorId selectorOf(Unit &U, Hook Which) {
   static constexpr StringRef Names[] = {"release", "deleter", "exception",
                                         "closure", "stream",  "deallocation"};
-  SelectorId &Id = Hooks[static_cast<unsigned>(Which)];
+  SelectorId &Id = U.Hooks[static_cast<unsigned>(Which)];
   if (Id)
     return Id;
   fjcheck::Selector New;
   New.Key = New.Name =
-      P.intern(("fjcheck.hook." + Names[static_cast<unsigned>(Which)]).str());
+      U.P.intern(("fjcheck.hook." + Names[static_cast<unsigned>(Which)]).str());
   New.Link = Linkage::Inline;
-  New.InLibrary = true;
-  return Id = P.Selectors.add(New);
+  New.InSystemHeader = true;
+  return Id = U.P.Selectors.add(New);
 }
 
-void Unit::addToHook(Hook Which, ClassId Receiver, BodyWriter Write) {
+void addToHook(Unit &U, Hook Which, ClassId Receiver, BodyWriter Write) {
   Function New;
-  New.Hook = selectorOf(Which);
-  New.Name = P[New.Hook].Name;
-  New.Link = Receiver ? P[Receiver].Link : Linkage::Inline;
-  New.InLibrary = New.Implicit = New.NoThrow = true;
+  New.Hook = selectorOf(U, Which);
+  New.Name = U.P[New.Hook].Name;
+  New.Link = Receiver ? U.P[Receiver].Link : Linkage::Inline;
+  New.InSystemHeader = New.Implicit = New.NoThrow = true;
   New.Owner = Receiver;
   New.Params.push_back(
       {{},
        Receiver ? ValueType::object(Receiver, true) : ValueType::pointer()});
-  synthesizeFunction(P.str(New.Name) + "." +
-                         (Receiver ? P.str(P[Receiver].Key) : "any"),
+  synthesizeFunction(U,
+                     U.P.str(New.Name) + "." +
+                         (Receiver ? U.P.str(U.P[Receiver].Key) : "any"),
                      New, std::move(Write));
 }
 
-void Unit::addDestructorToHook(Hook Which, QualType T) {
-  if (needsDestroying(*this, T) && objectClass(T))
-    addToHook(Which, objectClass(T), [T](Emitter &Out) {
-      Out.destroyDynamic(LValue::at(RegId(0), T));
+void addDestructorToHook(Unit &U, Hook Which, QualType T) {
+  if (needsDestroying(U, T) && objectClass(U, T))
+    addToHook(U, Which, objectClass(U, T), [T](Emitter &Out) {
+      destroyDynamic(Out, LValue::at(RegId(0), T));
     });
 }
 
-void Unit::addUnseenCodeToHook(Hook Which) {
-  addToHook(Which, {},
+void addUnseenCodeToHook(Unit &U, Hook Which) {
+  addToHook(U, Which, {},
             [](Emitter &Out) { Out.callLibraryCode("standard library"); });
-}
-
-void Emitter::runHook(Hook Which, RegId Object) {
-  perhaps(Opcode::Send, Object ? Object : constant(1), U.selectorOf(Which));
 }
 
 } // namespace fjcheck::lowering

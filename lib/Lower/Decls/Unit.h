@@ -77,10 +77,9 @@ enum class Hook : uint8_t {
   Deallocation, ///< An object is deleted through a virtual destructor.
 };
 
-class Unit {
-public:
-  using BodyWriter = std::function<void(Emitter &)>;
+using BodyWriter = std::function<void(Emitter &)>;
 
+struct Unit {
   /// If \p IsLazy, a class has only the members that lowered code asks about,
   /// and most functions have no key.
   Unit(clang::ASTContext &Context, Program &P, bool IsLazy);
@@ -94,134 +93,16 @@ public:
       LoweredCasts;
   llvm::DenseSet<const Stmt *> CastsRunByLibrary;
 
-  /// Lowers a function, class or global variable that the user wrote.
-  void require(const clang::Decl *D);
-  /// Does all the queued work.
-  void finish();
-  /// Notes that code sends the virtual function \p D, or uses a member of class
-  /// \p D.
-  void need(const clang::Decl *D);
-
-  /// \name Types
-  /// @{
-  Representation representation(QualType T);
-  /// Whether a T is passed by address and returned in place.
-  bool isAggregate(QualType T) {
-    return representation(T) > Representation::Scalar;
-  }
-  /// The type of a register that holds a T, or the address of an aggregate T.
-  ValueType valueType(QualType T);
-  ValueType pointerTo(QualType Pointee, bool NonNull = false);
-  /// The class of T, or of its elements, if it is held as an object.
-  ClassId objectClass(QualType T);
-  /// The other classes that a T leads to, through pointers and containers.
-  std::vector<ClassId> classesBehind(QualType T);
-  /// The number of elements of a flattened array, or 1 for any other type.
-  std::optional<int64_t> flatSize(QualType T) const;
-  /// Whether a T holds any tracked scalar.
-  bool hasCells(QualType T);
-  /// @}
-
-  /// \name Entities
-  /// @{
-  ClassId classOf(const CXXRecordDecl *Record);
-  FieldId fieldOf(const FieldDecl *Member);
-  /// The field that holds a base which a model does not hold as an object.
-  FieldId fieldOfBase(const CXXRecordDecl *Record, QualType Base);
-  FieldId globalOf(const VarDecl *Var);
-  /// The flag that tells whether a static local has been initialised.
-  FieldId guardOf(const VarDecl *Var);
-  FunctionId functionOf(const FunctionDecl *Callee, Part Of = Part::Complete);
-  FunctionId specialOf(const CXXRecordDecl *Record, Special Which,
-                       Part Of = Part::Complete);
-  /// The function that destroys the scalar \p T that it is given.
-  FunctionId destroyerOf(QualType T);
-  SelectorId selectorOf(const CXXMethodDecl *Method);
-  /// @}
-
-  /// \name Hooks
-  /// @{
-  SelectorId selectorOf(Hook Which);
-  /// \p Write finds the object, a \p Receiver if that is given, in register 0.
-  void addToHook(Hook Which, ClassId Receiver, BodyWriter Write);
-  void addDestructorToHook(Hook Which, QualType T);
-  void addUnseenCodeToHook(Hook Which);
-  /// @}
-
-  /// \name Entities that no declaration stands for
-  /// Each is made once for a key, which must mean the same in every unit unless
-  /// the entity is Internal.
-  /// @{
-  ClassId synthesizeClass(const llvm::Twine &Key, Class Prototype);
-  /// Also lists the field in its owner, if it has one.
-  FieldId synthesizeField(const llvm::Twine &Key, Field Prototype);
-  /// \p Write runs later, and the function returns where it leaves off.
-  FunctionId synthesizeFunction(const llvm::Twine &Key, Function Prototype,
-                                BodyWriter Write);
-  /// A field with the shape and type that hold a T.
-  Field fieldHolding(QualType T);
-  std::string mangle(QualType T);
-  /// @}
-
-  /// \name The library: what system headers declare
-  /// @{
-  bool isInSystemHeader(clang::SourceLocation Loc) const;
-  bool isInLibrary(const clang::Decl *D) const;
-  Treatment treatment(const FunctionDecl *Callee);
-  /// Whether a T can lead to an object or a function of the user's.
-  bool carriesUserCode(QualType T);
-  /// Flags each user function that \p Code can reach through library code.
-  void exposeCallees(const Stmt *Code);
-  void exposeCallees(const FunctionDecl *Callee);
-  void exposeDestructor(QualType T);
-  /// Whether nothing that we lower ever looks inside a \p Record.
-  bool isSealedLibraryClass(const CXXRecordDecl *Record);
-  /// @}
-
-private:
-  std::optional<TypeModel> modelOf(const CXXRecordDecl *Record);
-  Representation findRepresentation(QualType T);
-  ValueType findValueType(QualType T);
-  void whenNeeded(const clang::Decl *D, std::function<void()> Work);
-  void describe(Entity &E, const clang::NamedDecl *D);
-  Signature signatureOf(const clang::Decl *D);
-  std::string mangle(const clang::NamedDecl *D, Part Of = Part::Complete);
-
-  void defineClass(ClassId Id, const CXXRecordDecl *Record);
-  void listBases(Class &C, const CXXRecordDecl *Record);
-  void listMethods(Class &C, const CXXRecordDecl *Record);
-  void listConstructors(Class &C, const CXXRecordDecl *Record);
-  void listParameters(Function &F, const FunctionDecl *Callee);
-
-  void addDeallocator(const clang::CXXDestructorDecl *Destructor);
-  void defineAlias(FunctionId Id, llvm::StringRef Target);
-  void defineGlobal(FieldId Id, const VarDecl *Var);
-  /// Notes that \p Callee runs at some point among the static initialisers.
-  void runBeforeMain(const FunctionDecl *Callee);
-
-  FunctionId helperOf(FieldId Global, llvm::StringRef Suffix,
-                      Function::Kind What, BodyWriter Write);
-  void writeBody(FunctionId Id, const BodyWriter &Write);
-  bool recordCarriesUserCode(const CXXRecordDecl *Record);
-  bool argumentCarriesUserCode(const clang::TemplateArgument &Argument);
-
-  // Exposure.cpp
-  void exposeAction(const llvm::Twine &Key, QualType Subject, BodyWriter Write);
-  void exposeOverwriting(QualType Object);
-  void exposeAssignment(QualType Object);
-  void exposeMemberCall(const CXXMethodDecl *Method, bool ZeroFirst);
-  void exposeUse(const FunctionDecl *Callee, bool ZeroFirst);
-  void exposeWrites(const Expr *E);
-  void exposeLibraryBody(const FunctionDecl *Callee);
-  void exposeTrivialParts(const CXXMethodDecl *Method);
-
   std::unique_ptr<clang::MangleContext> Mangler;
+
+  // The work still to do.
   std::deque<std::function<void()>> Queue;
   bool IsLazy;
   llvm::DenseSet<const clang::Decl *> Needed;
   llvm::DenseMap<const clang::Decl *, std::vector<std::function<void()>>>
       Waiting;
 
+  // The entities made so far.
   llvm::DenseMap<const CXXRecordDecl *, ClassId> Classes;
   llvm::DenseMap<const clang::Decl *, FieldId> Fields;
   llvm::DenseMap<std::pair<const FunctionDecl *, unsigned>, FunctionId>
@@ -234,6 +115,7 @@ private:
   llvm::DenseMap<StringId, FunctionId> FunctionsByKey;
   std::vector<std::pair<FunctionId, llvm::StringRef>> Aliases;
 
+  // Answers that are worth remembering.
   llvm::DenseMap<const CXXRecordDecl *, std::optional<TypeModel>> Models;
   llvm::DenseMap<const clang::Type *, Representation> Representations;
   llvm::DenseMap<const clang::Type *, ValueType> ValueTypes;
@@ -245,31 +127,6 @@ private:
   llvm::DenseSet<ClassId> Instances;
   llvm::DenseMap<FieldId, unsigned> FieldPositions;
 };
-
-/// Whether \p Loc is in a system header, or nowhere.
-bool isInSystemHeader(const clang::SourceManager &Sources,
-                      clang::SourceLocation Loc);
-
-/// Calls \p Visit on each function with a body, class and global variable that
-/// the user wrote in \p D, and on the instantiations of the user's templates.
-void forEachUserDecl(const clang::Decl *D,
-                     llvm::function_ref<void(const clang::Decl *)> Visit);
-
-/// Whether \p T is a character or a `std::byte`, or an array of them.
-inline bool holdsBytes(QualType T) {
-  const clang::Type *Element = T->getBaseElementTypeUnsafe();
-  return Element->isCharType() || Element->isStdByteType();
-}
-
-/// Whether a call of \p Callee is known not to throw.
-bool isNoThrow(const FunctionDecl *Callee);
-
-/// Whether the constant initialisation of \p Var is all that it gets.
-bool isStaticallyInitialized(const VarDecl *Var);
-
-/// The constructor that takes no arguments, if \p Record declares one.
-const clang::CXXConstructorDecl *
-declaredDefaultConstructor(const CXXRecordDecl *Record);
 
 } // namespace fjcheck::lowering
 

@@ -1,6 +1,8 @@
 //===- Walk.cpp - Visiting declarations and statements --------------------===//
 
+#include "Lower/Decls/Walk.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Library/LibraryReach.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"

@@ -1,8 +1,18 @@
 //===- Builtins.cpp - The functions of C that are lowered exactly ---------===//
 
-#include "clang/Basic/Builtins.h"
+#include "Lower/Library/Builtins.h"
+#include "Lower/Body/Casts.h"
+#include "Lower/Body/Expressions.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Body/Statements.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/LibraryCalls.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "clang/AST/Attr.h"
+#include "clang/Basic/Builtins.h"
 
 using namespace clang;
 
@@ -32,42 +42,47 @@ static bool isMultipleOfSize(ASTContext &Context, const Expr *Size,
 }
 
 /// By way of a spare array, since the two may overlap.
-void Emitter::moveElements(const LValue &To, const LValue &From, RegId Bytes) {
+static void moveElements(Emitter &Out, const LValue &To, const LValue &From,
+                         RegId Bytes) {
   QualType T = To.Type.getUnqualifiedType();
-  RegId Count = binary(BinaryOp::Div, SizeType, Bytes,
-                       constant(U.Context.getTypeSizeInChars(T).getQuantity()));
-  RegId Spare = compute(Opcode::Alloc, ValueType::pointer());
+  RegId Count = Out.binary(
+      BinaryOp::Div, SizeType, Bytes,
+      Out.constant(Out.U.Context.getTypeSizeInChars(T).getQuantity()));
+  RegId Spare = Out.compute(Opcode::Alloc, ValueType::pointer());
   for (auto [Target, Source] :
        {std::pair(Spare, From.Base), std::pair(To.Base, Spare)})
-    forRange(0, Count, [&, Target = Target, Source = Source](RegId N) {
-      store(LValue::at(offset(Target, N, T), T),
-            load(LValue::at(offset(Source, N, T), T)));
+    Out.forRange(0, Count, [&, Target = Target, Source = Source](RegId N) {
+      storeTo(Out, LValue::at(offsetBy(Out, Target, N, T), T),
+              loadFrom(Out, LValue::at(offsetBy(Out, Source, N, T), T)));
     });
 }
 
-RegId Emitter::emitStringOrder(const CallExpr *E) {
-  ValueType Type = U.valueType(E->getType());
-  RegId Left = textAt(*this, value(E->getArg(0)));
-  RegId Right = textAt(*this, value(E->getArg(1)));
-  RegId Order = newRegister();
+static RegId emitStringOrder(Emitter &Out, const CallExpr *E) {
+  ValueType Type = valueTypeOf(Out.U, E->getType());
+  RegId Left = textAt(Out, emitValue(Out, E->getArg(0)));
+  RegId Right = textAt(Out, emitValue(Out, E->getArg(1)));
+  RegId Order = Out.newRegister();
   // Only the sign of the result is specified.
   auto Differ = [&] {
-    RegId Size = opaque(ValueType::integer(31, /*Signed=*/false), "strcmp");
-    ifThen(
-        binary(BinaryOp::Lt, ValueType::boolean(),
-               binary(BinaryOp::Compare, Type, Left, Right), constant(0)),
+    RegId Size = Out.opaque(ValueType::integer(31, /*Signed=*/false), "strcmp");
+    Out.ifThen(
+        Out.binary(BinaryOp::Lt, ValueType::boolean(),
+                   Out.binary(BinaryOp::Compare, Type, Left, Right),
+                   Out.constant(0)),
         [&] {
-          assign(Order, Type,
-                 binary(BinaryOp::Sub, SizeType, constant(-1), Size));
+          Out.assign(
+              Order, Type,
+              Out.binary(BinaryOp::Sub, SizeType, Out.constant(-1), Size));
         },
         [&] {
-          assign(Order, Type,
-                 binary(BinaryOp::Add, SizeType, Size, constant(1)));
+          Out.assign(
+              Order, Type,
+              Out.binary(BinaryOp::Add, SizeType, Size, Out.constant(1)));
         });
   };
-  ifThen(
-      binary(BinaryOp::Eq, ValueType::boolean(), Left, Right),
-      [&] { assign(Order, Type, constant(0)); }, Differ);
+  Out.ifThen(
+      Out.binary(BinaryOp::Eq, ValueType::boolean(), Left, Right),
+      [&] { Out.assign(Order, Type, Out.constant(0)); }, Differ);
   return Order;
 }
 
@@ -86,8 +101,8 @@ static std::optional<uint64_t> bytesOf(ASTContext &Context,
   return Bytes;
 }
 
-bool Emitter::clobberOverrun(const CallExpr *Call, unsigned Index,
-                             RegId Pointer) {
+bool clobberOverrun(Emitter &Out, const CallExpr *Call, unsigned Index,
+                    RegId Pointer) {
   const Expr *Target = Call->getArg(Index)->IgnoreParenCasts();
   const auto *Address = dyn_cast<UnaryOperator>(Target);
   if (Address && Address->getOpcode() == UO_AddrOf)
@@ -100,15 +115,16 @@ bool Emitter::clobberOverrun(const CallExpr *Call, unsigned Index,
   if (!Field || Field->getType()->isIncompleteType())
     return false;
   // A length that is computed is for the array to hold.
-  std::optional<uint64_t> Bytes = bytesOf(U.Context, Call);
+  std::optional<uint64_t> Bytes = bytesOf(Out.U.Context, Call);
   if (Bytes ? *Bytes <= static_cast<uint64_t>(
-                            U.Context.getTypeSizeInChars(Field->getType())
+                            Out.U.Context.getTypeSizeInChars(Field->getType())
                                 .getQuantity())
             : Field->getType()->isArrayType())
     return false;
   QualType Owner = typeOf(cast<CXXRecordDecl>(Field->getParent()));
-  escape(Pointer);
-  clobber(opaque(U.pointerTo(Owner), "overrun member"), U.objectClass(Owner));
+  Out.escape(Pointer);
+  Out.clobber(Out.opaque(pointerTo(Out.U, Owner), "overrun member"),
+              objectClass(Out.U, Owner));
   return true;
 }
 
@@ -129,98 +145,100 @@ static bool isZeroAsBytes(QualType T) {
 }
 
 /// `memcpy`, `memmove` or `memset`, by the type that its target had.
-RegId Emitter::emitMemoryCall(const CallExpr *E, bool IsCopy) {
+static RegId emitMemoryCall(Emitter &Out, const CallExpr *E, bool IsCopy) {
   const Expr *To = beforeErasure(E->getArg(0));
   const Expr *From = beforeErasure(E->getArg(1));
   auto Pointee = [&](const Expr *Pointer) {
     return Pointer->getType()->isPointerType()
                ? Pointer->getType()->getPointeeType()
-               : U.Context.VoidTy;
+               : Out.U.Context.VoidTy;
   };
-  LValue Target = LValue::at(value(To), Pointee(To));
-  LValue Source = LValue::at(value(From), Pointee(From));
-  RegId Bytes = value(E->getArg(2));
+  LValue Target = LValue::at(emitValue(Out, To), Pointee(To));
+  LValue Source = LValue::at(emitValue(Out, From), Pointee(From));
+  RegId Bytes = emitValue(Out, E->getArg(2));
   bool IsWhole = !Target.Type->isVoidType() &&
-                 isSizeOf(U.Context, E->getArg(2), Target.Type) &&
-                 Target.Type.isTriviallyCopyableType(U.Context);
-  bool Overruns = clobberOverrun(E, 0, Target.Base);
+                 isSizeOf(Out.U.Context, E->getArg(2), Target.Type) &&
+                 Target.Type.isTriviallyCopyableType(Out.U.Context);
+  bool Overruns = clobberOverrun(Out, E, 0, Target.Base);
   if (IsWhole && IsCopy &&
-      U.Context.hasSameUnqualifiedType(Target.Type, Source.Type)) {
-    copy(Target, Source, Special::Assign);
+      Out.U.Context.hasSameUnqualifiedType(Target.Type, Source.Type)) {
+    copyObject(Out, Target, Source, Special::Assign);
   } else if (!Overruns && IsCopy && Target.Type->isPointerType() &&
              Target.Base && Source.Base &&
-             U.Context.hasSameUnqualifiedType(Target.Type, Source.Type) &&
-             isMultipleOfSize(U.Context, E->getArg(2), Target.Type)) {
-    moveElements(Target, Source, Bytes);
-  } else if (IsWhole && !IsCopy && constantIn(Source.Base) == 0 &&
+             Out.U.Context.hasSameUnqualifiedType(Target.Type, Source.Type) &&
+             isMultipleOfSize(Out.U.Context, E->getArg(2), Target.Type)) {
+    moveElements(Out, Target, Source, Bytes);
+  } else if (IsWhole && !IsCopy && Out.constantIn(Source.Base) == 0 &&
              isZeroAsBytes(Target.Type)) {
-    zeroFill(Target);
+    zeroFill(Out, Target);
   } else {
     if (IsCopy)
-      escape(Source.Base, U.objectClass(Source.Type));
-    scribble(Target.Base, Target.Type);
+      Out.escape(Source.Base, objectClass(Out.U, Source.Type));
+    scribble(Out, Target.Base, Target.Type);
   }
-  return erase(Target.Base, Target.Type);
+  return eraseClass(Out, Target.Base, Target.Type);
 }
 
 /// A library gives the same results either way; the user's code need not.
-RegId Emitter::isConstantEvaluated(ValueType Type) {
-  return F.InLibrary || IsInLibraryCode ? zero(Type)
-                                        : opaque(Type, "constant evaluation");
+RegId isConstantEvaluated(Emitter &Out, ValueType Type) {
+  return Out.F.InSystemHeader || Out.IsInLibraryCode
+             ? Out.zero(Type)
+             : Out.opaque(Type, "constant evaluation");
 }
 
-std::optional<LValue> Emitter::emitBuiltin(const CallExpr *E) {
+std::optional<LValue> emitBuiltin(Emitter &Out, const CallExpr *E) {
   const FunctionDecl *Callee = E->getDirectCallee();
   if (!Callee || !Callee->getIdentifier() || isa<CXXMethodDecl>(Callee) ||
-      !(U.isInLibrary(Callee) || Callee->isExternC()))
+      !(isInSystemHeader(Out.U, Callee) || Callee->isExternC()))
     return std::nullopt;
   QualType T = E->getType();
   auto DiscardArguments = [&] {
     for (const Expr *Arg : E->arguments())
-      discard(beforeErasure(Arg));
+      emitDiscarded(Out, beforeErasure(Arg));
   };
   if (isNamed(Callee, {"__assert_fail", "__assert_perror_fail", "__assert",
                        "__assert_rtn", "__assert_func", "_wassert"})) {
-    perform(Opcode::AssertFailed);
+    Out.perform(Opcode::AssertFailed);
     return LValue::value({}, T);
   }
-  if (!U.isInLibrary(Callee))
+  if (!isInSystemHeader(Out.U, Callee))
     return std::nullopt;
   // Another library's function may have one of these names.
   if (!Callee->getBuiltinID() && !Callee->isExternC() && !isStandard(Callee))
     return std::nullopt;
   if (isNamed(Callee, {"expect", "expect_with_probability", "unpredictable",
                        "assume_aligned"})) {
-    RegId Value = value(E->getArg(0));
+    RegId Value = emitValue(Out, E->getArg(0));
     for (const Expr *Hint : llvm::drop_begin(E->arguments()))
-      discard(Hint);
+      emitDiscarded(Out, Hint);
     return LValue::value(Value, T);
   }
   if (isNamed(Callee, {"assume", "__assume"}))
     return LValue::value({}, T);
   if (isNamed(Callee, {"constant_p", "is_constant_evaluated"}))
-    return LValue::value(isConstantEvaluated(U.valueType(T)), T);
+    return LValue::value(isConstantEvaluated(Out, valueTypeOf(Out.U, T)), T);
   if (isNamed(Callee, {"addressof"}) && E->getNumArgs() == 1)
-    return LValue::value(address(emit(E->getArg(0))), T);
+    return LValue::value(addressOf(Out, emitExpr(Out, E->getArg(0))), T);
   if (isNamed(Callee, {"bit_cast"}) && T->isPointerType() &&
       E->getArg(0)->getType()->isPointerType())
-    return LValue::value(reinterpret(value(E->getArg(0)),
+    return LValue::value(reinterpret(Out, emitValue(Out, E->getArg(0)),
                                      E->getArg(0)->getType()->getPointeeType(),
                                      T->getPointeeType(), E, E->getArg(0)),
                          T);
   if (isNamed(Callee, {"launder"})) {
     // Only a pointer made from the storage just now is sure to be current.
     const auto *Cast = dyn_cast<CastExpr>(E->getArg(0)->IgnoreParenImpCasts());
-    RegId Pointer = value(E->getArg(0));
+    RegId Pointer = emitValue(Out, E->getArg(0));
     if (Cast && Cast->getCastKind() == CK_BitCast)
       return LValue::value(Pointer, T);
-    escape(Pointer);
-    return unknownResult(T, /*IsReference=*/false, "std::launder");
+    Out.escape(Pointer);
+    return unknownResult(Out, T, /*IsReference=*/false, "std::launder");
   }
   if (isNamed(Callee, {"memcpy", "memmove", "memset"}) && E->getNumArgs() == 3)
-    return LValue::value(emitMemoryCall(E, !isNamed(Callee, {"memset"})), T);
+    return LValue::value(emitMemoryCall(Out, E, !isNamed(Callee, {"memset"})),
+                         T);
   if (isNamed(Callee, {"strcmp"}) && E->getNumArgs() == 2)
-    return LValue::value(emitStringOrder(E), T);
+    return LValue::value(emitStringOrder(Out, E), T);
   if (isNamed(Callee, {"free", "operator_delete", "prefetch"})) {
     DiscardArguments();
     return LValue::value({}, T);
@@ -228,20 +246,22 @@ std::optional<LValue> Emitter::emitBuiltin(const CallExpr *E) {
   if (isNamed(Callee, {"malloc", "alloca", "aligned_alloc", "operator_new"})) {
     DiscardArguments();
     if (isNamed(Callee, {"operator_new"}))
-      opaque({}, "lack of memory", MayThrow);
-    RegId Storage = newRegister();
-    assign(Storage, ValueType::pointer(),
-           compute(Opcode::Alloc, ValueType::pointer()));
+      Out.opaque({}, "lack of memory", MayThrow);
+    RegId Storage = Out.newRegister();
+    Out.assign(Storage, ValueType::pointer(),
+               Out.compute(Opcode::Alloc, ValueType::pointer()));
     if (isNamed(Callee, {"malloc", "aligned_alloc"}))
-      ifThen(opaque(ValueType::boolean(), "lack of memory", Seldom), [&] {
-        assign(Storage, ValueType::pointer(), zero(ValueType::pointer()));
-      });
+      Out.ifThen(Out.opaque(ValueType::boolean(), "lack of memory", Seldom),
+                 [&] {
+                   Out.assign(Storage, ValueType::pointer(),
+                              Out.zero(ValueType::pointer()));
+                 });
     return LValue::value(Storage, T);
   }
   if (Callee->hasAttr<ReturnsTwiceAttr>()) {
     DiscardArguments();
-    forgetLocals();
-    return unknownResult(T, /*IsReference=*/false, "setjmp");
+    forgetLocals(Out);
+    return unknownResult(Out, T, /*IsReference=*/false, "setjmp");
   }
   return std::nullopt;
 }

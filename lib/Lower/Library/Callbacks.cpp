@@ -5,7 +5,13 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Library/Callbacks.h"
+#include "Lower/Body/Calls.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Types.h"
 #include "Lower/Library/Models/Library.h"
 
 using namespace clang;
@@ -29,7 +35,7 @@ static RegId libraryChoice(Emitter &Out) {
 
 /// A C function that takes one callback and one `void *` hands the second to
 /// the first, if that takes one `void *`.
-void Emitter::callWithCookie(const CallInfo &Call) {
+void callWithCookie(Emitter &Out, const CallInfo &Call) {
   ArrayRef<QualType> Params =
       Call.Callee->getType()->castAs<FunctionProtoType>()->getParamTypes();
   std::optional<size_t> Target = only(Params, &Type::isFunctionPointerType);
@@ -41,35 +47,37 @@ void Emitter::callWithCookie(const CallInfo &Call) {
   if (!Callback || Callback->getNumParams() != 1 ||
       !Callback->getParamType(0)->isVoidPointerType())
     return;
-  ifThen(libraryChoice(*this), [&] {
-    invoke(load(Call.Args[*Target]), Callback, {.Args = {Call.Args[*Cookie]}});
+  Out.ifThen(libraryChoice(Out), [&] {
+    callThrough(Out, loadFrom(Out, Call.Args[*Target]), Callback,
+                {.Args = {Call.Args[*Cookie]}});
   });
 }
 
 /// A new-handler may run at any allocation.
-void Emitter::noteNewHandler(const CallInfo &Call) {
+void noteNewHandler(Emitter &Out, const CallInfo &Call) {
   const auto *Source = dyn_cast_or_null<CallExpr>(Call.Source);
   if (!Source || nameOf(Call.Callee) != "set_new_handler" ||
       !isStandard(Call.Callee) ||
       Source->getArg(0)->isNullPointerConstant(
-          U.Context, Expr::NPC_ValueDependentIsNotNull))
+          Out.U.Context, Expr::NPC_ValueDependentIsNotNull))
     return;
   const auto *Handler = dyn_cast_or_null<FunctionDecl>(
       Source->getArg(0)->getReferencedDeclOfCallee());
   Function New;
-  New.Name = P.intern("new-handler");
+  New.Name = Out.P.intern("new-handler");
   New.Link = Linkage::Internal;
-  New.InLibrary = New.Implicit = New.CalledByLibrary = New.Ambient = true;
-  U.synthesizeFunction("fjcheck.new-handler." + Twine(P.Functions.size()), New,
-                       [Handler](Emitter &Out) {
-                         if (Handler)
-                           Out.call({.Callee = Handler});
-                         else
-                           Out.callLibraryCode("standard library");
-                       });
+  New.InSystemHeader = New.Implicit = New.CalledByLibrary = New.Ambient = true;
+  synthesizeFunction(Out.U,
+                     "fjcheck.new-handler." + Twine(Out.P.Functions.size()),
+                     New, [Handler](Emitter &Out) {
+                       if (Handler)
+                         callFunction(Out, {.Callee = Handler});
+                       else
+                         Out.callLibraryCode("standard library");
+                     });
 }
 
-void Emitter::callThreadBody(const CallInfo &Call) {
+void callThreadBody(Emitter &Out, const CallInfo &Call) {
   const auto *Constructor = dyn_cast<CXXConstructorDecl>(Call.Callee);
   const NamedDecl *Starter = Call.Callee;
   if (Constructor)
@@ -90,13 +98,13 @@ void Emitter::callThreadBody(const CallInfo &Call) {
   for (auto [Param, Arg] : llvm::zip(Invoker->parameters(), Args)) {
     QualType T = Param->getType().getNonReferenceType();
     if (!Arg.Type->isFunctionType() &&
-        (!U.Context.hasSameUnqualifiedType(T, Arg.Type) ||
-         (U.isAggregate(T) && !T.isTriviallyCopyableType(U.Context))))
+        (!Out.U.Context.hasSameUnqualifiedType(T, Arg.Type) ||
+         (isAggregate(Out.U, T) && !T.isTriviallyCopyableType(Out.U.Context))))
       return;
-    Body.Args.push_back(allocate(T.getUnqualifiedType()));
-    copy(Body.Args.back(), Arg, Special::CopyConstruct);
+    Body.Args.push_back(allocateStorage(Out, T.getUnqualifiedType()));
+    copyObject(Out, Body.Args.back(), Arg, Special::CopyConstruct);
   }
-  ifThen(libraryChoice(*this), [&] { call(Body); });
+  Out.ifThen(libraryChoice(Out), [&] { callFunction(Out, Body); });
 }
 
 } // namespace fjcheck::lowering

@@ -1,6 +1,8 @@
 //===- KnownFunctions.cpp - Library code that does less -------------------===//
 
 #include "Lower/Library/KnownFunctions.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Library.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
@@ -145,7 +147,7 @@ bool isSelfContained(Unit &U, QualType T) {
 static bool isPlainOperand(Unit &U, QualType T) {
   T = T.getNonReferenceType();
   if (LibraryType Type = libraryType(U, T); Type.Is == Model::Cursor)
-    return isSelfContained(U, Type.Element) && !U.isAggregate(Type.Element);
+    return isSelfContained(U, Type.Element) && !isAggregate(U, Type.Element);
   return isSelfContained(U, T->isPointerType() ? T->getPointeeType() : T);
 }
 
@@ -157,7 +159,7 @@ static bool takesLibraryManipulator(Unit &U, const CallInfo &Call) {
           ? dyn_cast<DeclRefExpr>(Source->getArg(1)->IgnoreParenImpCasts())
           : nullptr;
   return Name && isa<FunctionDecl>(Name->getDecl()) &&
-         isStandard(Name->getDecl()) && U.isInLibrary(Name->getDecl());
+         isStandard(Name->getDecl()) && isInSystemHeader(U, Name->getDecl());
 }
 
 static bool hasPlainOperands(Unit &U, const CallInfo &Call) {
@@ -171,7 +173,7 @@ static bool hasPlainOperands(Unit &U, const CallInfo &Call) {
 
 static Behaviour behaviourInStd(Unit &U, const CallInfo &Call) {
   const FunctionDecl *Callee = Call.Callee;
-  if (U.treatment(Callee) != Treatment::Closed || !hasPlainOperands(U, Call))
+  if (treatmentOf(U, Callee) != Treatment::Closed || !hasPlainOperands(U, Call))
     return {};
   std::string Name = Callee->getNameAsString();
   const Behaviour *Row = lookUp(Row::Cxx, Name);

@@ -9,6 +9,7 @@
 #ifndef FJCHECK_LOWER_LIBRARY_KNOWNFUNCTIONS_H
 #define FJCHECK_LOWER_LIBRARY_KNOWNFUNCTIONS_H
 
+#include "Lower/Body/CallInfo.h"
 #include "Lower/Body/Emitter.h"
 
 namespace fjcheck::lowering {

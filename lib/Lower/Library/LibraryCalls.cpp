@@ -1,5 +1,15 @@
 //===- LibraryCalls.cpp - Calls of library code that is not lowered -------===//
 
+#include "Lower/Library/LibraryCalls.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Hooks.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Library/Builtins.h"
+#include "Lower/Library/Callbacks.h"
+#include "Lower/Library/Exposure.h"
 #include "Lower/Library/KnownFunctions.h"
 #include "Lower/Library/Models/Expansion.h"
 
@@ -52,16 +62,19 @@ static QualType targetOf(Unit &U, QualType T) {
   return T->isPointerType() ? T->getPointeeType() : QualType();
 }
 
-void Emitter::scribble(RegId Pointer, QualType Pointee, RegId Value) {
-  Pointee = U.Context.getBaseElementType(Pointee);
+void scribble(Emitter &Out, RegId Pointer, QualType Pointee, RegId Value) {
+  Pointee = Out.U.Context.getBaseElementType(Pointee);
   if (!Pointer || Pointee->isFunctionType() ||
-      (!Pointee->isVoidType() && !U.hasCells(Pointee)))
+      (!Pointee->isVoidType() && !hasCells(Out.U, Pointee)))
     return;
-  if (U.representation(Pointee) != Representation::Scalar)
-    return clobber(Pointer, U.objectClass(Pointee));
-  store(LValue::at(offset(Pointer, opaque(SizeType, FromLibrary), Pointee),
-                   Pointee),
-        Value ? Value : opaque(U.valueType(Pointee), WrittenByLibrary));
+  if (representationOf(Out.U, Pointee) != Representation::Scalar)
+    return Out.clobber(Pointer, objectClass(Out.U, Pointee));
+  storeTo(Out,
+          LValue::at(offsetBy(Out, Pointer, Out.opaque(SizeType, FromLibrary),
+                              Pointee),
+                     Pointee),
+          Value ? Value
+                : Out.opaque(valueTypeOf(Out.U, Pointee), WrittenByLibrary));
 }
 
 // Functions that are known to do less
@@ -77,7 +90,7 @@ static RegId inputFrom(Emitter &Out, RegId Source, ValueType Type) {
 static RegId scannedSource(Emitter &Out, const Operand &First) {
   QualType T = First.Value.Type;
   if (isStream(T) && !isStandard(T, "basic_ifstream"))
-    return Out.address(First.Value, /*ReadOnly=*/true);
+    return addressOf(Out, First.Value, /*ReadOnly=*/true);
   return {};
 }
 
@@ -85,24 +98,24 @@ static void writeThrough(Emitter &Out, const Operand &Op, bool Scans,
                          RegId Source) {
   Unit &U = Out.U;
   auto Written = [&](QualType T) {
-    return Scans && U.valueType(T).Kind == Sort::Int
-               ? inputFrom(Out, Source, U.valueType(T))
+    return Scans && valueTypeOf(U, T).Kind == Sort::Int
+               ? inputFrom(Out, Source, valueTypeOf(U, T))
                : RegId();
   };
   QualType Target = targetOf(U, Op.PassedAs);
   if (!Target.isNull() && !Target.isConstQualified()) {
     // What is scanned into a number is one number.
     if (RegId Input = Written(Target); Input && !holdsBytes(Target))
-      Out.store(LValue::at(Out.load(Op.Value), Target), Input);
+      storeTo(Out, LValue::at(loadFrom(Out, Op.Value), Target), Input);
     else
-      Out.scribble(Out.load(Op.Value), Target, Input);
+      scribble(Out, loadFrom(Out, Op.Value), Target, Input);
   }
   if (!Op.isWritable())
     return;
   if (RegId Input = Written(Op.Value.Type))
-    Out.store(Op.Value, Input);
+    storeTo(Out, Op.Value, Input);
   else
-    Out.expose(Op.Value, /*Writable=*/true);
+    expose(Out, Op.Value, /*Writable=*/true);
 }
 
 /// A container that has no model may have lent out a pointer to an element.
@@ -111,10 +124,11 @@ static void writeLentElements(Emitter &Out, const Operand &Op) {
   if (!Op.isWritable() || libraryType(Out.U, T) || !T->isRecordType())
     return;
   if (QualType Element = memberType(T, "value_type");
-      !Element.isNull() && Out.U.hasCells(Element))
-    Out.scribble(Out.compute(Opcode::Opaque, Out.U.pointerTo(Element), {},
-                             Out.P.intern(FromLibrary), Unrelated),
-                 Element);
+      !Element.isNull() && hasCells(Out.U, Element))
+    scribble(Out,
+             Out.compute(Opcode::Opaque, pointerTo(Out.U, Element), {},
+                         Out.P.intern(FromLibrary), Unrelated),
+             Element);
 }
 
 /// The addresses that a pointer which comes back may be derived from.
@@ -123,11 +137,11 @@ lentAddresses(Emitter &Out, ArrayRef<Operand> Operands, QualType Target) {
   SmallVector<RegId, 2> Addresses;
   for (const Operand &Op : Operands) {
     if (!targetOf(Out.U, Op.PassedAs).isNull())
-      Addresses.push_back(Out.load(Op.Value));
-    if (!Op.PassedAs->isReferenceType() || !Out.U.hasCells(Op.Value.Type))
+      Addresses.push_back(loadFrom(Out, Op.Value));
+    if (!Op.PassedAs->isReferenceType() || !hasCells(Out.U, Op.Value.Type))
       continue;
     bool IsReadOnly = !Op.isWritable() || Target.isConstQualified();
-    Addresses.push_back(Out.address(Op.Value, IsReadOnly));
+    Addresses.push_back(addressOf(Out, Op.Value, IsReadOnly));
     // A character of a string is no cell of ours, yet it changes the string.
     if (!IsReadOnly && libraryType(Out.U, Op.Value.Type).Is == Model::String)
       Out.clobber(Addresses.back());
@@ -163,7 +177,7 @@ static RegId integerResult(Emitter &Out, const CallInfo &Call, Behaviour Known,
     return Read;
   }
   case Behaviour::Parsed:
-    return inputFrom(Out, Out.load(Call.Args.front()), Type);
+    return inputFrom(Out, loadFrom(Out, Call.Args.front()), Type);
   default:
     return Out.compute(Opcode::Opaque, Type, {}, Out.P.intern(FromLibrary),
                        Known.UsesStream ? External : Unrelated);
@@ -176,7 +190,7 @@ static LValue knownResult(Emitter &Out, const CallInfo &Call,
   QualType Returned = Call.Callee->getReturnType();
   QualType T = Returned.getNonReferenceType();
   if (Call.Result) {
-    Out.createUnknown(*Call.Result, FromLibrary);
+    createUnknown(Out, *Call.Result, FromLibrary);
     return *Call.Result;
   }
   bool IsReference = Returned->isReferenceType();
@@ -185,7 +199,7 @@ static LValue knownResult(Emitter &Out, const CallInfo &Call,
       Operands.front().isWritable() &&
       U.Context.hasSameUnqualifiedType(T, Operands.front().Value.Type))
     return Operands.front().Value;
-  ValueType Type = U.valueType(Returned);
+  ValueType Type = valueTypeOf(U, Returned);
   QualType Target = IsReference ? T : targetOf(U, T);
   RegId Value;
   if (Target.isNull() && Type.Kind == Sort::Int) {
@@ -202,7 +216,7 @@ static LValue knownResult(Emitter &Out, const CallInfo &Call,
   // What is copied as bytes changes its contents with no call to show for it.
   bool LendsInside = Call.This && !Target.isNull() &&
                      !Target.isConstQualified() &&
-                     U.objectClass(Call.This->Type) &&
+                     objectClass(U, Call.This->Type) &&
                      Call.This->Type.isTriviallyCopyableType(U.Context);
   if (Known.Gives == Behaviour::Unstable || LendsInside)
     Out.clobber(Value);
@@ -219,7 +233,7 @@ static LValue callKnown(Emitter &Out, const CallInfo &Call, Behaviour Known) {
   bool Scans = Known.Does == Behaviour::Scans;
   RegId Source;
   if (Scans)
-    Source = nameOf(Callee) == "sscanf" ? Out.load(Call.Args.front())
+    Source = nameOf(Callee) == "sscanf" ? loadFrom(Out, Call.Args.front())
                                         : scannedSource(Out, Operands.front());
   if (Known.Does != Behaviour::Reads && !isa<CXXDestructorDecl>(Callee))
     for (const Operand &Op : Operands) {
@@ -239,14 +253,14 @@ static LValue callKnown(Emitter &Out, const CallInfo &Call, Behaviour Known) {
         !(Target->isVoidType() || (Op.IsVariadic && !holdsBytes(Target))))
       continue;
     // An address that is printed, or written out as bytes, may be read back.
-    Out.escape(Out.load(Op.Value));
+    Out.escape(loadFrom(Out, Op.Value));
     if (const auto *Source = dyn_cast_or_null<CallExpr>(Call.Source);
         Source && Callee->isExternC() && Known.Does != Behaviour::Reads &&
         Target->isVoidType() && !Target.isConstQualified())
-      Out.clobberOverrun(Source, Index, Out.load(Op.Value));
+      clobberOverrun(Out, Source, Index, loadFrom(Out, Op.Value));
   }
   if (Known.UsesStream)
-    Out.runHook(Hook::Stream);
+    runHook(Out, Hook::Stream);
   MayThrowNow();
   return knownResult(Out, Call, Operands, Known);
 }
@@ -258,76 +272,78 @@ static LValue callKnown(Emitter &Out, const CallInfo &Call, Behaviour Known) {
 static void recordStores(Emitter &Out, const Operand &Op, RegId Passed) {
   Unit &U = Out.U;
   QualType T = Op.PassedAs.getNonReferenceType();
-  if (ClassId Class = U.objectClass(T))
+  if (ClassId Class = objectClass(U, T))
     Out.escape(Passed, Class);
   QualType Target = targetOf(U, T);
   if (Target.isNull() && !T->isMemberPointerType())
     return;
-  RegId Pointer = Op.PassedAs->isReferenceType() ? Out.load(Op.Value) : Passed;
+  RegId Pointer =
+      Op.PassedAs->isReferenceType() ? loadFrom(Out, Op.Value) : Passed;
   if (Target.isNull() || Target->isFunctionType())
     return Out.escape(Pointer);
   if (Target->isFunctionPointerType() && Pointer)
-    Out.escape(Out.load(LValue::at(Pointer, Target)));
-  if (ClassId Class = U.objectClass(Target))
+    Out.escape(loadFrom(Out, LValue::at(Pointer, Target)));
+  if (ClassId Class = objectClass(U, Target))
     Out.escape(Pointer, Class);
   // A `const void *` is as often a cookie that comes back without its `const`.
   else if (!Target.isConstQualified() || Target->isVoidType())
-    Out.scribble(Pointer, Target);
+    scribble(Out, Pointer, Target);
 }
 
-LValue Emitter::callUnknown(const CallInfo &Call) {
-  const FunctionDecl *Callee = Call.Callee;
-  U.exposeCallees(Callee);
-  callWithCookie(Call);
-  noteNewHandler(Call);
-  callThreadBody(Call);
-  SmallVector<RegId, 4> Args;
-  bool MayBindStream = isAnyStream(Callee->getReturnType());
-  for (const Operand &Op : operandsOf(U, Call)) {
-    bool ByAddress = Op.PassedAs->isReferenceType();
-    RegId Passed =
-        ByAddress ? address(Op.Value, !Op.isWritable()) : load(Op.Value);
-    recordStores(*this, Op, Passed);
-    if (!ByAddress)
-      U.exposeDestructor(Op.PassedAs);
-    MayBindStream |= isAnyStream(Op.PassedAs);
-    if (Passed)
-      Args.push_back(Passed);
-  }
-  if (MayBindStream)
-    U.addUnseenCodeToHook(Hook::Stream);
-
-  // Another unit may define it, or a contract describe it.
-  LValue Value =
-      isStandard(Callee) || Callee->getBuiltinID()
-          ? runLibraryCode(Call, Args)
-          : transfer(Opcode::Call, U.functionOf(Callee, Call.Of), {},
-                     Callee->getType()->castAs<FunctionProtoType>(), Call);
-  if (Call.Result)
-    createUnknown(*Call.Result, FromLibrary);
-  return Value;
-}
-
-LValue Emitter::runLibraryCode(const CallInfo &Call, ArrayRef<RegId> Args) {
+static LValue runLibraryCode(Emitter &Out, const CallInfo &Call,
+                             ArrayRef<RegId> Args) {
   QualType Returned = Call.Callee->getReturnType();
   QualType T = Returned.getNonReferenceType();
-  QualType Target = Returned->isReferenceType() ? T : targetOf(U, T);
-  uint8_t Flags = Exceptions && !isNoThrow(Call.Callee) ? MayThrow : 0;
+  QualType Target = Returned->isReferenceType() ? T : targetOf(Out.U, T);
+  uint8_t Flags = Out.Exceptions && !isNoThrow(Call.Callee) ? MayThrow : 0;
   if (!Target.isNull() && Target.isConstQualified())
     Flags |= ReadOnly;
-  RegId Value =
-      compute(Opcode::Unseen, Call.Result ? ValueType() : U.valueType(Returned),
-              Args, P.intern(FromLibrary), LibraryOnly, Flags);
+  RegId Value = Out.compute(
+      Opcode::Unseen, Call.Result ? ValueType() : valueTypeOf(Out.U, Returned),
+      Args, Out.P.intern(FromLibrary), LibraryOnly, Flags);
   if (Call.Result)
     return *Call.Result;
   return Returned->isReferenceType() ? LValue::at(Value, T)
                                      : LValue::value(Value, T);
 }
 
-LValue Emitter::callLibrary(const CallInfo &Call) {
-  Behaviour Known = behaviourOf(U, Call);
-  return Known.Does == Behaviour::Anything ? callUnknown(Call)
-                                           : callKnown(*this, Call, Known);
+static LValue callUnknown(Emitter &Out, const CallInfo &Call) {
+  const FunctionDecl *Callee = Call.Callee;
+  exposeCallees(Out.U, Callee);
+  callWithCookie(Out, Call);
+  noteNewHandler(Out, Call);
+  callThreadBody(Out, Call);
+  SmallVector<RegId, 4> Args;
+  bool MayBindStream = isAnyStream(Callee->getReturnType());
+  for (const Operand &Op : operandsOf(Out.U, Call)) {
+    bool ByAddress = Op.PassedAs->isReferenceType();
+    RegId Passed = ByAddress ? addressOf(Out, Op.Value, !Op.isWritable())
+                             : loadFrom(Out, Op.Value);
+    recordStores(Out, Op, Passed);
+    if (!ByAddress)
+      exposeDestructor(Out.U, Op.PassedAs);
+    MayBindStream |= isAnyStream(Op.PassedAs);
+    if (Passed)
+      Args.push_back(Passed);
+  }
+  if (MayBindStream)
+    addUnseenCodeToHook(Out.U, Hook::Stream);
+
+  // Another unit may define it, or a contract describe it.
+  LValue Value =
+      isStandard(Callee) || Callee->getBuiltinID()
+          ? runLibraryCode(Out, Call, Args)
+          : transfer(Out, Opcode::Call, functionOf(Out.U, Callee, Call.Of), {},
+                     Callee->getType()->castAs<FunctionProtoType>(), Call);
+  if (Call.Result)
+    createUnknown(Out, *Call.Result, FromLibrary);
+  return Value;
+}
+
+LValue callLibrary(Emitter &Out, const CallInfo &Call) {
+  Behaviour Known = behaviourOf(Out.U, Call);
+  return Known.Does == Behaviour::Anything ? callUnknown(Out, Call)
+                                           : callKnown(Out, Call, Known);
 }
 
 } // namespace fjcheck::lowering

@@ -1,6 +1,8 @@
 //===- LibraryReach.cpp - What a library can touch ------------------------===//
 
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Decls/Types.h"
 #include "Lower/Library/Models/Library.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/Basic/SourceManager.h"
@@ -32,31 +34,31 @@ bool isInSystemHeader(const SourceManager &Sources, SourceLocation Loc) {
   return Sources.isInSystemHeader(Loc) && !isInPrefixHeader(Sources, Loc);
 }
 
-bool Unit::isInSystemHeader(SourceLocation Loc) const {
-  return lowering::isInSystemHeader(Context.getSourceManager(), Loc);
+bool isInSystemHeader(const Unit &U, SourceLocation Loc) {
+  return lowering::isInSystemHeader(U.Context.getSourceManager(), Loc);
 }
 
-bool Unit::isInLibrary(const Decl *D) const {
+bool isInSystemHeader(const Unit &U, const Decl *D) {
   if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
     if (const FunctionDecl *Definition = Function->getDefinition())
-      return isInSystemHeader(Definition->getLocation());
+      return isInSystemHeader(U, Definition->getLocation());
     return Function->getBuiltinID() ||
-           isInSystemHeader(Function->getCanonicalDecl()->getLocation());
+           isInSystemHeader(U, Function->getCanonicalDecl()->getLocation());
   }
-  return isInSystemHeader(D->getLocation());
+  return isInSystemHeader(U, D->getLocation());
 }
 
-bool Unit::argumentCarriesUserCode(const TemplateArgument &Argument) {
+static bool argumentCarriesUserCode(Unit &U, const TemplateArgument &Argument) {
   if (Argument.getKind() == TemplateArgument::Pack)
     return llvm::any_of(Argument.pack_elements(),
                         [&](const TemplateArgument &Inner) {
-                          return argumentCarriesUserCode(Inner);
+                          return argumentCarriesUserCode(U, Inner);
                         });
   if (Argument.getKind() == TemplateArgument::Declaration)
-    return !isInLibrary(Argument.getAsDecl());
+    return !isInSystemHeader(U, Argument.getAsDecl());
   if (Argument.getKind() == TemplateArgument::Template) {
     const TemplateDecl *Template = Argument.getAsTemplate().getAsTemplateDecl();
-    return !Template || !isInLibrary(Template);
+    return !Template || !isInSystemHeader(U, Template);
   }
   if (Argument.getKind() != TemplateArgument::Type)
     return false;
@@ -65,17 +67,17 @@ bool Unit::argumentCarriesUserCode(const TemplateArgument &Argument) {
   while (!Inner->getPointeeType().isNull())
     Inner = Inner->getPointeeType();
   const auto *Enum = Inner->getBaseElementTypeUnsafe()->getAs<EnumType>();
-  return Enum ? !isInLibrary(Enum->getDecl())
-              : carriesUserCode(Argument.getAsType());
+  return Enum ? !isInSystemHeader(U, Enum->getDecl())
+              : carriesUserCode(U, Argument.getAsType());
 }
 
-bool Unit::recordCarriesUserCode(const CXXRecordDecl *Record) {
+static bool recordCarriesUserCode(Unit &U, const CXXRecordDecl *Record) {
   auto [It, IsNew] =
-      CarriesUserCode.try_emplace(Record->getCanonicalDecl(), false);
+      U.CarriesUserCode.try_emplace(Record->getCanonicalDecl(), false);
   if (!IsNew)
     return It->second;
   bool Carries =
-      !isInLibrary(Record) ||
+      !isInSystemHeader(U, Record) ||
       (isStandard(Record) &&
        llvm::is_contained({"any", "thread", "jthread", "coroutine_handle"},
                           nameOf(Record)));
@@ -87,7 +89,7 @@ bool Unit::recordCarriesUserCode(const CXXRecordDecl *Record) {
       Arguments = Function->getTemplateSpecializationArgs();
     Carries = Arguments && llvm::any_of(Arguments->asArray(),
                                         [&](const TemplateArgument &A) {
-                                          return argumentCarriesUserCode(A);
+                                          return argumentCarriesUserCode(U, A);
                                         });
   }
   // Another library's classes may be bases of the user's, or hold callbacks.
@@ -96,17 +98,18 @@ bool Unit::recordCarriesUserCode(const CXXRecordDecl *Record) {
               llvm::any_of(Record->fields(), [](const FieldDecl *F) {
                 return F->getType()->isFunctionPointerType();
               });
-  return CarriesUserCode[Record->getCanonicalDecl()] = Carries;
+  return U.CarriesUserCode[Record->getCanonicalDecl()] = Carries;
 }
 
-bool Unit::carriesUserCode(QualType T) {
+bool carriesUserCode(Unit &U, QualType T) {
   while (T->isPointerType() || T->isReferenceType() || T->isArrayType()) {
-    T = T->isArrayType() ? Context.getBaseElementType(T) : T->getPointeeType();
+    T = T->isArrayType() ? U.Context.getBaseElementType(T)
+                         : T->getPointeeType();
     if (T->isVoidType())
       return !T.isConstQualified();
   }
   const CXXRecordDecl *Record = T->getAsCXXRecordDecl();
-  return Record ? recordCarriesUserCode(Record)
+  return Record ? recordCarriesUserCode(U, Record)
                 : T->isFunctionType() || T->isMemberPointerType();
 }
 
@@ -191,39 +194,39 @@ static bool isDataOnly(const FunctionDecl *Callee) {
          });
 }
 
-bool Unit::isSealedLibraryClass(const CXXRecordDecl *Record) {
+bool isSealedLibraryClass(Unit &U, const CXXRecordDecl *Record) {
   if (nameOf(Record) == "_IO_FILE")
-    return isInLibrary(Record);
+    return isInSystemHeader(U, Record);
   return isStandard(Record) && !isPlainUtility(Record) &&
-         !recordCarriesUserCode(Record) &&
+         !recordCarriesUserCode(U, Record) &&
          llvm::none_of(Record->fields(), [](const FieldDecl *F) {
            return F->getAccess() == AS_public;
          });
 }
 
-Treatment Unit::treatment(const FunctionDecl *Callee) {
-  if (!isInLibrary(Callee))
+Treatment treatmentOf(Unit &U, const FunctionDecl *Callee) {
+  if (!isInSystemHeader(U, Callee))
     return Treatment::Body;
-  if (auto It = Treatments.find(Callee); It != Treatments.end())
+  if (auto It = U.Treatments.find(Callee); It != U.Treatments.end())
     return It->second;
   const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
   const TemplateArgumentList *Arguments =
       Callee->getTemplateSpecializationArgs();
   // A stream's manipulators are functions, but the library's own.
   bool Carries =
-      (Method && recordCarriesUserCode(Method->getParent())) ||
+      (Method && recordCarriesUserCode(U, Method->getParent())) ||
       (Arguments && llvm::any_of(Arguments->asArray(),
                                  [&](const TemplateArgument &A) {
-                                   return argumentCarriesUserCode(A);
+                                   return argumentCarriesUserCode(U, A);
                                  })) ||
       (!(Method && nameOf(Method->getParent()).ends_with("stream")) &&
        llvm::any_of(Callee->parameters(), [&](const ParmVarDecl *P) {
-         return carriesUserCode(P->getType()) &&
+         return carriesUserCode(U, P->getType()) &&
                 !(P->getType()->isVoidPointerType() && isDataOnly(Callee));
        }));
   const NamedDecl *Subject =
       Method ? static_cast<const NamedDecl *>(Method->getParent()) : Callee;
-  bool IsModelled = Method && modelOf(Method->getParent());
+  bool IsModelled = Method && modelOf(U, Method->getParent());
   const FunctionDecl *Definition = Callee->getDefinition();
   bool HasBody = Callee->hasBody() || (Callee->isImplicit() && Method) ||
                  (Definition && Definition->hasSkippedBody());
@@ -231,7 +234,7 @@ Treatment Unit::treatment(const FunctionDecl *Callee) {
   if (HasBody && !IsModelled && !isImpenetrable(Subject) &&
       (Carries || isPlainUtility(Subject)))
     Result = Treatment::Body;
-  return Treatments[Callee] = Result;
+  return U.Treatments[Callee] = Result;
 }
 
 } // namespace fjcheck::lowering

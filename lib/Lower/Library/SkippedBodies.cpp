@@ -1,6 +1,7 @@
 //===- SkippedBodies.cpp - What need not be parsed ------------------------===//
 
 #include "Lower/Decls/Unit.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Lower.h"
 #include "clang/Basic/SourceManager.h"
 
@@ -48,7 +49,7 @@ bool SkippedBodies::areMissed(ASTContext &Context) const {
   return llvm::any_of(Functions, [&](const FunctionDecl *F) {
     return F->hasSkippedBody() &&
            (F->isUsed() || F->isTemplateInstantiation()) &&
-           U.treatment(F) != lowering::Treatment::Closed;
+           treatmentOf(U, F) != lowering::Treatment::Closed;
   });
 }
 

@@ -2,7 +2,7 @@
 
 usage: expect.py FILE [OPTION...] [-- FLAGS]
 
-A comment such as `// safe` or `// unknown|unsafe` names the verdicts allowed.
+A comment such as `// safe` names the verdict of the casts on its line.
 Every cast needs one, and every other warning needs `// warns`.
 """
 import json
@@ -12,7 +12,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-MARK = re.compile(r"// ((?:safe|unsafe|required|unknown|warns|\|)+)(?::|$)")
+MARK = re.compile(r"// (safe|unsafe|required|unknown|warns)(?::|$)")
 
 
 def main(source, *options):
@@ -24,18 +24,18 @@ def main(source, *options):
         if done.returncode != 0:
             sys.exit(done.stdout)
         casts = [c for c in json.loads(report.read_text())["casts"] if c["file"].endswith(source)]
-    expected = {number: match[1].split("|")
+    expected = {number: match[1]
                 for number, text in enumerate(Path(source).read_text().splitlines(), 1)
                 if (match := MARK.search(text))}
     found = {int(line): [("warns", text)]
              for line, text in re.findall(r":(\d+):\d+: warning: (.*\[fjcheck-.*)", done.stdout)}
     for line in {cast["line"] for cast in casts}:
         found[line] = [(cast["verdict"], cast["reason"]) for cast in casts if cast["line"] == line]
-    errors = [f"{source}:{line}: expected {'|'.join(expected.get(line, ['nothing']))}, "
+    errors = [f"{source}:{line}: expected {expected.get(line, 'nothing')}, "
               f"found {verdict} ({reason})"
               for line in sorted({*expected, *found})
               for verdict, reason in found.get(line, [("nothing", "")])
-              if verdict not in expected.get(line, [])]
+              if verdict != expected.get(line)]
     sys.exit("\n".join(errors) if errors else 0 if expected else "the test expects nothing")
 
 

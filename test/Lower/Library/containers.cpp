@@ -97,7 +97,7 @@ void algorithms() {
     (void)(Square *)s; // unsafe
   });
   std::sort(v.begin(), v.end(), [](Shape *a, Shape *b) { return a->tag < b->tag; });
-  (void)(Square *)v[0]; // unknown|unsafe
+  (void)(Square *)v[0]; // unsafe
 }
 
 int main() {

@@ -69,7 +69,7 @@ void sorting() {
   std::stable_sort(all.begin(), all.end(), [](Shape *a, Shape *b) { return a->kind() < b->kind(); });
   (void)(Circle *)all[0]; // safe
   std::sort(all.begin(), all.end(), [](Shape *a, Shape *b) {
-    return ((Circle *)a)->radius < int(b->tag); // unsafe|unknown
+    return ((Circle *)a)->radius < int(b->tag); // unsafe
   });
 }
 

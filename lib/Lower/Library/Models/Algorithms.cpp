@@ -1,6 +1,12 @@
 //===- Algorithms.cpp - Ranges, functors and stable_sort ------------------===//
 
 #include "Lower/Library/Models/Algorithms.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Casts.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/ElementLayout.h"
 #include "Lower/Library/Models/Ring.h"
 #include "Lower/Library/Models/UserCode.h"
@@ -43,13 +49,14 @@ void Items::forEach(llvm::function_ref<void(const LValue &)> Visit) const {
   QualType Item = type();
   if (Args.size() == 1) {
     SmallVector<const FieldDecl *, 2> Fields = fieldsOf(Args[0].Type);
-    RegId First = Out.load(Out.member(Args[0], Fields[0]));
+    RegId First = loadFrom(Out, memberOf(Out, Args[0], Fields[0]));
     return Out.forRange(
-        0, Out.load(Out.member(Args[0], Fields[1])),
-        [&](RegId N) { Visit(LValue::at(Out.offset(First, N, Item), Item)); });
+        0, loadFrom(Out, memberOf(Out, Args[0], Fields[1])), [&](RegId N) {
+          Visit(LValue::at(offsetBy(Out, First, N, Item), Item));
+        });
   }
-  RegId First = Out.load(Args[0]);
-  RegId Last = Out.load(Args[1]);
+  RegId First = loadFrom(Out, Args[0]);
+  RegId Last = loadFrom(Out, Args[1]);
   if (libraryType(E->U, Args[0].Type).Is == Model::NodeCursor) {
     Ring Nodes(Out, Item);
     RegId Cursor = Out.newRegister();
@@ -98,7 +105,7 @@ const CXXMethodDecl *callOperatorFor(Unit &U, QualType Functor, QualType Item,
   llvm::erase_if(Candidates, [&](const CXXMethodDecl *Method) {
     return !takes(Method, Item, Count) || !Method->isUsed() ||
            !Method->getReturnType()->isIntegerType() ||
-           U.treatment(Method) != Treatment::Body;
+           treatmentOf(U, Method) != Treatment::Body;
   });
   // Only the instances of one template are sure to mean the same.
   bool AreAlike = llvm::all_of(Candidates, [&](const CXXMethodDecl *Method) {
@@ -112,8 +119,8 @@ RegId applyFunctor(Emitter &Out, const CXXMethodDecl *Operator,
   CallInfo Call{.Callee = Operator, .Args = {Args.begin(), Args.end()}};
   if (Operator->isInstance())
     Call.This = Functor;
-  return Out.convert(Out.load(Out.call(Call)), Operator->getReturnType(),
-                     Out.U.Context.BoolTy);
+  return convertScalar(Out, loadFrom(Out, callFunction(Out, Call)),
+                       Operator->getReturnType(), Out.U.Context.BoolTy);
 }
 
 RegId askComparison(Emitter &Out, const CXXMethodDecl *Operator,
@@ -129,8 +136,8 @@ RegId askComparison(Emitter &Out, const CXXMethodDecl *Operator,
   Out.enter(Threw);
   Out.assign(Answer, Bool, Out.opaque(Bool, "comparison of keys"));
   Out.enter(Done);
-  mayRun(Out, Operator, Out.load(A));
-  mayRun(Out, Operator, Out.load(B));
+  mayRun(Out, Operator, loadFrom(Out, A));
+  mayRun(Out, Operator, loadFrom(Out, B));
   return Answer;
 }
 
@@ -152,29 +159,30 @@ Expanded expandStableSort(Expansion &E) {
     return std::nullopt;
   QualType Item = itemOf(E.U, E.Args[0].Type);
   const CXXMethodDecl *Less =
-      Item.isNull() || E.U.isAggregate(Item)
+      Item.isNull() || isAggregate(E.U, Item)
           ? nullptr
           : callOperatorFor(E.U, E.Args[2].Type, Item, 2);
   if (!Less || !isPlain(E.U, Item) || !isPlain(E.U, E.Args[2].Type))
     return std::nullopt;
   Emitter &Out = E.Out;
   E.noteMoves(Item);
-  RegId First = Out.load(E.Args[0]);
+  RegId First = loadFrom(Out, E.Args[0]);
   auto At = [&](RegId N) {
-    return LValue::at(Out.offset(First, N, Item), Item);
+    return LValue::at(offsetBy(Out, First, N, Item), Item);
   };
-  RegId Count =
-      Out.compute(Opcode::Distance, SizeType, {Out.load(E.Args[1]), First});
+  RegId Count = Out.compute(Opcode::Distance, SizeType,
+                            {loadFrom(Out, E.Args[1]), First});
   // An exception leaves the range in any state.
   auto Scramble = [&Out, First, Item] {
     constexpr const char *Reason = "order of a container";
     Out.escape(First);
-    Out.store(
-        LValue::at(Out.offset(First, Out.opaque(SizeType, Reason), Item), Item),
-        Out.opaque(Out.U.valueType(Item), Reason));
+    storeTo(Out,
+            LValue::at(offsetBy(Out, First, Out.opaque(SizeType, Reason), Item),
+                       Item),
+            Out.opaque(valueTypeOf(Out.U, Item), Reason));
   };
   onThrow(Out, Scramble,
-          [&] { mayApply(Out, Less, {First, Out.address(E.Args[2])}); });
+          [&] { mayApply(Out, Less, {First, addressOf(Out, E.Args[2])}); });
   Out.forRange(1, Count, [&](RegId Next) {
     Out.forRange(0, Next, [&](RegId Back) {
       RegId Later = Out.binary(BinaryOp::Sub, SizeType, Next, Back);

@@ -6,6 +6,14 @@
 //===----------------------------------------------------------------------===//
 
 #include "Lower/Library/Models/Closures.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Hooks.h"
+#include "Lower/Decls/Names.h"
+#include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Library/Exposure.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "Lower/Library/Models/UserCode.h"
 
@@ -25,7 +33,7 @@ static Function methodPrototype(Unit &U, StringRef Name, ClassId Owner) {
   Function F;
   F.Name = U.P.intern(Name);
   F.Link = U.P[Owner].Link;
-  F.InLibrary = F.Implicit = true;
+  F.InSystemHeader = F.Implicit = true;
   F.What = Function::Kind::Method;
   F.Owner = Owner;
   F.Params.push_back(
@@ -36,12 +44,12 @@ static Function methodPrototype(Unit &U, StringRef Name, ClassId Owner) {
 static Function callPrototype(Unit &U, const FunctionProtoType *Signature,
                               ClassId Owner) {
   Function F = methodPrototype(U, "operator()", Owner);
-  F.Result = U.valueType(Signature->getReturnType());
-  F.ResultInPlace = U.isAggregate(Signature->getReturnType());
+  F.Result = valueTypeOf(U, Signature->getReturnType());
+  F.ResultInPlace = isAggregate(U, Signature->getReturnType());
   if (F.ResultInPlace)
     F.Params.push_back({{}, F.Result});
   for (QualType Param : Signature->param_types())
-    F.Params.push_back({{}, U.valueType(Param)});
+    F.Params.push_back({{}, valueTypeOf(U, Param)});
   return F;
 }
 
@@ -74,9 +82,9 @@ static ClosureSelectors selectorsFor(Unit &U, QualType Signature) {
     Pure.Pure = true;
     Pure.NumRegisters = Pure.Params.size();
     Declare(U.P.Functions.add(std::move(Pure)));
-    Declare(
-        U.synthesizeFunction(Key + ".copy", copyPrototype(U, Signature, Owner),
-                             [](Emitter &Out) { Out.returnOut(RegId(0)); }));
+    Declare(synthesizeFunction(U, Key + ".copy",
+                               copyPrototype(U, Signature, Owner),
+                               [](Emitter &Out) { Out.returnOut(RegId(0)); }));
   }
   return {U.P[Owner].Methods[0].Selector, U.P[Owner].Methods[1].Selector};
 }
@@ -105,27 +113,28 @@ static void writeCall(Emitter &Out, const FunctionDecl *Invoker,
   if (!Invoker)
     return writeUnseenCall(Out);
   CallInfo Call{.Callee = Invoker,
-                .Args = {Out.field(RegId(0), Target, Callable)}};
+                .Args = {fieldAt(Out, RegId(0), Target, Callable)}};
   uint32_t Next = 1;
   QualType Returned = Signature->getReturnType();
   if (Out.F.ResultInPlace)
     Call.Result = LValue::at(RegId(Next++), Returned);
   for (QualType Param : Signature->param_types()) {
     RegId Passed(Next++);
-    bool IsScalar = !Param->isReferenceType() && !Out.U.isAggregate(Param);
+    bool IsScalar = !Param->isReferenceType() && !isAggregate(Out.U, Param);
     Call.Args.push_back(IsScalar
-                            ? Out.allocate(Param)
+                            ? allocateStorage(Out, Param)
                             : LValue::at(Passed, Param.getNonReferenceType()));
     if (IsScalar) {
-      Out.store(Call.Args.back(), Passed, /*Initializes=*/true);
-      Out.destroyLater(Call.Args.back());
+      storeTo(Out, Call.Args.back(), Passed, /*Initializes=*/true);
+      destroyLater(Out, Call.Args.back());
     }
   }
-  LValue Result = Out.call(Call);
+  LValue Result = callFunction(Out, Call);
   if (Returned->isVoidType())
     return Out.returnOut({});
-  Out.returnOut(Returned->isReferenceType() || Call.Result ? Out.address(Result)
-                                                           : Out.load(Result));
+  Out.returnOut(Returned->isReferenceType() || Call.Result
+                    ? addressOf(Out, Result)
+                    : loadFrom(Out, Result));
 }
 
 namespace {
@@ -136,7 +145,7 @@ struct Closure {
   QualType Callable;
 
   LValue target(Emitter &Out, RegId Object) const {
-    return Out.field(Object, Target, Callable);
+    return fieldAt(Out, Object, Target, Callable);
   }
   RegId create(Expansion &E, const LValue &From, bool Move) const {
     Emitter &Out = E.Out;
@@ -146,7 +155,7 @@ struct Closure {
         Opcode::Alloc, ValueType::object(Class, /*NonNull=*/true), {}, Class);
     Out.perform(Opcode::Begin, New, Class);
     if (From.Type->isFunctionType())
-      Out.store(target(Out, New), Out.address(From));
+      storeTo(Out, target(Out, New), addressOf(Out, From));
     else if (isPlain(E.U, Callable))
       E.buildFrom(target(Out, New), From, Move);
     else
@@ -163,9 +172,10 @@ static void define(Expansion &E, Closure C, QualType Signature,
   const auto *Prototype = Signature->castAs<FunctionProtoType>();
   ClosureSelectors Selectors = selectorsFor(U, Signature);
   auto Override = [&](SelectorId Selector, const Function &F,
-                      Unit::BodyWriter Write) {
-    FunctionId Method = U.synthesizeFunction(
-        U.P.str(U.P[C.Class].Key) + "." + U.P.str(F.Name), F, std::move(Write));
+                      BodyWriter Write) {
+    FunctionId Method =
+        synthesizeFunction(U, U.P.str(U.P[C.Class].Key) + "." + U.P.str(F.Name),
+                           F, std::move(Write));
     U.P[C.Class].Methods.push_back({Selector, Method});
   };
   U.P[C.Class].Bases.push_back({callableClass(U, Signature)});
@@ -189,18 +199,19 @@ static void define(Expansion &E, Closure C, QualType Signature,
              });
   // The library may also copy or move a target whenever it moves the function.
   if (!Invoker || !isPlain(U, C.Callable))
-    U.addToHook(Hook::Closure, C.Class,
-                [](Emitter &Out) { Out.callUnseen("standard library"); });
+    addToHook(U, Hook::Closure, C.Class,
+              [](Emitter &Out) { Out.callUnseen("standard library"); });
   else if (C.Callable.isDestructedType())
-    U.addToHook(Hook::Closure, C.Class,
-                [C](Emitter &Out) { Out.destroy(C.target(Out, RegId(0))); });
+    addToHook(U, Hook::Closure, C.Class, [C](Emitter &Out) {
+      destroyObject(Out, C.target(Out, RegId(0)));
+    });
 }
 
 static Closure closureOf(Expansion &E, QualType Signature, QualType Callable,
                          const FunctionDecl *Invoker) {
   Unit &U = E.U;
-  ClassId Class = modelClass(U, "closure." + U.mangle(Signature), Callable);
-  Closure C{Class, modelField(U, Class, "target", U.fieldHolding(Callable)),
+  ClassId Class = modelClass(U, "closure." + mangle(U, Signature), Callable);
+  Closure C{Class, modelField(U, Class, "target", fieldHolding(U, Callable)),
             Callable};
   if (U.P[Class].Bases.empty())
     define(E, C, Signature, Invoker);
@@ -210,7 +221,7 @@ static Closure closureOf(Expansion &E, QualType Signature, QualType Callable,
 void admitUnseenTarget(Expansion &E, QualType Signature) {
   // One class stands for every target that we cannot find.
   QualType Anything = E.U.Context.VoidPtrTy;
-  E.U.exposeCallees(E.Call.Callee);
+  exposeCallees(E.U, E.Call.Callee);
   E.Out.escape(
       closureOf(E, Signature, Anything, nullptr)
           .create(E, LValue::unknown(Anything, UnseenReason), /*Move=*/false));
@@ -223,7 +234,7 @@ static RegId newClosure(Expansion &E, QualType Signature) {
   const FunctionDecl *Invoker = findInvoker(
       E.Call.Callee, Signature->castAs<FunctionProtoType>()->getNumParams());
   if (!Invoker) {
-    Out.expose(From, /*Writable=*/false);
+    expose(Out, From, /*Writable=*/false);
     admitUnseenTarget(E, Signature);
     return Out.opaque(ValueType::object(callableClass(U, Signature)),
                       UnseenReason);
@@ -238,7 +249,7 @@ static RegId newClosure(Expansion &E, QualType Signature) {
   ValueType Type = ValueType::object(callableClass(U, Signature));
   RegId New = Out.newRegister();
   Out.ifThen(
-      Out.load(From),
+      loadFrom(Out, From),
       [&] { Out.assign(New, Type, C.create(E, From, E.isMovable(0))); },
       [&] { Out.assign(New, Type, Out.zero(Type)); });
   return New;
@@ -264,41 +275,41 @@ static void assignFunction(Expansion &E, const LibraryType &Type) {
   bool IsSame = !IsNull && E.isSame(E.Args[0].Type, This.Type);
   bool Moves = IsSame && E.isMovable(0);
   RegId New = IsNull   ? Out.zero(ValueType::pointer())
-              : IsSame ? Out.load(E.Args[0])
+              : IsSame ? loadFrom(Out, E.Args[0])
                        : newClosure(E, Type.Element);
   if (Moves)
     E.empty(E.Args[0]);
   else if (IsSame)
     New = copyClosure(E, Type.Element, New);
-  RegId Old = E.Name == "new" ? RegId() : Out.load(This);
-  Out.store(This, New, /*Initializes=*/!Old);
+  RegId Old = E.Name == "new" ? RegId() : loadFrom(Out, This);
+  storeTo(Out, This, New, /*Initializes=*/!Old);
   if (Old)
-    Out.runHook(Hook::Closure, Old);
+    runHook(Out, Hook::Closure, Old);
   // libc++ copies a small target, and leaves it in the source too.
   if (Moves && isLibcxx(Type.Instance) &&
       E.Args[0].Where != LValue::Kind::Value)
     Out.ifThen(
         E.choice("function that was moved from"),
-        [&] { Out.store(E.Args[0], copyClosure(E, Type.Element, New)); },
+        [&] { storeTo(Out, E.Args[0], copyClosure(E, Type.Element, New)); },
         [&] { E.empty(E.Args[0]); });
 }
 
 static LValue expandInvocation(Expansion &E, QualType Signature) {
   Emitter &Out = E.Out;
-  SmallVector<RegId, 4> Args{Out.load(*E.Call.This)};
+  SmallVector<RegId, 4> Args{loadFrom(Out, *E.Call.This)};
   E.throwUnless(Args[0]);
   if (E.Call.Result)
-    Args.push_back(Out.address(*E.Call.Result));
+    Args.push_back(addressOf(Out, *E.Call.Result));
   for (auto [Index, Arg] : llvm::enumerate(E.Args)) {
     QualType Param = E.parameter(Index);
-    bool ByAddress = Param->isReferenceType() || E.U.isAggregate(Param);
+    bool ByAddress = Param->isReferenceType() || isAggregate(E.U, Param);
     Args.push_back(
-        ByAddress
-            ? Out.address(Arg, Param.getNonReferenceType().isConstQualified())
-            : Out.load(Arg));
+        ByAddress ? addressOf(Out, Arg,
+                              Param.getNonReferenceType().isConstQualified())
+                  : loadFrom(Out, Arg));
   }
   QualType Returned = E.Call.Callee->getReturnType();
-  RegId Result = Out.compute(Opcode::Send, E.U.valueType(Returned), Args,
+  RegId Result = Out.compute(Opcode::Send, valueTypeOf(E.U, Returned), Args,
                              selectorsFor(E.U, Signature).Call);
   if (E.Call.Result)
     return *E.Call.Result;
@@ -313,20 +324,20 @@ Expanded expandFunction(Expansion &E, const LibraryType &Type) {
     bool IsNullFirst = E.Args[0].Type->isNullPtrType();
     if (!E.Args[!IsNullFirst].Type->isNullPtrType())
       return std::nullopt;
-    return E.compare(Out.load(E.Args[IsNullFirst]), Null());
+    return E.compare(loadFrom(Out, E.Args[IsNullFirst]), Null());
   }
   const LValue &This = *E.Call.This;
   if (E.is({"operator()"}))
     return expandInvocation(E, Type.Element);
   if (E.is("bool", 0))
-    return E.result(E.test(BinaryOp::Ne, Out.load(This), Null()));
+    return E.result(E.test(BinaryOp::Ne, loadFrom(Out, This), Null()));
   if (E.is("swap", 1)) {
     E.noteMoves(This.Type);
     E.swapScalars(This, E.Args[0]);
     return E.nothing();
   }
   if (E.is({"target"}) && !E.isConst())
-    Out.clobber(Out.load(This));
+    Out.clobber(loadFrom(Out, This));
   if (!E.is({"new", "operator="}) || E.Args.size() > 1)
     return std::nullopt;
   assignFunction(E, Type);

@@ -1,5 +1,6 @@
 //===- Cursors.cpp - The iterators of the containers ----------------------===//
 
+#include "Lower/Body/Memory.h"
 #include "Lower/Library/Models/ElementLayout.h"
 #include "Lower/Library/Models/Ring.h"
 
@@ -21,16 +22,16 @@ Expanded expandCursor(Expansion &E, const LibraryType &Type) {
         (Type.Is != Model::Cursor || !E.Args[0].Type->isPointerType() ||
          Layout.isBoxed()))
       return std::nullopt;
-    Out.store(Operands[0],
-              E.Args.empty() ? Out.zero(ValueType::pointer())
-                             : Out.load(E.Args[0]),
-              E.Name == "new");
+    storeTo(Out, Operands[0],
+            E.Args.empty() ? Out.zero(ValueType::pointer())
+                           : loadFrom(Out, E.Args[0]),
+            E.Name == "new");
     return E.self();
   }
   if (Operands.size() == 2 && llvm::all_of(Operands, IsCursor) &&
       !E.Call.Result) {
-    RegId Left = Out.load(Operands[0]);
-    RegId Right = Out.load(Operands[1]);
+    RegId Left = loadFrom(Out, Operands[0]);
+    RegId Right = loadFrom(Out, Operands[1]);
     return E.is({"operator-"}) ? E.result(Out.compute(Opcode::Distance,
                                                       SizeType, {Left, Right}))
                                : E.compare(Left, Right);
@@ -53,24 +54,24 @@ Expanded expandCursor(Expansion &E, const LibraryType &Type) {
     if (Nodes)
       return Nodes->step(From, isScrambled(E.U, Cursor.Type), GoesBack);
     RegId By = E.is({"operator++", "operator--"}) ? Out.constant(1)
-                                                  : Out.load(Operands[1]);
+                                                  : loadFrom(Out, Operands[1]);
     return Layout.offset(
         Out, From,
         GoesBack ? Out.binary(BinaryOp::Sub, SizeType, Out.constant(0), By)
                  : By);
   };
   if (E.is({"operator*"}))
-    return Item(Out.load(Cursor));
+    return Item(loadFrom(Out, Cursor));
   if (E.is({"operator->"}) || (E.is({"base"}) && !Nodes))
-    return E.result(Out.address(Item(Out.load(Cursor))));
+    return E.result(addressOf(Out, Item(loadFrom(Out, Cursor))));
   if (E.is({"operator+", "operator-"}))
-    return E.result(Moved(Out.load(Cursor)));
+    return E.result(Moved(loadFrom(Out, Cursor)));
   if (E.is({"operator[]"}))
-    return Item(Moved(Out.load(Cursor)));
+    return Item(Moved(loadFrom(Out, Cursor)));
   if (!E.is({"operator++", "operator--", "operator+=", "operator-="}))
     return std::nullopt;
-  RegId Old = Out.load(Cursor);
-  Out.store(Cursor, Moved(Old));
+  RegId Old = loadFrom(Out, Cursor);
+  storeTo(Out, Cursor, Moved(Old));
   return E.Call.Callee->getReturnType()->isReferenceType() ? Cursor
                                                            : E.result(Old);
 }

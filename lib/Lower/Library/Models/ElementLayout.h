@@ -3,6 +3,8 @@
 #ifndef FJCHECK_LOWER_LIBRARY_MODELS_ELEMENTLAYOUT_H
 #define FJCHECK_LOWER_LIBRARY_MODELS_ELEMENTLAYOUT_H
 
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Types.h"
 #include "Lower/Library/Models/Expansion.h"
 
 namespace fjcheck::lowering {
@@ -13,30 +15,32 @@ class ElementLayout {
 public:
   ElementLayout(Unit &U, QualType Element)
       : U(U), Element(Element),
-        Box(U.representation(Element) == Representation::Container
+        Box(representationOf(U, Element) == Representation::Container
                 ? modelClass(U, "box", Element)
                 : ClassId()) {}
 
   bool isBoxed() const { return bool(Box); }
   /// The class of the array's elements, if they are objects.
-  ClassId objectClass() const { return Box ? Box : U.objectClass(Element); }
+  ClassId objectClass() const {
+    return Box ? Box : lowering::objectClass(U, Element);
+  }
   ValueType pointerType(bool NonNull = false) const {
     return Box ? ValueType::object(Box, NonNull)
-               : U.pointerTo(Element, NonNull);
+               : pointerTo(U, Element, NonNull);
   }
   ValueType heldType() const {
-    return Box ? pointerType(/*NonNull=*/true) : U.fieldHolding(Element).Type;
+    return Box ? pointerType(/*NonNull=*/true) : fieldHolding(U, Element).Type;
   }
 
   LValue at(Emitter &Out, RegId Pointer) const {
-    return Box ? Out.field(Pointer,
-                           modelField(U, Box, "item", U.fieldHolding(Element)),
-                           Element)
+    return Box ? fieldAt(Out, Pointer,
+                         modelField(U, Box, "item", fieldHolding(U, Element)),
+                         Element)
                : LValue::at(Pointer, Element);
   }
   RegId offset(Emitter &Out, RegId Pointer, RegId Count) const {
     return Box ? Out.compute(Opcode::Offset, pointerType(), {Pointer, Count})
-               : Out.offset(Pointer, Count, Element);
+               : offsetBy(Out, Pointer, Count, Element);
   }
 
 private:

@@ -1,6 +1,18 @@
 //===- Expansion.cpp - One library call, being replaced by its model ------===//
 
 #include "Lower/Library/Models/Expansion.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Casts.h"
+#include "Lower/Body/Initializers.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Names.h"
+#include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/Exposure.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Ring.h"
 #include "Lower/Library/Models/UserCode.h"
 #include "clang/AST/DeclTemplate.h"
@@ -39,7 +51,7 @@ QualType Expansion::parameter(size_t Index) const {
 }
 
 LValue Expansion::unknownResult(StringRef Reason) {
-  return result(Out.opaque(U.valueType(resultType()), Reason));
+  return result(Out.opaque(valueTypeOf(U, resultType()), Reason));
 }
 
 Expanded Expansion::compare(RegId A, RegId B) {
@@ -71,27 +83,27 @@ void Expansion::limitSize(RegId Count) {
 
 void Expansion::empty(const LValue &From) {
   if (From.Where != LValue::Kind::Value)
-    Out.store(From, Out.zero(U.valueType(From.Type)));
+    storeTo(Out, From, Out.zero(valueTypeOf(U, From.Type)));
 }
 
 void Expansion::swapScalars(const LValue &A, const LValue &B) {
-  RegId First = Out.load(A);
-  Out.store(A, Out.load(B));
-  Out.store(B, First);
+  RegId First = loadFrom(Out, A);
+  storeTo(Out, A, loadFrom(Out, B));
+  storeTo(Out, B, First);
 }
 
 RegId Expansion::convertPointer(RegId Pointer, QualType From, QualType To) {
   if (isSame(From, To))
     return Pointer;
   if (!To->isVoidType())
-    return From->isRecordType() ? Out.upcast(Pointer, From, To) : Pointer;
-  if (!U.objectClass(From) && U.hasCells(From) && !To.isConstQualified())
+    return From->isRecordType() ? upcast(Out, Pointer, From, To) : Pointer;
+  if (!objectClass(U, From) && hasCells(U, From) && !To.isConstQualified())
     Out.clobber(Pointer);
-  return Out.erase(Pointer, From);
+  return eraseClass(Out, Pointer, From);
 }
 
 void Expansion::runUnseen() {
-  U.exposeCallees(Call.Callee);
+  exposeCallees(U, Call.Callee);
   Out.callUnseen("standard library");
   mayAlwaysThrow();
 }
@@ -129,20 +141,20 @@ void Expansion::forgetContents(QualType T) {
 }
 
 void Expansion::buildUnknown(const LValue &Dest, ArrayRef<LValue> From) {
-  bool RunsUserCode = U.carriesUserCode(Dest.Type);
+  bool RunsUserCode = carriesUserCode(U, Dest.Type);
   for (const LValue &Arg : From) {
     // It may be moved from.
     const CXXRecordDecl *Record = Arg.Type->getAsCXXRecordDecl();
-    Out.expose(Arg,
-               Record && isStandard(Record) && !Arg.Type.isConstQualified());
-    RunsUserCode |= U.carriesUserCode(Arg.Type);
+    expose(Out, Arg,
+           Record && isStandard(Record) && !Arg.Type.isConstQualified());
+    RunsUserCode |= carriesUserCode(U, Arg.Type);
   }
   if (RunsUserCode)
     runUnseen();
   if (Dest.Type->isRecordType())
     mayAllocate(Out);
   forgetContents(Dest.Type);
-  Out.createUnknown(Dest, ElementReason);
+  createUnknown(Out, Dest, ElementReason);
 }
 
 bool Expansion::buildScalar(const LValue &Dest, const LValue &From, bool Move) {
@@ -165,19 +177,19 @@ bool Expansion::buildScalar(const LValue &Dest, const LValue &From, bool Move) {
     if (!IsView)
       mayAllocate(Out);
     if (Move && isStandard(From.Type, "basic_string"))
-      Out.expose(From, /*Writable=*/true);
+      expose(Out, From, /*Writable=*/true);
   } else if (Target.Is == Model::TypeInfo && Source.Is == Model::TypeInfo) {
-    Value = Out.load(From);
+    Value = loadFrom(Out, From);
   } else if (IsPointer && From.Type->isNullPtrType()) {
-    Value = Out.zero(U.valueType(To));
+    Value = Out.zero(valueTypeOf(U, To));
   } else if (IsPointer && From.Type->isPointerType()) {
     if (Target.Is == Model::SharedPtr)
       return false;
-    Value =
-        convertPointer(Out.load(From), From.Type->getPointeeType(), Pointee);
+    Value = convertPointer(loadFrom(Out, From), From.Type->getPointeeType(),
+                           Pointee);
   } else if (Target.isSmartPointer() && Source.isSmartPointer() &&
              (Source.Is != Model::WeakPtr || Target.Is == Model::WeakPtr)) {
-    Value = Out.load(From);
+    Value = loadFrom(Out, From);
     if (Source.Is == Model::UniquePtr && Target.Is == Model::SharedPtr) {
       mayAllocate(Out);
       share(*this, Value, Source.Element, /*IsAdopted=*/true);
@@ -187,11 +199,11 @@ bool Expansion::buildScalar(const LValue &Dest, const LValue &From, bool Move) {
       empty(From);
   } else if (To->isIntegralOrEnumerationType() &&
              From.Type->isIntegralOrEnumerationType()) {
-    Value = Out.convert(Out.load(From), From.Type, To);
+    Value = convertScalar(Out, loadFrom(Out, From), From.Type, To);
   } else {
     return false;
   }
-  Out.store(Dest, Value, /*Initializes=*/true);
+  storeTo(Out, Dest, Value, /*Initializes=*/true);
   return true;
 }
 
@@ -202,7 +214,7 @@ bool Expansion::buildCopy(const LValue &Dest, const LValue &From, bool Move) {
   if (Record && hasRivalCopy(Record))
     return false;
   if (!Record || Dest.Type.isTriviallyCopyableType(U.Context)) {
-    Out.copy(Dest, From, Special::CopyConstruct);
+    copyObject(Out, Dest, From, Special::CopyConstruct);
     return true;
   }
   const CXXConstructorDecl *Best = nullptr;
@@ -219,7 +231,7 @@ bool Expansion::buildCopy(const LValue &Dest, const LValue &From, bool Move) {
        (Best->isDefaulted() || Best->isTemplateInstantiation()) &&
        !libraryType(U, Record)))
     return false;
-  Out.construct({.Callee = Best, .This = Dest, .Args = {From}});
+  constructObject(Out, {.Callee = Best, .This = Dest, .Args = {From}});
   return true;
 }
 
@@ -232,14 +244,14 @@ void Expansion::buildFrom(const LValue &Dest, const LValue &From, bool Move) {
 bool Expansion::buildsQuietly(QualType To, QualType From) const {
   if (isSame(To, From))
     return isPlain(U, To);
-  return !U.isAggregate(To) && !U.isAggregate(From) && isPlain(U, To) &&
+  return !isAggregate(U, To) && !isAggregate(U, From) && isPlain(U, To) &&
          libraryType(U, To).Is != Model::Function;
 }
 
 void Expansion::noteMoves(QualType Element) {
   // To move a std::function may copy its target.
   if (holds(U, Element, Model::Function))
-    Out.runHook(Hook::Closure);
+    runHook(Out, Hook::Closure);
 }
 
 /// The one copy or move assignment of \p Record that applies, if we can call
@@ -257,7 +269,7 @@ static const CXXMethodDecl *assignmentOf(Unit &U, const CXXRecordDecl *Record,
   bool IsCallable =
       Best && !hasRivalCopy(Record) &&
       Best->getParamDecl(0)->getType()->isReferenceType() &&
-      !U.isAggregate(Best->getReturnType()) &&
+      !isAggregate(U, Best->getReturnType()) &&
       (Best->isUsed() || Best->isTrivial() || libraryType(U, Record));
   return IsCallable ? Best : nullptr;
 }
@@ -268,18 +280,18 @@ void Expansion::assignFrom(const LValue &Dest, const LValue &From, bool Move) {
   if (const CXXMethodDecl *Assignment = Record && isSame(Dest.Type, From.Type)
                                             ? assignmentOf(U, Record, Move)
                                             : nullptr) {
-    Out.call({.Callee = Assignment,
-              .This = Dest,
-              .Args = {From},
-              .Virtual = Assignment->isVirtual()});
-  } else if (!U.isAggregate(Dest.Type)) {
-    LValue Spare = Out.allocate(Dest.Type.getUnqualifiedType());
+    callFunction(Out, {.Callee = Assignment,
+                       .This = Dest,
+                       .Args = {From},
+                       .Virtual = Assignment->isVirtual()});
+  } else if (!isAggregate(U, Dest.Type)) {
+    LValue Spare = allocateStorage(Out, Dest.Type.getUnqualifiedType());
     buildFrom(Spare, From, Move);
     swapScalars(Dest, Spare);
-    Out.destroy(Spare);
+    destroyObject(Out, Spare);
   } else {
-    Out.expose(Dest, /*Writable=*/true);
-    Out.expose(From, !From.Type.isConstQualified());
+    expose(Out, Dest, /*Writable=*/true);
+    expose(Out, From, !From.Type.isConstQualified());
     forgetContents(Dest.Type);
     runUnseen();
   }
@@ -288,7 +300,7 @@ void Expansion::assignFrom(const LValue &Dest, const LValue &From, bool Move) {
 void Expansion::buildAs(const LValue &Dest, const Expr *Code,
                         ArrayRef<ParmVarDecl *> Params, ArrayRef<LValue> From) {
   CleanupId Outer = Out.pendingCleanups();
-  Out.initializeWith(Dest, Code, Params, From);
+  initializeWith(Out, Dest, Code, Params, From);
   Out.leaveFullExpression(Outer);
 }
 
@@ -297,15 +309,15 @@ void Expansion::buildDefault(const LValue &Dest) {
   const CXXConstructorDecl *Declared =
       Record ? declaredDefaultConstructor(Record) : nullptr;
   if (Declared && Declared->getNumParams() == 0)
-    Out.construct({.Callee = Declared, .This = Dest},
-                  /*ZeroFirst=*/!Declared->isUserProvided() &&
-                      !libraryType(U, Record));
+    constructObject(Out, {.Callee = Declared, .This = Dest},
+                    /*ZeroFirst=*/!Declared->isUserProvided() &&
+                        !libraryType(U, Record));
   else if (Record && Record->hasTrivialDefaultConstructor())
-    Out.create(Dest, Part::Complete, [&] { Out.zeroFill(Dest); });
+    createObject(Out, Dest, Part::Complete, [&] { zeroFill(Out, Dest); });
   else if (Record)
-    Out.defaultConstruct(Dest);
+    defaultConstruct(Out, Dest);
   else
-    Out.zeroFill(Dest);
+    zeroFill(Out, Dest);
 }
 
 /// How \p F initialises a \p T: by `new`, or as the member of an `optional`.
@@ -372,15 +384,15 @@ SmallVector<const FieldDecl *, 2> fieldsOf(QualType T) {
 
 LValue Expansion::reversed(RegId Position) {
   const LValue &Iterator = *Call.Result;
-  Out.create(Iterator, Part::Complete, [&] {
+  createObject(Out, Iterator, Part::Complete, [&] {
     for (const FieldDecl *Member : fieldsOf(Iterator.Type))
-      Out.store(Out.member(Iterator, Member), Position);
+      storeTo(Out, memberOf(Out, Iterator, Member), Position);
   });
   return Iterator;
 }
 
 void whileLoop(Emitter &Out, llvm::function_ref<RegId()> Condition,
-               CodeBuilder::Action Body) {
+               Action Body) {
   BlockId Head = Out.newBlock();
   BlockId Inside = Out.newBlock();
   BlockId After = Out.newBlock();
@@ -392,36 +404,30 @@ void whileLoop(Emitter &Out, llvm::function_ref<RegId()> Condition,
   Out.enter(After);
 }
 
-void onThrow(Emitter &Out, std::function<void()> Undo,
-             CodeBuilder::Action Body) {
+void onThrow(Emitter &Out, std::function<void()> Undo, Action Body) {
   CleanupId Outer = Out.pendingCleanups();
   Out.pushCleanup(Cleanup::Kind::OnThrow, std::move(Undo));
   Body();
   Out.leaveScope(Outer);
 }
 
-Linkage linkageOf(QualType For) {
-  return For->getLinkage() == clang::Linkage::External ? Linkage::Inline
-                                                       : Linkage::Internal;
-}
-
 ClassId modelClass(Unit &U, StringRef Name, QualType For) {
   Class Prototype;
   Prototype.Name = Prototype.QualifiedName = U.P.intern(Name);
   Prototype.Link = linkageOf(For);
-  Prototype.InLibrary = Prototype.Defined = true;
-  return U.synthesizeClass("fjcheck." + Name + "." +
-                               U.mangle(For.getUnqualifiedType()),
-                           std::move(Prototype));
+  Prototype.InSystemHeader = Prototype.Defined = true;
+  return synthesizeClass(
+      U, "fjcheck." + Name + "." + mangle(U, For.getUnqualifiedType()),
+      std::move(Prototype));
 }
 
 FieldId modelField(Unit &U, ClassId Owner, StringRef Name, Field Prototype) {
   Prototype.Name = U.P.intern(Name);
   Prototype.Link = U.P[Owner].Link;
   Prototype.Owner = Owner;
-  Prototype.InLibrary = Prototype.Public = true;
+  Prototype.InSystemHeader = Prototype.Public = true;
   Prototype.Const = false;
-  return U.synthesizeField(U.P.str(U.P[Owner].Key) + "." + Name, Prototype);
+  return synthesizeField(U, U.P.str(U.P[Owner].Key) + "." + Name, Prototype);
 }
 
 } // namespace fjcheck::lowering

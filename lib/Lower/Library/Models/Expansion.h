@@ -3,7 +3,9 @@
 #ifndef FJCHECK_LOWER_LIBRARY_MODELS_EXPANSION_H
 #define FJCHECK_LOWER_LIBRARY_MODELS_EXPANSION_H
 
+#include "Lower/Body/CallInfo.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Body/Expressions.h"
 #include "Lower/Library/Models/Library.h"
 
 namespace fjcheck::lowering {
@@ -113,15 +115,11 @@ private:
 
 /// Runs \p Body while \p Condition holds.
 void whileLoop(Emitter &Out, llvm::function_ref<RegId()> Condition,
-               CodeBuilder::Action Body);
+               Action Body);
 
 /// Emits \p Body, and \p Undo for when an exception leaves it. \p Undo is
 /// emitted later, so it must capture by value.
-void onThrow(Emitter &Out, std::function<void()> Undo,
-             CodeBuilder::Action Body);
-
-/// The linkage of what a model makes up for the type \p For.
-Linkage linkageOf(QualType For);
+void onThrow(Emitter &Out, std::function<void()> Undo, Action Body);
 
 /// The fields of \p T in order, and a scalar field of a class that a model
 /// makes up.

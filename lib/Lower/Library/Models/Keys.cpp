@@ -1,6 +1,8 @@
 //===- Keys.cpp - How a set or a map compares its keys --------------------===//
 
 #include "Lower/Library/Models/Keys.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Algorithms.h"
 #include "Lower/Library/Models/Ring.h"
 #include "clang/AST/DeclTemplate.h"
@@ -23,7 +25,7 @@ bool hasPlainPolicies(Unit &U, const LibraryType &Container) {
                   (Record->hasDefinition() && isPlain(U, Policy.getAsType()) &&
                    !Policy.getAsType().isDestructedType() &&
                    (!Record->hasNonTrivialDefaultConstructor() ||
-                    !U.carriesUserCode(Policy.getAsType())));
+                    !carriesUserCode(U, Policy.getAsType())));
          });
 }
 
@@ -83,12 +85,12 @@ Keys::Keys(Expansion &E, const LibraryType &Container)
   if (!IsExact)
     Comparison = StatelessCall(Functor, 2);
   RunsUnseen = !IsExact && !Comparison &&
-               (E.U.carriesUserCode(Key) || Key->isEnumeralType() ||
-                (!IsList && E.U.carriesUserCode(Functor)));
+               (carriesUserCode(E.U, Key) || Key->isEnumeralType() ||
+                (!IsList && carriesUserCode(E.U, Functor)));
   if (QualType Hasher = IsHashed ? memberType(Self, "hasher") : QualType();
       IsHashed && !(IsScalar && isStockFunctor(Hasher, {"hash"})) &&
       !(Hash = StatelessCall(Hasher, 1)))
-    RunsUnseen |= E.U.carriesUserCode(Hasher);
+    RunsUnseen |= carriesUserCode(E.U, Hasher);
 }
 
 void Keys::search(RegId Head, const LValue *Sought) {
@@ -96,23 +98,25 @@ void Keys::search(RegId Head, const LValue *Sought) {
   if (RunsUnseen) {
     Out.escape(Head);
     if (Sought)
-      Out.expose(*Sought, /*Writable=*/false);
+      expose(Out, *Sought, /*Writable=*/false);
     return E.runUnseen();
   }
   for (const CXXMethodDecl *Operator : {Comparison, Hash})
     if (Operator)
-      mayApply(Out, Operator, {Head, Sought ? Out.load(*Sought) : RegId()});
+      mayApply(Out, Operator,
+               {Head, Sought ? loadFrom(Out, *Sought) : RegId()});
 }
 
 RegId Keys::ask(const LValue &A, const LValue &B) {
   if (!Comparison)
     return E.choice("comparison of keys");
   return askComparison(E.Out, Comparison,
-                       E.Out.allocate(typeOf(Comparison->getParent())), A, B);
+                       allocateStorage(E.Out, typeOf(Comparison->getParent())),
+                       A, B);
 }
 
 RegId Keys::valueOf(const LValue &L) {
-  return IsText ? *textOf(E, L) : E.Out.load(L);
+  return IsText ? *textOf(E, L) : loadFrom(E.Out, L);
 }
 
 RegId Keys::equal(const LValue &A, const LValue &B) {

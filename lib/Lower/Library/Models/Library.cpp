@@ -2,6 +2,8 @@
 
 #include "Lower/Library/Models/Library.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/LibraryReach.h"
 #include "clang/AST/DeclTemplate.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringSwitch.h"
@@ -31,10 +33,10 @@ bool isStock(Unit &U, QualType T, StringRef Name) {
   if (T.isNull() || T->isReferenceType() || !isStandard(T, Name))
     return false;
   const CXXRecordDecl *Record = T->getAsCXXRecordDecl();
-  return U.isInLibrary(Record) &&
+  return isInSystemHeader(U, Record) &&
          llvm::all_of(Record->methods(), [&](const CXXMethodDecl *Method) {
-           return U.isInSystemHeader(
-               Method->getMostRecentDecl()->getLocation());
+           return isInSystemHeader(U,
+                                   Method->getMostRecentDecl()->getLocation());
          });
 }
 
@@ -130,7 +132,7 @@ static bool isModelled(Unit &U, const LibraryType &Type) {
 LibraryType libraryType(Unit &U, const CXXRecordDecl *Record) {
   LibraryType Type{modelNamed(nameOf(Record))};
   // libstdc++'s debug containers are wrappers, with iterators of their own.
-  if (!Type || !isStandard(Record) || !U.isInLibrary(Record) ||
+  if (!Type || !isStandard(Record) || !isInSystemHeader(U, Record) ||
       nameOf(dyn_cast<NamespaceDecl>(Record->getDeclContext())) == "__debug")
     return {};
   if (Type.Is == Model::TypeInfo)

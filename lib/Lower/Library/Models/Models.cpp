@@ -1,6 +1,11 @@
 //===- Models.cpp - Models of the standard library ------------------------===//
 
 #include "Lower/Library/Models/Models.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Library/Exposure.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Algorithms.h"
 #include "Lower/Library/Models/Closures.h"
 #include "Lower/Library/Models/ElementLayout.h"
@@ -23,7 +28,7 @@ std::optional<TypeModel> modelType(Unit &U, const CXXRecordDecl *Record) {
   case Model::UniquePtr:
   case Model::SharedPtr:
   case Model::WeakPtr:
-    return TypeModel{Representation::Scalar, U.pointerTo(Type.Element)};
+    return TypeModel{Representation::Scalar, pointerTo(U, Type.Element)};
   case Model::Cursor:
     return TypeModel{Representation::Scalar,
                      ElementLayout(U, Type.Element).pointerType()};
@@ -49,17 +54,18 @@ static Expanded expandTypeInfo(Expansion &E) {
     return std::nullopt;
   const LValue &This = *E.Call.This;
   if (E.is("new", 1)) {
-    E.Out.store(This, E.Out.load(E.Args[0]), /*Initializes=*/true);
+    storeTo(E.Out, This, loadFrom(E.Out, E.Args[0]), /*Initializes=*/true);
     return E.nothing();
   }
   // Two classes may share a hash code.
   if (E.is({"hash_code"}))
-    return E.result(E.Out.compute(Opcode::Opaque, E.U.valueType(E.resultType()),
-                                  E.Out.load(This), E.U.P.intern("hash code")));
+    return E.result(
+        E.Out.compute(Opcode::Opaque, valueTypeOf(E.U, E.resultType()),
+                      loadFrom(E.Out, This), E.U.P.intern("hash code")));
   if (!E.is({"operator==", "operator!="}))
     return std::nullopt;
-  RegId Left = E.Out.load(This);
-  return E.compare(Left, E.Out.load(E.Args[0]));
+  RegId Left = loadFrom(E.Out, This);
+  return E.compare(Left, loadFrom(E.Out, E.Args[0]));
 }
 
 static Expanded expandFor(Expansion &E, const LibraryType &Type) {
@@ -93,7 +99,7 @@ static Expanded expandSwap(Expansion &E) {
     Expansion Member(E.Out, AsMember);
     return expandSequence(Member, Type);
   }
-  if (E.U.representation(T) != Representation::Scalar ||
+  if (representationOf(E.U, T) != Representation::Scalar ||
       (Type.hasNodes() ? !hasPlainPolicies(E.U, Type)
                        : hasOwnAllocator(E.U, Type)))
     return std::nullopt;
@@ -107,7 +113,7 @@ static Expanded expandFreeFunction(Expansion &E) {
       E.is({"move", "forward", "move_if_noexcept", "as_const"}))
     return E.Args[0];
   if (E.Args.size() == 1 && E.is({"addressof", "__addressof"}))
-    return E.result(E.Out.address(E.Args[0]));
+    return E.result(addressOf(E.Out, E.Args[0]));
   if (E.is("swap", 2) && E.isSame(E.Args[0].Type, E.Args[1].Type))
     return expandSwap(E);
   if (Expanded Result = expandStableSort(E))
@@ -143,7 +149,7 @@ static void giveUp(Expansion &E) {
       E.Call.This ? libraryType(E.U, E.Call.This->Type) : LibraryType();
   if (!E.isConst() && (Type.isSequence() || Type.hasNodes())) {
     E.forgetContents(E.Call.This->Type);
-    if (E.U.carriesUserCode(E.Call.This->Type))
+    if (carriesUserCode(E.U, E.Call.This->Type))
       E.mayAlwaysThrow();
   }
   if (!E.Call.Callee->getReturnType()->isReferenceType())
@@ -155,7 +161,7 @@ std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call) {
     return std::nullopt;
   Expansion E(Out, Call);
   Expanded Result = expandCall(E);
-  if (!Result && Out.U.treatment(Call.Callee) != Treatment::Body)
+  if (!Result && treatmentOf(Out.U, Call.Callee) != Treatment::Body)
     giveUp(E);
   return Result;
 }
@@ -164,13 +170,13 @@ bool modelDestroy(Emitter &Out, const LValue &Object) {
   Unit &U = Out.U;
   LibraryType Type = libraryType(U, Object.Type);
   if (Type.hasNodes() ? !hasPlainPolicies(U, Type) : hasOwnAllocator(U, Type)) {
-    U.exposeDestructor(Object.Type);
-    Out.expose(Object, /*Writable=*/false);
+    exposeDestructor(U, Object.Type);
+    expose(Out, Object, /*Writable=*/false);
     Out.callUnseen("standard library");
   } else if (Type.Is == Model::UniquePtr || Type.Is == Model::SharedPtr) {
-    destroySmartPointer(Out, Out.load(Object), Type);
+    destroySmartPointer(Out, loadFrom(Out, Object), Type);
   } else if (Type.Is == Model::Function) {
-    Out.runHook(Hook::Closure, Out.load(Object));
+    runHook(Out, Hook::Closure, loadFrom(Out, Object));
   } else if (Type.isSequence()) {
     destroySequence(Out, Object, Type);
   } else if (Type.hasNodes()) {

@@ -8,6 +8,7 @@
 #ifndef FJCHECK_LOWER_LIBRARY_MODELS_MODELS_H
 #define FJCHECK_LOWER_LIBRARY_MODELS_MODELS_H
 
+#include "Lower/Body/CallInfo.h"
 #include "Lower/Body/Emitter.h"
 
 namespace fjcheck::lowering {

@@ -5,6 +5,9 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Functions.h"
 #include "Lower/Library/Models/Algorithms.h"
 #include "Lower/Library/Models/Keys.h"
 #include "Lower/Library/Models/Ring.h"
@@ -27,13 +30,13 @@ public:
   Expanded expand();
 
 private:
-  RegId head() { return Out.load(*E.Call.This); }
+  RegId head() { return loadFrom(Out, *E.Call.This); }
   bool isKey(size_t Index) const {
     return Index < E.Args.size() &&
            E.U.Context.hasSameUnqualifiedType(E.Args[Index].Type, Type.Element);
   }
   LValue part(const LValue &Pair, unsigned Index) {
-    return Out.referent(Out.member(Pair, fieldsOf(Item)[Index]));
+    return referentOf(Out, memberOf(Out, Pair, fieldsOf(Item)[Index]));
   }
   LValue keyOf(RegId Node) {
     return Type.Is == Model::Map ? part(Nodes.item(Node), 0) : Nodes.item(Node);
@@ -100,9 +103,9 @@ RegId NodeModel::copyOf(const LValue &From) {
 
 LValue NodeModel::resultPair(RegId First, RegId Second) {
   const LValue &Pair = *E.Call.Result;
-  Out.create(Pair, Part::Complete, [&] {
-    Out.store(Out.member(Pair, fieldsOf(Pair.Type)[0]), First);
-    Out.store(Out.member(Pair, fieldsOf(Pair.Type)[1]), Second);
+  createObject(Out, Pair, Part::Complete, [&] {
+    storeTo(Out, memberOf(Out, Pair, fieldsOf(Pair.Type)[0]), First);
+    storeTo(Out, memberOf(Out, Pair, fieldsOf(Pair.Type)[1]), Second);
   });
   return Pair;
 }
@@ -124,11 +127,11 @@ RegId NodeModel::newNode(llvm::function_ref<void(const LValue &)> Build) {
 /// A node of a map, from a key and the arguments that follow it.
 RegId NodeModel::newEntry(size_t Key) {
   return newNode([&](const LValue &Pair) {
-    Out.create(Pair, Part::Complete, [&] {
+    createObject(Out, Pair, Part::Complete, [&] {
       LValue First = part(Pair, 0);
       E.buildFrom(First, E.Args[Key], E.isMovable(Key));
       CleanupId Outer = Out.pendingCleanups();
-      Out.destroyLater(First, Cleanup::Kind::OnThrow);
+      destroyLater(Out, First, Cleanup::Kind::OnThrow);
       E.buildFromArguments(part(Pair, 1), Key + 1);
       Out.leaveScope(Outer);
     });
@@ -183,11 +186,11 @@ LValue NodeModel::inserted(RegId Node, RegId New) {
 
 LValue NodeModel::move() {
   bool IsNew = E.Name == "new";
-  RegId Taken = Out.load(E.Args[0]);
+  RegId Taken = loadFrom(Out, E.Args[0]);
   RegId Old = IsNew ? RegId() : head();
   if (E.Args[0].Where != LValue::Kind::Value)
-    Out.store(E.Args[0], newHead());
-  Out.store(*E.Call.This, Taken, /*Initializes=*/IsNew);
+    storeTo(Out, E.Args[0], newHead());
+  storeTo(Out, *E.Call.This, Taken, /*Initializes=*/IsNew);
   if (!IsNew) {
     Nodes.destroyAll(Old, /*InOrder=*/false);
     // What is moved to itself may be emptied.
@@ -234,7 +237,7 @@ Expanded NodeModel::assign() {
     if (Listed)
       Listed->forEach([&](const LValue &From) { add(Head, copyOf(From)); });
     else if (IsSame)
-      Nodes.walk(Out.load(Args[0]), [&](RegId Node) {
+      Nodes.walk(loadFrom(Out, Args[0]), [&](RegId Node) {
         linkBefore(Head, copyOf(Nodes.item(Node)), Head);
         return RegId();
       });
@@ -246,28 +249,30 @@ Expanded NodeModel::assign() {
           Nodes.destroyAll(Head, /*InOrder=*/false);
         },
         Fill);
-    Out.store(*E.Call.This, Head, /*Initializes=*/true);
+    storeTo(Out, *E.Call.This, Head, /*Initializes=*/true);
     return E.self();
   }
   // The head stays, as end() does. An exception leaves old and new items mixed.
-  Out.ifThen(IsSame ? differ(Old, Out.load(Args[0])) : Out.constant(1), [&] {
-    onThrow(
-        Out, [Nodes = Nodes, Old, Head]() mutable { Nodes.mingle(Old, Head); },
-        Fill);
-    Nodes.destroyAll(Old, /*InOrder=*/false);
-    Nodes.clear(Old);
-    Nodes.walk(Head, [&](RegId Node) {
-      linkBefore(Old, Node, Old);
-      return RegId();
-    });
-  });
+  Out.ifThen(
+      IsSame ? differ(Old, loadFrom(Out, Args[0])) : Out.constant(1), [&] {
+        onThrow(
+            Out,
+            [Nodes = Nodes, Old, Head]() mutable { Nodes.mingle(Old, Head); },
+            Fill);
+        Nodes.destroyAll(Old, /*InOrder=*/false);
+        Nodes.clear(Old);
+        Nodes.walk(Head, [&](RegId Node) {
+          linkBefore(Old, Node, Old);
+          return RegId();
+        });
+      });
   return E.self();
 }
 
 Expanded NodeModel::observe() {
   if (E.is({"reserve", "rehash"})) {
     RegId Head = head();
-    E.limitSize(Out.load(E.Args[0]));
+    E.limitSize(loadFrom(Out, E.Args[0]));
     mayAllocate(Out);
     Order.search(Head, nullptr);
     Nodes.unsettle(Head, Head);
@@ -318,7 +323,7 @@ Expanded NodeModel::lookUpVaguely() {
   // A key of another type may have operators of its own.
   if (!isKey(0) && reachesUserCode(E.U, E.Call.Callee)) {
     Out.escape(Head);
-    Out.expose(E.Args[0], /*Writable=*/false);
+    expose(Out, E.Args[0], /*Writable=*/false);
     E.runUnseen();
   }
   if (E.is({"count", "contains"}))
@@ -375,7 +380,7 @@ std::optional<LValue> NodeModel::keyAmong(size_t First) {
   const FieldDecl *Key = fieldsOf(E.Args[First].Type)[0];
   if (!E.isSame(Key->getType().getNonReferenceType(), Type.Element))
     return std::nullopt;
-  return Out.referent(Out.member(E.Args[First], Key));
+  return referentOf(Out, memberOf(Out, E.Args[First], Key));
 }
 
 Expanded NodeModel::insert() {
@@ -429,7 +434,7 @@ Expanded NodeModel::insert() {
   Nodes.insert(
       Head, New,
       IsPositioned
-          ? Out.load(E.Args[0])
+          ? loadFrom(Out, E.Args[0])
           : (StringRef(E.Name).ends_with("front") ? Nodes.next(Head) : Head));
   if (IsPositioned)
     return E.result(New);
@@ -452,12 +457,14 @@ Expanded NodeModel::splice() {
   if (!E.is({"splice"}))
     return std::nullopt;
   RegId Head = head();
-  RegId Before = Out.load(E.Args[0]);
-  RegId Other = Out.load(E.Args[1]);
-  RegId First = E.Args.size() == 2 ? Nodes.next(Other) : Out.load(E.Args[2]);
-  RegId Last = E.Args.size() == 2 ? Other
-                                  : (E.Args.size() == 3 ? Nodes.next(First)
-                                                        : Out.load(E.Args[3]));
+  RegId Before = loadFrom(Out, E.Args[0]);
+  RegId Other = loadFrom(Out, E.Args[1]);
+  RegId First =
+      E.Args.size() == 2 ? Nodes.next(Other) : loadFrom(Out, E.Args[2]);
+  RegId Last =
+      E.Args.size() == 2
+          ? Other
+          : (E.Args.size() == 3 ? Nodes.next(First) : loadFrom(Out, E.Args[3]));
   Nodes.walk(First, Last, [&](RegId Node) {
     Out.ifThen(differ(Node, Before), [&] {
       Nodes.detach(Other, Node);
@@ -495,7 +502,7 @@ Expanded NodeModel::erase() {
   // A hash table may hash the key again, to find its bucket.
   if (IsScrambled)
     Order.search(Head, nullptr);
-  RegId Old = Out.load(E.Args[0]);
+  RegId Old = loadFrom(Out, E.Args[0]);
   RegId Following = Nodes.step(Old, IsScrambled);
   Nodes.remove(Head, Old);
   return E.result(Following);
@@ -569,7 +576,7 @@ void forgetNodes(Expansion &E) {
     if (!Type.hasNodes() && Type.Is != Model::NodeCursor)
       return;
     QualType Item = memberType(Operand.Type, "value_type");
-    RegId Member = IsBuilt ? E.Out.load(Operand) : RegId();
+    RegId Member = IsBuilt ? loadFrom(E.Out, Operand) : RegId();
     E.Out.escape(Member);
     if (!Item.isNull() &&
         (Type.hasNodes() ? !IsConst : !nameOf(Type.Instance).contains("const")))
@@ -585,7 +592,7 @@ void forgetNodes(Expansion &E) {
 void destroyNodes(Emitter &Out, const LValue &Object, const LibraryType &Type) {
   QualType Item = memberType(Object.Type, "value_type");
   if (!Item.isNull() && needsDestroying(Out.U, Item))
-    Ring(Out, Item).destroyAll(Out.load(Object),
+    Ring(Out, Item).destroyAll(loadFrom(Out, Object),
                                /*InOrder=*/Type.Is == Model::List);
 }
 

@@ -5,6 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
 #include "Lower/Library/Models/Sequence.h"
 
 using namespace clang;
@@ -46,7 +48,7 @@ LValue OptionalModel::fill(Sequence &S, Sequence::Builder Build) {
 
 void OptionalModel::reset(Sequence &S) {
   if (needsDestroying(E.U, Type.Element))
-    Out.ifThen(S.size(), [&] { Out.destroy(content(S)); });
+    Out.ifThen(S.size(), [&] { destroyObject(Out, content(S)); });
   S.setLast(Out.constant(0));
 }
 
@@ -100,18 +102,19 @@ Expanded OptionalModel::observe() {
     E.throwUnless(S.size());
   LValue Item = content(S);
   if (E.is({"operator->"}))
-    return E.result(Out.address(Item));
+    return E.result(addressOf(Out, Item));
   Item.Type = E.resultType();
   return Item;
 }
 
 LValue OptionalModel::valueOr() {
   Sequence S = self();
-  LValue Result = E.Call.Result ? *E.Call.Result : Out.allocate(E.resultType());
+  LValue Result =
+      E.Call.Result ? *E.Call.Result : allocateStorage(Out, E.resultType());
   Out.ifThen(
       S.size(), [&] { E.buildFrom(Result, content(S), /*Move=*/!E.isConst()); },
       [&] { E.buildFrom(Result, E.Args[0], E.isMovable(0)); });
-  return E.Call.Result ? Result : E.result(Out.load(Result));
+  return E.Call.Result ? Result : E.result(loadFrom(Out, Result));
 }
 
 Expanded OptionalModel::swap() {
@@ -121,7 +124,7 @@ Expanded OptionalModel::swap() {
   E.noteMoves(Type.Element);
   Sequence S = self();
   Sequence Other(Out, E.Args[0], Type);
-  Sequence Spare(Out, Out.allocate(E.Args[0].Type), Type);
+  Sequence Spare(Out, allocateStorage(Out, E.Args[0].Type), Type);
   Spare.initialize();
   Out.ifThen(E.test(BinaryOp::Ne, S.array(), Other.array()), [&] {
     S.moveAllTo(Spare);

@@ -1,6 +1,9 @@
 //===- Ring.cpp - The nodes of a list, a set or a map ---------------------===//
 
 #include "Lower/Library/Models/Ring.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Walk.h"
 
 using namespace clang;
 
@@ -34,7 +37,8 @@ bool isScrambled(Unit &U, QualType T) {
 void Ring::destroyAll(RegId Head, bool InOrder) {
   if (needsDestroying(Out.U, Item))
     walk(Head, [&](RegId Old) {
-      InOrder ? Out.destroy(item(Old)) : destroyInAnyOrder(Out, item(Old));
+      InOrder ? destroyObject(Out, item(Old))
+              : destroyInAnyOrder(Out, item(Old));
       return RegId();
     });
 }
@@ -64,10 +68,10 @@ RegId Ring::settle(RegId Head) {
   Function New;
   New.Name = Out.P.intern("shuffle");
   New.Link = Out.P[Node].Link;
-  New.InLibrary = New.Implicit = New.NoThrow = true;
+  New.InSystemHeader = New.Implicit = New.NoThrow = true;
   New.Params.push_back({{}, {.Kind = Sort::Pointer, .NonNull = true}});
-  FunctionId Shuffle = Out.U.synthesizeFunction(
-      Out.P.str(Out.P[Node].Key) + ".shuffle", New,
+  FunctionId Shuffle = synthesizeFunction(
+      Out.U, Out.P.str(Out.P[Node].Key) + ".shuffle", New,
       [Item = Item](Emitter &Out) {
         Ring Nodes(Out, Item);
         RegId Head(0);

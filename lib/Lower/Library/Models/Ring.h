@@ -3,6 +3,10 @@
 #ifndef FJCHECK_LOWER_LIBRARY_MODELS_RING_H
 #define FJCHECK_LOWER_LIBRARY_MODELS_RING_H
 
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "Lower/Library/Models/UserCode.h"
 
@@ -24,8 +28,9 @@ public:
   RegId previous(RegId From) { return load(From, link("previous")); }
   RegId size(RegId Head) { return load(Head, counter("size")); }
   LValue item(RegId From) {
-    return Out.field(
-        From, modelField(Out.U, Node, "item", Out.U.fieldHolding(Item)), Item);
+    return fieldAt(Out, From,
+                   modelField(Out.U, Node, "item", fieldHolding(Out.U, Item)),
+                   Item);
   }
 
   RegId newHead() {
@@ -57,7 +62,7 @@ public:
   }
   void destroyItem(RegId Old) {
     if (needsDestroying(Out.U, Item))
-      Out.destroy(item(Old));
+      destroyObject(Out, item(Old));
   }
   void destroyAll(RegId Head, bool InOrder);
 

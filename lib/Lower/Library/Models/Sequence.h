@@ -3,6 +3,9 @@
 #ifndef FJCHECK_LOWER_LIBRARY_MODELS_SEQUENCE_H
 #define FJCHECK_LOWER_LIBRARY_MODELS_SEQUENCE_H
 
+#include "Lower/Body/Initializers.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
 #include "Lower/Library/Models/ElementLayout.h"
 #include "Lower/Library/Models/UserCode.h"
 
@@ -19,7 +22,7 @@ public:
       : Out(Out), Element(Type.Element.getUnqualifiedType()),
         Layout(Out.U, Element), IsDeque(Type.Is == Model::Deque),
         EndsBackwards(Type.Is == Model::Vector && isLibcxx(Type.Instance)),
-        Array(Out.address(Object, ReadOnly)),
+        Array(addressOf(Out, Object, ReadOnly)),
         Bounds(modelClass(Out.U, "sequence", Element)) {}
 
   RegId array() const { return Array; }
@@ -101,7 +104,7 @@ public:
   void moveAllTo(Sequence &To) {
     forEach([&](const LValue &Item) {
       To.append([&](const LValue &Place) {
-        Out.copy(Place, Item, Special::CopyConstruct);
+        copyObject(Out, Place, Item, Special::CopyConstruct);
       });
     });
     setLast(first());
@@ -109,7 +112,7 @@ public:
 
   void destroyAt(RegId Index) {
     if (needsDestroying(Out.U, Element))
-      Out.destroy(at(Index));
+      destroyObject(Out, at(Index));
   }
   void destroyInAnyOrder(RegId From, RegId To) {
     if (needsDestroying(Out.U, Element))

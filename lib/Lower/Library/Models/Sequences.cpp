@@ -6,6 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Types.h"
 #include "Lower/Library/Models/Algorithms.h"
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Library/Models/Sequence.h"
@@ -34,7 +38,7 @@ private:
   RegId mayBeLent(Sequence &S, const LValue &Object);
   void lend(Sequence &S);
   void reallocate(Sequence &S, RegId Moved);
-  void onFailureForget(Sequence &S, CodeBuilder::Action Change);
+  void onFailureForget(Sequence &S, Action Change);
 
   /// What fills a container that is constructed or assigned, if that is
   /// modelled. \p IsQuiet says whether to do so runs no user code.
@@ -59,8 +63,8 @@ private:
 } // namespace
 
 Sequence SequenceModel::spare() {
-  Sequence Spare(Out, Out.allocate(E.Call.This->Type.getUnqualifiedType()),
-                 Type);
+  Sequence Spare(
+      Out, allocateStorage(Out, E.Call.This->Type.getUnqualifiedType()), Type);
   Spare.initialize();
   return Spare;
 }
@@ -73,7 +77,7 @@ bool SequenceModel::isQuietCopy(QualType From) const {
 bool SequenceModel::buildsQuietly(size_t First) const {
   if (E.Args.size() != First)
     return E.Args.size() == First + 1 && isQuietCopy(E.Args[First].Type);
-  return !E.U.isAggregate(Element) || Element.isTrivialType(E.U.Context);
+  return !isAggregate(E.U, Element) || Element.isTrivialType(E.U.Context);
 }
 
 /// Whether \p Object is a variable, temporary or parameter of this function,
@@ -123,7 +127,7 @@ void SequenceModel::reallocate(Sequence &S, RegId Moved) {
 }
 
 /// Only a vector of bare bytes has allocated all it needs before it changes.
-void SequenceModel::onFailureForget(Sequence &S, CodeBuilder::Action Change) {
+void SequenceModel::onFailureForget(Sequence &S, Action Change) {
   if (Type.Is == Model::Vector && Element.isTriviallyCopyableType(E.U.Context))
     return Change();
   onThrow(Out, [&Out = Out, Array = S.array()] { Out.clobber(Array); }, Change);
@@ -154,7 +158,7 @@ SequenceModel::Filler SequenceModel::contents(bool &IsQuiet) {
     return nullptr;
   IsQuiet = buildsQuietly(1);
   return [=, this](Sequence &S) {
-    RegId Count = Out.load(Args[0]);
+    RegId Count = loadFrom(Out, Args[0]);
     E.limitSize(Count);
     Out.forRange(0, Count, [&](RegId) {
       S.append([&](const LValue &To) { E.buildFromArguments(To, 1); });
@@ -237,7 +241,7 @@ LValue SequenceModel::swap() {
 
 /// An empty vector may have no storage at all.
 LValue SequenceModel::data(Sequence &S) {
-  ValueType Pointer = E.U.pointerTo(Element);
+  ValueType Pointer = pointerTo(E.U, Element);
   RegId Result = Out.newRegister();
   Out.assign(Result, Pointer, S.pointer(S.first()));
   Out.ifThen(E.both(E.test(BinaryOp::Eq, S.size(), Out.constant(0)),
@@ -271,10 +275,10 @@ Expanded SequenceModel::observe() {
     return E.Call.Result ? E.reversed(Position) : E.result(Position);
   }
   if (E.is({"at"}))
-    E.throwUnless(E.test(BinaryOp::ULt, Out.load(E.Args[0]), S.size()));
+    E.throwUnless(E.test(BinaryOp::ULt, loadFrom(Out, E.Args[0]), S.size()));
   LValue Item = E.is({"front"})  ? S.at(S.first())
                 : E.is({"back"}) ? S.at(S.plus(S.last(), -1))
-                                 : S.nth(Out.load(E.Args[0]));
+                                 : S.nth(loadFrom(Out, E.Args[0]));
   Item.Type = E.resultType();
   return Item;
 }
@@ -307,7 +311,7 @@ Expanded SequenceModel::insert() {
   Sequence S = self();
   lend(S);
   E.noteMoves(Element);
-  RegId First = S.indexOf(Out.load(E.Args[0]));
+  RegId First = S.indexOf(loadFrom(Out, E.Args[0]));
   RegId Following = S.minus(S.last(), First);
   // To insert into a deque, other than at an end, ends every reference; at its
   // front it ends none, and so moves nothing.
@@ -341,13 +345,14 @@ Expanded SequenceModel::insert() {
         Out.ifThen(Count, [&] {
           Out.forRange(0, Following, [&](RegId N) {
             RegId Old = S.minus(Back, N);
-            Out.copy(S.storage(S.plus(Old, Count)), S.at(Old),
-                     Special::CopyConstruct);
+            copyObject(Out, S.storage(S.plus(Old, Count)), S.at(Old),
+                       Special::CopyConstruct);
           });
         });
       });
   Out.forRange(0, Count, [&](RegId N) {
-    Out.copy(S.storage(S.plus(Start, N)), Added.nth(N), Special::CopyConstruct);
+    copyObject(Out, S.storage(S.plus(Start, N)), Added.nth(N),
+               Special::CopyConstruct);
   });
   return E.result(S.pointer(Start));
 }
@@ -358,12 +363,12 @@ Expanded SequenceModel::erase() {
   Sequence S = self();
   lend(S);
   E.noteMoves(Element);
-  RegId From = S.indexOf(Out.load(E.Args[0]));
-  RegId To =
-      E.Args.size() == 2 ? S.indexOf(Out.load(E.Args[1])) : S.plus(From, 1);
+  RegId From = S.indexOf(loadFrom(Out, E.Args[0]));
+  RegId To = E.Args.size() == 2 ? S.indexOf(loadFrom(Out, E.Args[1]))
+                                : S.plus(From, 1);
   // The members of an element go in one order if it is assigned to, and in the
   // other if it is destroyed.
-  if (E.Args.size() == 1 && !E.U.isAggregate(Element))
+  if (E.Args.size() == 1 && !isAggregate(E.U, Element))
     S.destroyAt(From);
   else
     S.destroyInAnyOrder(From, To);
@@ -372,8 +377,8 @@ Expanded SequenceModel::erase() {
   auto Close = [&] {
     RegId Following = S.minus(S.last(), To);
     Out.forRange(0, Following, [&](RegId N) {
-      Out.copy(S.storage(S.plus(From, N)), S.at(S.plus(To, N)),
-               Special::CopyConstruct);
+      copyObject(Out, S.storage(S.plus(From, N)), S.at(S.plus(To, N)),
+                 Special::CopyConstruct);
     });
     S.setLast(S.plus(From, Following));
   };
@@ -398,7 +403,7 @@ Expanded SequenceModel::resize() {
   if (!isPlain(E.U, Element))
     return std::nullopt;
   Sequence S = self();
-  RegId Size = Out.load(E.Args[0]);
+  RegId Size = loadFrom(Out, E.Args[0]);
   E.limitSize(Size);
   mayAllocate(Out);
   E.noteMoves(Element);
@@ -455,7 +460,7 @@ Expanded SequenceModel::change() {
     S.setLast(Last);
   } else {
     if (!E.Args.empty())
-      E.limitSize(Out.load(E.Args[0]));
+      E.limitSize(loadFrom(Out, E.Args[0]));
     mayAllocate(Out);
     reallocate(S, S.last());
   }
@@ -492,8 +497,8 @@ void modelCopy(Emitter &Out, const LValue &Dest, const LValue &From) {
   RegId First = Source.first();
   RegId Last = Source.last();
   Out.forRange(0, Source.size(), [&](RegId N) {
-    Out.copy(Target.storage(Source.plus(First, N)), Source.nth(N),
-             Special::CopyConstruct);
+    copyObject(Out, Target.storage(Source.plus(First, N)), Source.nth(N),
+               Special::CopyConstruct);
   });
   if (Type.Is == Model::Deque)
     Target.setFirst(First);

@@ -5,6 +5,17 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Casts.h"
+#include "Lower/Body/Initializers.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Classes.h"
+#include "Lower/Decls/Hooks.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/Exposure.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "Lower/Library/Models/UserCode.h"
 #include "clang/AST/DeclTemplate.h"
@@ -37,13 +48,13 @@ static void deleteOwned(Emitter &Out, RegId Pointer, const LibraryType &Type) {
   for (const CXXMethodDecl *Method : Deleter->getAsCXXRecordDecl()->methods())
     if (const FunctionDecl *Definition = Method->getDefinition();
         const auto *Delete = findIn<CXXDeleteExpr>(Definition))
-      return Out.initializeWith(
-          LValue::value({}, Delete->getType()), Delete,
+      return initializeWith(
+          Out, LValue::value({}, Delete->getType()), Delete,
           Definition->parameters(),
           LValue::value(Pointer, Definition->getParamDecl(0)->getType()));
   if (destructorOf(Type.Element))
     Out.ifThen(Pointer,
-               [&] { Out.destroyDynamic(LValue::at(Pointer, Type.Element)); });
+               [&] { destroyDynamic(Out, LValue::at(Pointer, Type.Element)); });
 }
 
 static bool hasOwnDelete(const CXXRecordDecl *Record) {
@@ -58,17 +69,17 @@ static bool hasOwnDelete(const CXXRecordDecl *Record) {
 }
 
 void releaseUnseen(Expansion &E) {
-  E.U.exposeCallees(E.Call.Callee);
-  E.U.addUnseenCodeToHook(Hook::Deleter);
+  exposeCallees(E.U, E.Call.Callee);
+  addUnseenCodeToHook(E.U, Hook::Deleter);
 }
 
 void share(Expansion &E, RegId Pointer, QualType Pointee, bool IsAdopted) {
-  E.U.addDestructorToHook(Hook::Release, Pointee);
+  addDestructorToHook(E.U, Hook::Release, Pointee);
   // The hooks know an object by its class, and only how to destroy it.
-  if ((needsDestroying(E.U, Pointee) && !E.U.objectClass(Pointee)) ||
+  if ((needsDestroying(E.U, Pointee) && !objectClass(E.U, Pointee)) ||
       (IsAdopted && hasOwnDelete(Pointee->getAsCXXRecordDecl()))) {
     E.Out.escape(Pointer);
-    E.U.exposeDestructor(Pointee);
+    exposeDestructor(E.U, Pointee);
     releaseUnseen(E);
   }
 }
@@ -79,18 +90,18 @@ void destroySmartPointer(Emitter &Out, RegId Pointer, const LibraryType &Type) {
   if (Type.Is != Model::SharedPtr)
     return;
   // What it owns need not be what it points to, which may be null.
-  Out.runHook(Hook::Deleter);
+  runHook(Out, Hook::Deleter);
   const CXXDestructorDecl *Destructor = destructorOf(Type.Element);
-  if (Destructor && Destructor->isVirtual() && Out.U.objectClass(Type.Element))
-    return Out.perhaps(Opcode::Send, Pointer, Out.U.selectorOf(Destructor));
-  Out.U.addDestructorToHook(Hook::Release, Type.Element);
-  if (Type.Element->isVoidType() || Out.U.carriesUserCode(Type.Element))
-    Out.runHook(Hook::Release, Pointer);
+  if (Destructor && Destructor->isVirtual() && objectClass(Out.U, Type.Element))
+    return Out.perhaps(Opcode::Send, Pointer, selectorOf(Out.U, Destructor));
+  addDestructorToHook(Out.U, Hook::Release, Type.Element);
+  if (Type.Element->isVoidType() || carriesUserCode(Out.U, Type.Element))
+    runHook(Out, Hook::Release, Pointer);
 }
 
 /// The pointer that the arguments of a constructor, `=` or `reset` give.
 static std::optional<RegId> take(Expansion &E, const LibraryType &Type) {
-  ValueType Held = E.U.pointerTo(Type.Element);
+  ValueType Held = pointerTo(E.U, Type.Element);
   if (E.Args.empty())
     return E.Out.zero(Held);
   // With an owner and a pointer, it is the aliasing constructor.
@@ -104,13 +115,13 @@ static std::optional<RegId> take(Expansion &E, const LibraryType &Type) {
   Emitter &Out = E.Out;
   bool IsShared = Type.Is == Model::SharedPtr;
   bool IsNull = From.Type->isNullPtrType();
-  RegId Pointer = IsNull ? Out.zero(Held) : Out.load(From);
+  RegId Pointer = IsNull ? Out.zero(Held) : loadFrom(Out, From);
   if (IsShared && E.Args.size() > 1) {
     releaseUnseen(E);
     for (const LValue &Arg : E.Args)
-      Out.expose(Arg, /*Writable=*/false);
+      expose(Out, Arg, /*Writable=*/false);
     if (IsAlias)
-      E.U.exposeDestructor(libraryType(E.U, E.Args[0].Type).Element);
+      exposeDestructor(E.U, libraryType(E.U, E.Args[0].Type).Element);
     // The library moves a deleter about, and calls it if it cannot allocate.
     if (!IsAlias)
       E.runUnseen();
@@ -134,7 +145,7 @@ static std::optional<RegId> take(Expansion &E, const LibraryType &Type) {
 static Expanded expandComparison(Expansion &E) {
   auto Operand = [&](const LValue &Arg) {
     return Arg.Type->isNullPtrType() ? E.Out.zero(ValueType::pointer())
-                                     : E.Out.load(Arg);
+                                     : loadFrom(E.Out, Arg);
   };
   if (!E.resultType()->isBooleanType() ||
       !llvm::all_of(E.Args, [&](const LValue &Arg) {
@@ -151,7 +162,7 @@ Expanded expandSmartPointer(Expansion &E, const LibraryType &Type) {
     return expandComparison(E);
   Emitter &Out = E.Out;
   const LValue &This = *E.Call.This;
-  ValueType Held = E.U.pointerTo(Type.Element);
+  ValueType Held = pointerTo(E.U, Type.Element);
   if (E.is({"new", "operator=", "reset"})) {
     std::optional<RegId> New = take(E, Type);
     if (!New) {
@@ -161,20 +172,20 @@ Expanded expandSmartPointer(Expansion &E, const LibraryType &Type) {
         destroyInAnyOrder(Out, This);
       return std::nullopt;
     }
-    RegId Old = E.Name == "new" ? RegId() : Out.load(This);
-    Out.store(This, *New, /*Initializes=*/!Old);
+    RegId Old = E.Name == "new" ? RegId() : loadFrom(Out, This);
+    storeTo(Out, This, *New, /*Initializes=*/!Old);
     if (Old)
       destroySmartPointer(Out, Old, Type);
     return E.Name == "reset" ? E.nothing() : E.self();
   }
   if (E.is({"get", "operator->"}))
-    return E.result(Out.load(This));
+    return E.result(loadFrom(Out, This));
   if (E.is("operator*", 0))
-    return LValue::at(Out.load(This), E.resultType());
+    return LValue::at(loadFrom(Out, This), E.resultType());
   if (E.is("bool", 0))
-    return E.result(E.test(BinaryOp::Ne, Out.load(This), Out.zero(Held)));
+    return E.result(E.test(BinaryOp::Ne, loadFrom(Out, This), Out.zero(Held)));
   if (E.is("release", 0)) {
-    RegId Pointer = Out.load(This);
+    RegId Pointer = loadFrom(Out, This);
     E.empty(This);
     return E.result(Pointer);
   }
@@ -187,7 +198,7 @@ Expanded expandSmartPointer(Expansion &E, const LibraryType &Type) {
     Out.ifThen(
         E.choice("count of owners"),
         [&] { Out.assign(Locked, Held, Out.zero(Held)); },
-        [&] { Out.assign(Locked, Held, Out.load(This)); });
+        [&] { Out.assign(Locked, Held, loadFrom(Out, This)); });
     return E.result(Locked);
   }
   if (E.is({"use_count", "unique", "expired", "owner_before"}))
@@ -213,7 +224,7 @@ static bool startsWith(const CXXRecordDecl *Derived,
 
 static LValue expandPointerCast(Expansion &E, QualType From, QualType To) {
   Emitter &Out = E.Out;
-  RegId Pointer = Out.load(E.Args[0]);
+  RegId Pointer = loadFrom(Out, E.Args[0]);
   const CXXRecordDecl *Source = From->getAsCXXRecordDecl();
   const CXXRecordDecl *Target = To->getAsCXXRecordDecl();
   bool IsUpward =
@@ -227,16 +238,16 @@ static LValue expandPointerCast(Expansion &E, QualType From, QualType To) {
                          !To->isVoidType() && !startsWith(Source, Target) &&
                          !startsWith(Target, Source);
   if (IsPun) {
-    Out.clobber(Pointer, E.U.objectClass(From));
+    Out.clobber(Pointer, objectClass(E.U, From));
     Pointer =
         Out.opaque(ValueType::pointer(), "pointer cast to an unrelated type");
     From = E.U.Context.VoidTy;
     IsUpward = !Target;
   }
-  RegId Result =
-      IsUpward ? E.convertPointer(Pointer, From, To)
-               : Out.downcast(Pointer, From, To, E.Call.Source,
-                              IsDynamic ? Opcode::DynamicCast : Opcode::Cast);
+  RegId Result = IsUpward
+                     ? E.convertPointer(Pointer, From, To)
+                     : downcast(Out, Pointer, From, To, E.Call.Source,
+                                IsDynamic ? Opcode::DynamicCast : Opcode::Cast);
   if (E.isMovable(0))
     Out.ifThen(Result, [&] { E.empty(E.Args[0]); });
   return E.result(Result);
@@ -249,9 +260,9 @@ static Expanded expandMakeUnique(Expansion &E) {
   if (!New)
     return std::nullopt;
   mayAllocate(E.Out);
-  LValue Made = E.Out.allocate(New->getType());
+  LValue Made = allocateStorage(E.Out, New->getType());
   E.buildAs(Made, New, Definition->parameters(), E.Args);
-  return E.result(E.Out.load(Made));
+  return E.result(loadFrom(E.Out, Made));
 }
 
 static Expanded expandMakeShared(Expansion &E, QualType Pointee) {
@@ -261,9 +272,10 @@ static Expanded expandMakeShared(Expansion &E, QualType Pointee) {
     return std::nullopt;
   }
   mayAllocate(E.Out);
-  LValue Made = E.Out.allocate(Pointee.getUnqualifiedType(), /*OnHeap=*/true);
+  LValue Made =
+      allocateStorage(E.Out, Pointee.getUnqualifiedType(), /*OnHeap=*/true);
   E.buildFromArguments(Made, HasAllocator);
-  RegId Pointer = E.Out.address(Made);
+  RegId Pointer = addressOf(E.Out, Made);
   share(E, Pointer, Pointee, /*IsAdopted=*/false);
   return E.result(Pointer);
 }
@@ -279,8 +291,8 @@ Expanded expandPointerFunction(Expansion &E) {
   if (E.is({"shared_from_this", "weak_from_this"}) && E.Call.This) {
     if (E.is({"shared_from_this"}))
       E.throwUnless(E.choice("count of owners"));
-    return E.result(E.Out.compute(Opcode::Cast, E.U.pointerTo(Result.Element),
-                                  E.Out.address(*E.Call.This)));
+    return E.result(E.Out.compute(Opcode::Cast, pointerTo(E.U, Result.Element),
+                                  addressOf(E.Out, *E.Call.This)));
   }
   if (E.is({"static_pointer_cast", "dynamic_pointer_cast", "const_pointer_cast",
             "reinterpret_pointer_cast"}))

@@ -7,6 +7,11 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "Lower/Library/Models/UserCode.h"
 
@@ -30,13 +35,14 @@ static bool isView(const LValue &L) {
 
 std::optional<RegId> textOf(Expansion &E, const LValue &Arg) {
   if (libraryType(E.U, Arg.Type).Is == Model::String)
-    return isView(Arg) ? textAt(E.Out, E.Out.load(Arg)) : E.Out.load(Arg);
+    return isView(Arg) ? textAt(E.Out, loadFrom(E.Out, Arg))
+                       : loadFrom(E.Out, Arg);
   const Type *Char = Arg.Type->getPointeeOrArrayElementType();
   if (Char == Arg.Type.getTypePtr() || !Char->isCharType())
     return std::nullopt;
   return textAt(E.Out, Arg.Type->isArrayType()
-                           ? E.Out.address(Arg, /*ReadOnly=*/true)
-                           : E.Out.load(Arg));
+                           ? addressOf(E.Out, Arg, /*ReadOnly=*/true)
+                           : loadFrom(E.Out, Arg));
 }
 
 static RegId textOrUnknown(Expansion &E, const LValue &Arg) {
@@ -57,7 +63,7 @@ static RegId combine(Expansion &E, BinaryOp Op, const LValue &A,
 static void forgetMovedStrings(Expansion &E) {
   for (auto [Index, Arg] : llvm::enumerate(E.Args))
     if (E.isMovable(Index) && isStandard(Arg.Type, "basic_string"))
-      E.Out.expose(Arg, /*Writable=*/true);
+      expose(E.Out, Arg, /*Writable=*/true);
 }
 
 static Expanded expandOperator(Expansion &E) {
@@ -131,7 +137,7 @@ static bool keepsItsText(const Expr *Named) {
 
 /// A pointer to the characters of `this`, from which `const` may be cast away.
 static RegId lendCharacters(Expansion &E, ValueType Type) {
-  RegId String = E.Out.address(*E.Call.This, /*ReadOnly=*/true);
+  RegId String = addressOf(E.Out, *E.Call.This, /*ReadOnly=*/true);
   E.Out.escape(String);
   return E.Out.derived(Type, Reason, String);
 }
@@ -154,20 +160,21 @@ static Expanded expandReading(Expansion &E) {
     return std::nullopt;
   // Equal texts are one number, but two strings have two addresses.
   if (E.is({"c_str", "data"}))
-    return E.result(lendCharacters(E, E.U.valueType(E.resultType())));
+    return E.result(lendCharacters(E, valueTypeOf(E.U, E.resultType())));
   Emitter &Out = E.Out;
   QualType Char = E.U.Context.CharTy;
   bool GivesChar = E.Call.Callee->getReturnType()->isReferenceType();
   RegId At =
       GivesChar && IsOnlyRead ? *textOf(E, *E.Call.This) : lastingText(E);
   if (!E.Args.empty())
-    At = Out.offset(At, Out.load(E.Args[0]), Char);
+    At = offsetBy(Out, At, loadFrom(Out, E.Args[0]), Char);
   if (E.is({"end", "cend", "back"}))
-    At = Out.offset(
-        At, Out.compute(Opcode::Length, SizeType, Out.load(*E.Call.This)),
+    At = offsetBy(
+        Out, At,
+        Out.compute(Opcode::Length, SizeType, loadFrom(Out, *E.Call.This)),
         Char);
   if (E.is({"back"}))
-    At = Out.offset(At, Out.constant(-1), Char);
+    At = offsetBy(Out, At, Out.constant(-1), Char);
   return GivesChar ? LValue::at(At, E.resultType()) : E.result(At);
 }
 
@@ -184,7 +191,7 @@ static LValue expandChange(Expansion &E) {
                : Sets    ? textOrUnknown(E, E.Args[0])
                : Appends ? combine(E, BinaryOp::Concat, This, E.Args[0])
                          : Out.opaque(SizeType, Reason);
-  Out.store(This, Text, /*Initializes=*/E.Name == "new");
+  storeTo(Out, This, Text, /*Initializes=*/E.Name == "new");
   forgetMovedStrings(E);
 
   QualType Returned = E.Call.Callee->getReturnType();
@@ -194,7 +201,7 @@ static LValue expandChange(Expansion &E) {
       libraryType(E.U, Returned).Is == Model::String)
     return This;
   // A later store through the result changes the string.
-  Out.escape(Out.address(This));
+  Out.escape(addressOf(Out, This));
   return Returned->isReferenceType()
              ? LValue::at(Out.opaque(ValueType::pointer(), Reason),
                           E.resultType())
@@ -208,23 +215,23 @@ static void checkPositions(Expansion &E) {
       E.is({"at", "substr", "erase", "insert", "replace", "compare"});
   if (TakesPosition && !E.Args.empty() && E.parameter(0)->isIntegerType())
     E.throwUnless(E.test(
-        E.is({"at"}) ? BinaryOp::ULt : BinaryOp::ULe, Out.load(E.Args[0]),
-        Out.compute(Opcode::Length, SizeType, Out.load(*E.Call.This))));
+        E.is({"at"}) ? BinaryOp::ULt : BinaryOp::ULe, loadFrom(Out, E.Args[0]),
+        Out.compute(Opcode::Length, SizeType, loadFrom(Out, *E.Call.This))));
   if (E.is({"copy"}))
     E.throwUnless(E.choice(Reason));
   if (TakesPosition || E.is({"new", "assign", "append"}))
     for (size_t I = 1; I < E.Args.size(); ++I)
       if (libraryType(E.U, E.Args[I - 1].Type).Is == Model::String &&
           E.parameter(I)->isIntegerType())
-        E.throwUnless(E.test(
-            BinaryOp::ULe, Out.load(E.Args[I]),
-            Out.compute(Opcode::Length, SizeType, Out.load(E.Args[I - 1]))));
+        E.throwUnless(E.test(BinaryOp::ULe, loadFrom(Out, E.Args[I]),
+                             Out.compute(Opcode::Length, SizeType,
+                                         loadFrom(Out, E.Args[I - 1]))));
 }
 
 /// Whether a string does nothing with an argument of type \p T but read it.
 static bool isOnlyData(Unit &U, QualType T) {
   Model Is = libraryType(U, T).Is;
-  return !U.carriesUserCode(T) &&
+  return !carriesUserCode(U, T) &&
          (!T->isRecordType() || Is == Model::String || Is == Model::Cursor ||
           isStandard(T, "initializer_list"));
 }
@@ -237,7 +244,7 @@ Expanded expandString(Expansion &E) {
       })) {
     // A later store through the result changes the string.
     if (MayChange && E.Name != "new")
-      Out.escape(Out.address(*E.Call.This));
+      Out.escape(addressOf(Out, *E.Call.This));
     return std::nullopt;
   }
   if (LibraryType Type =
@@ -250,16 +257,17 @@ Expanded expandString(Expansion &E) {
 
   const LValue &This = *E.Call.This;
   if (E.is({"size", "length"}))
-    return E.result(Out.compute(Opcode::Length, SizeType, Out.load(This)));
+    return E.result(Out.compute(Opcode::Length, SizeType, loadFrom(Out, This)));
   if (E.is({"empty"}))
-    return E.result(E.test(
-        BinaryOp::Eq, Out.compute(Opcode::Length, SizeType, Out.load(This)),
-        Out.constant(0)));
+    return E.result(
+        E.test(BinaryOp::Eq,
+               Out.compute(Opcode::Length, SizeType, loadFrom(Out, This)),
+               Out.constant(0)));
   if (E.is({"conversion"}))
     return E.result(lastingText(E));
   if (E.is({"reserve", "shrink_to_fit"})) {
     if (!E.Args.empty())
-      E.limitSize(Out.load(E.Args[0]));
+      E.limitSize(loadFrom(Out, E.Args[0]));
     mayAllocate(Out);
     return E.nothing();
   }

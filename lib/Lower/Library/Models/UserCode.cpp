@@ -1,7 +1,16 @@
 //===- UserCode.cpp - The user's code inside a library call ---------------===//
 
 #include "Lower/Library/Models/UserCode.h"
+#include "Lower/Body/Calls.h"
+#include "Lower/Body/Lifetime.h"
+#include "Lower/Body/Memory.h"
+#include "Lower/Decls/Functions.h"
+#include "Lower/Decls/Names.h"
+#include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Walk.h"
+#include "Lower/Library/Exposure.h"
 #include "Lower/Library/KnownFunctions.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "clang/AST/DeclTemplate.h"
 
@@ -81,7 +90,7 @@ static bool isPlainWithin(Unit &U, QualType T,
     return isStandard(Record);
   bool IsMemberwise = !hasRivalCopy(Record) &&
                       llvm::none_of(Record->methods(), isWrittenSpecial);
-  if (!isStandard(Record) || !U.isInLibrary(Record))
+  if (!isStandard(Record) || !isInSystemHeader(U, Record))
     return IsMemberwise && !anySubobject(Record, IsNot);
   // These assign through a reference, and otherwise do as their parts do.
   if (llvm::is_contained({"pair", "tuple", "array"}, nameOf(Record)))
@@ -91,7 +100,7 @@ static bool isPlainWithin(Unit &U, QualType T,
             .asArray(),
         [&](QualType Part) { return Part->isReferenceType() || IsNot(Part); });
   return Record->isEmpty() || (IsMemberwise && !anySubobject(Record, IsNot)) ||
-         !U.carriesUserCode(T);
+         !carriesUserCode(U, T);
 }
 
 bool isPlain(Unit &U, QualType T) {
@@ -121,7 +130,7 @@ bool needsDestroying(Unit &U, QualType T) {
     return false;
   const CXXRecordDecl *Record =
       T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
-  if (!Record || U.carriesUserCode(T) || isAnyStream(typeOf(Record)))
+  if (!Record || carriesUserCode(U, T) || isAnyStream(typeOf(Record)))
     return true;
   LibraryType Type = libraryType(U, Record);
   if (Type.Is == Model::UniquePtr) {
@@ -150,14 +159,15 @@ bool needsDestroying(Unit &U, QualType T) {
 bool reachesUserCode(Unit &U, const FunctionDecl *From) {
   bool GaveUp = false;
   return findReached(
-             From, [&](const FunctionDecl *F) { return !U.isInLibrary(F); },
+             From,
+             [&](const FunctionDecl *F) { return !isInSystemHeader(U, F); },
              &GaveUp) ||
          GaveUp;
 }
 
 bool reachesThrow(Unit &U, const FunctionDecl *From) {
   auto Throws = [&](const FunctionDecl *F) {
-    return !U.isInLibrary(F) && F->getBody() &&
+    return !isInSystemHeader(U, F) && F->getBody() &&
            !walk(F->getBody(),
                  [](const Stmt *S) { return !isa<CXXThrowExpr>(S); });
   };
@@ -165,25 +175,13 @@ bool reachesThrow(Unit &U, const FunctionDecl *From) {
          findReached(From, Throws, nullptr, /*IntoUserCode=*/true);
 }
 
-/// A function that takes one scalar, and exists for its effects alone.
-static FunctionId effectsOf(Unit &U, const Twine &Name, QualType For,
-                            ValueType Param, Unit::BodyWriter Write) {
-  Function New;
-  New.Name = U.P.intern(Name.str());
-  New.Link = linkageOf(For);
-  New.InLibrary = New.Implicit = New.NoThrow = true;
-  New.Params.push_back({{}, Param});
-  return U.synthesizeFunction("fjcheck." + Name + "." + U.mangle(For), New,
-                              std::move(Write));
-}
-
 void mayRun(Emitter &Out, const FunctionDecl *Callee, RegId Given) {
   Unit &U = Out.U;
-  U.exposeCallees(Callee);
+  exposeCallees(U, Callee);
   const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
   QualType Owner = Method ? typeOf(Method->getParent()) : Callee->getType();
   FunctionId Runner = effectsOf(
-      U, Callee->getNameAsString() + "." + U.mangle(Callee->getType()), Owner,
+      U, Callee->getNameAsString() + "." + mangle(U, Callee->getType()), Owner,
       ValueType::pointer(), [=](Emitter &Out) {
         constexpr const char *Reason = "argument from the standard library";
         CallInfo Call{.Callee = Callee};
@@ -192,7 +190,7 @@ void mayRun(Emitter &Out, const FunctionDecl *Callee, RegId Given) {
         for (const ParmVarDecl *Param : Callee->parameters())
           Call.Args.push_back(
               LValue::unknown(Param->getType().getNonReferenceType(), Reason));
-        Out.call(Call);
+        callFunction(Out, Call);
       });
   Out.perhaps(Opcode::Call, Given ? Given : Out.constant(1), Runner);
 }
@@ -205,13 +203,9 @@ void destroyInAnyOrder(Emitter &Out, const LValue &Object) {
   // To release a shared object is already no more than a possibility.
   if (LibraryType Type = libraryType(U, T);
       Type.Is == Model::SharedPtr || Type.Is == Model::Function)
-    return Out.destroy(Object);
-  FunctionId Destroyer =
-      effectsOf(U, "destroy", T, U.valueType(T), [T](Emitter &Out) {
-        Out.destroy(Out.U.isAggregate(T) ? LValue::at(RegId(0), T)
-                                         : LValue::value(RegId(0), T));
-      });
-  Out.perhaps(Opcode::Call, Out.load(Object), Destroyer);
+    return destroyObject(Out, Object);
+  FunctionId Destroyer = destroyerOf(U, T);
+  Out.perhaps(Opcode::Call, loadFrom(Out, Object), Destroyer);
 }
 
 void mayAllocate(Emitter &Out) { Out.opaque({}, "lack of memory", MayThrow); }

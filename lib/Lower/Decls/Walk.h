@@ -1,0 +1,27 @@
+//===- Walk.h - Visiting declarations and statements ------------*- C++ -*-===//
+
+#ifndef FJCHECK_LOWER_DECLS_WALK_H
+#define FJCHECK_LOWER_DECLS_WALK_H
+
+#include "Lower/Decls/Unit.h"
+
+namespace fjcheck::lowering {
+
+/// The operand of \p E if that is all there is to it, as for parentheses.
+const Expr *wrappedExpr(const Expr *E);
+
+/// \p E without the conversions that made a `void *` of another pointer.
+const Expr *beforeErasure(const Expr *E);
+
+/// Calls \p Visit on \p Root and all below it, without recursion, until it
+/// returns false. Returns whether it never did.
+bool walk(const Stmt *Root, llvm::function_ref<bool(const Stmt *)> Visit);
+
+/// Calls \p Visit on each function with a body, class and global variable that
+/// the user wrote in \p D, and on the instantiations of the user's templates.
+void forEachUserDecl(const clang::Decl *D,
+                     llvm::function_ref<void(const clang::Decl *)> Visit);
+
+} // namespace fjcheck::lowering
+
+#endif // FJCHECK_LOWER_DECLS_WALK_H

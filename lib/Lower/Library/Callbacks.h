@@ -1,0 +1,17 @@
+//===- Callbacks.h - The calls that a library is sure to make ---*- C++ -*-===//
+
+#ifndef FJCHECK_LOWER_LIBRARY_CALLBACKS_H
+#define FJCHECK_LOWER_LIBRARY_CALLBACKS_H
+
+#include "Lower/Body/CallInfo.h"
+#include "Lower/Body/Emitter.h"
+
+namespace fjcheck::lowering {
+
+void callWithCookie(Emitter &Out, const CallInfo &Call);
+void noteNewHandler(Emitter &Out, const CallInfo &Call);
+void callThreadBody(Emitter &Out, const CallInfo &Call);
+
+} // namespace fjcheck::lowering
+
+#endif // FJCHECK_LOWER_LIBRARY_CALLBACKS_H
