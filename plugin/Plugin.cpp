@@ -43,8 +43,10 @@ namespace {
 
 class Consumer : public ASTConsumer {
 public:
-  Consumer(CompilerInstance &Compiler, StringRef File, Options O)
-      : Compiler(Compiler), File(File), O(std::move(O)) {}
+  Consumer(CompilerInstance &Compiler, StringRef File, Configuration Config,
+           Options O)
+      : Compiler(Compiler), File(File), Config(std::move(Config)),
+        O(std::move(O)) {}
 
   /// The AST is only read, so the compile can go on after a fault of ours.
   void HandleTranslationUnit(ASTContext &Context) override {
@@ -74,8 +76,9 @@ private:
     if (!R)
       return reportError(Engine, R.takeError());
     Sources Files;
-    selectFindings(*R, O, Files);
-    if (Error E = publish(*R, O, Files))
+    if (Error E = selectFindings(*R, O, Config, Files))
+      reportError(Engine, std::move(E));
+    if (Error E = publish(*R, O, Config, Files))
       reportError(Engine, std::move(E));
     report(R->Findings, Context.getSourceManager());
     if (O.Stats)
@@ -84,6 +87,7 @@ private:
 
   CompilerInstance &Compiler;
   std::string File;
+  Configuration Config;
   Options O;
 };
 
@@ -107,16 +111,14 @@ public:
     frontend::ActionKind Main = Compiler.getFrontendOpts().ProgramAction;
     if (!Compiler.getLangOpts().CPlusPlus || Main == frontend::GeneratePCH)
       return std::make_unique<ASTConsumer>();
-    Expected<Options> O = optionsFor(File, Settings, Plugin);
-    if (Error E = O ? checkFiles(*O) : O.takeError()) {
-      reportError(Compiler.getDiagnostics(), std::move(E));
+    Configuration Config(Settings, Plugin);
+    Expected<Options> O = optionsForUnit(Config, File);
+    if (!O) {
+      reportError(Compiler.getDiagnostics(), O.takeError());
       return std::make_unique<ASTConsumer>();
     }
-    // A project's `whole-program` is for the runner; one file is whole only on
-    // request.
-    O->Infer.WholeProgram &= O->WholeProject.empty();
-    O->Infer.OnlyFaults = !O->Infer.WholeProgram && !showsVerdicts(*O);
-    return std::make_unique<Consumer>(Compiler, File, std::move(*O));
+    return std::make_unique<Consumer>(Compiler, File, std::move(Config),
+                                      std::move(*O));
   }
 
 private:

@@ -4,7 +4,6 @@
 #include "Driver/Diagnostics.h"
 #include "Driver/Pipeline.h"
 #include "Lower/Lower.h"
-#include "Report/Suppression.h"
 #include "clang-tidy/ClangTidyCheck.h"
 #include "clang-tidy/ClangTidyModule.h"
 #include "llvm/Config/llvm-config.h"
@@ -19,6 +18,35 @@ namespace fjcheck {
 using namespace clang;
 using namespace clang::tidy;
 
+/// The entries `fjcheck.NAME` of clang-tidy's `CheckOptions`.
+static std::vector<Setting> settingsIn(const ClangTidyOptions &Tidy) {
+  std::vector<Setting> Settings;
+  for (const auto &[Key, Entry] : Tidy.CheckOptions)
+    if (StringRef Name = Key; Name.consume_front("fjcheck."))
+      Settings.push_back({Name.str(), Entry.Value});
+  return Settings;
+}
+
+static Expected<std::vector<Finding>>
+findingsIn(ASTContext &Context, StringRef File, std::vector<Setting> Settings) {
+  // It is clang-tidy that turns checks on; a `.fjcheck` may turn them off.
+  Configuration Config(std::move(Settings), Plugin, {.Checks = "*"});
+  Expected<Options> O = optionsForUnit(Config, File);
+  if (!O)
+    return O.takeError();
+  O->Infer.OnlyFaults = false;
+  Program P = lower(Context, purposeOf(*O));
+  Expected<Results> R = judge(P, *O, outs());
+  if (!R)
+    return R.takeError();
+  Sources Files;
+  if (Error E = selectFindings(*R, *O, Config, Files))
+    return std::move(E);
+  if (Error E = publish(*R, *O, Config, Files))
+    return std::move(E);
+  return std::move(R->Findings);
+}
+
 namespace {
 
 /// The findings in one unit, worked out by the first check that asks.
@@ -29,6 +57,7 @@ public:
   TidyCheck(StringRef Name, ClangTidyContext *Context,
             std::shared_ptr<SharedFindings> Findings)
       : ClangTidyCheck(Name, Context), Name(Name),
+        Settings(settingsIn(Context->getOptions())),
         Findings(std::move(Findings)) {}
 
   bool isLanguageVersionSupported(const LangOptions &Language) const override {
@@ -47,7 +76,8 @@ public:
         continue;
       {
         DiagnosticBuilder Warning =
-            diag(translate(Manager, F.Where.File, F.Where.Caret), "%0");
+            diag(translate(Manager, F.Where.File, F.Where.Caret), "%0",
+                 F.IsError ? DiagnosticIDs::Error : DiagnosticIDs::Warning);
         Warning << F.Message << translate(Manager, F.Where);
         if (F.Fix.Where)
           Warning << FixItHint::CreateReplacement(
@@ -64,23 +94,15 @@ private:
   std::vector<Finding> find(ASTContext &Context) {
     if (Context.getDiagnostics().hasUncompilableErrorOccurred())
       return {};
-    Expected<fjcheck::Options> O = optionsFor(getCurrentMainFile(), {}, Plugin);
-    if (O)
-      O->Infer.WholeProgram = false;
-    Program P = lower(Context, O ? purposeOf(*O) : Purpose::Faults);
-    Expected<Results> R = O ? judge(P, *O, nulls()) : O.takeError();
-    if (!R) {
-      diag("%0", DiagnosticIDs::Error) << toString(R.takeError());
-      return {};
-    }
-    Sources Files;
-    erase_if(R->Findings,
-             [&](const Finding &F) { return isSilenced(F, Files); });
-    R->normalize();
-    return std::move(R->Findings);
+    std::vector<Finding> Found;
+    if (Error E =
+            findingsIn(Context, getCurrentMainFile(), Settings).moveInto(Found))
+      diag("%0", DiagnosticIDs::Error) << toString(std::move(E));
+    return Found;
   }
 
   std::string Name;
+  std::vector<Setting> Settings;
   std::shared_ptr<SharedFindings> Findings;
 };
 

@@ -2,11 +2,11 @@
 
 #include "Driver/Options.h"
 #include "Checks/Check.h"
+#include "Driver/Installation.h"
 #include "Report/Suppression.h"
+#include "Support/Files.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Format.h"
-#include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
 #include "llvm/Support/YAMLParser.h"
 #include <variant>
@@ -47,7 +47,7 @@ static std::vector<Option> table(Options &O) {
        "Hide the findings that FILE lists"},
       {"config-file", "FILE", Both, &O.ConfigPath,
        "Read FILE instead of any .fjcheck"},
-      {"exclude", "PATH", Runner | ConfigFile, &O.Excluded,
+      {"exclude", "PATH", All, &O.Excluded,
        "Report nothing in this file or folder"},
       {"only", "PATH", Runner, &O.Only, "Report only on this file or folder"},
       {"line-filter", "JSON", Runner, &O.LineFilter,
@@ -162,6 +162,11 @@ static Error checkValue(const Option &O, StringRef Value) {
   if (O.Kind == "NEW=OLD" && !Value.contains('='))
     return createStringError("option '" + O.Name + "' takes NEW=OLD, not '" +
                              Value + "'");
+  if (O.Kind == "PART" && installedPath(Value).empty())
+    return createStringError("option '" + O.Name +
+                             "' takes plugin, tidy-plugin, include or cmake, "
+                             "not '" +
+                             Value + "'");
   SmallVector<StringRef> Globs;
   SplitString(O.Kind == "GLOBS" ? Value : "", Globs, ", \t\n");
   for (StringRef Glob : Globs) {
@@ -202,10 +207,10 @@ Error apply(Options &To, const Setting &S, Tool From, StringRef Folder) {
   if (O == All.end())
     return createStringError("unknown option '" + S.Name + "'" +
                              suggestion(S.Name, All));
-  if (!(O->Tools & From))
-    return createStringError(
-        "option '" + S.Name + "' is for " +
-        (O->Tools & Runner ? "the command line of 'fjcheck'" : "the plugin"));
+  // What a file may say, any tool may be told, though it has no use for it.
+  if (!(O->Tools & (From | ConfigFile)))
+    return createStringError("option '" + S.Name +
+                             "' is for the command line of 'fjcheck'");
   if (!S.Value && !O->Kind.empty() &&
       (O->Name != "warnings-as-errors" || From == ConfigFile))
     return createStringError("option '" + S.Name +
@@ -216,93 +221,6 @@ Error apply(Options &To, const Setting &S, Tool From, StringRef Folder) {
   if (Error E = checkValue(*O, Value))
     return E;
   return assign(*O, std::string(Value));
-}
-
-static Error applyEntry(Options &To, yaml::KeyValueNode &Entry,
-                        StringRef Folder) {
-  auto Scalar = [](yaml::Node *N) -> std::optional<std::string> {
-    SmallString<64> Storage;
-    if (auto *Plain = dyn_cast_or_null<yaml::ScalarNode>(N))
-      return Plain->getValue(Storage).str();
-    if (auto *Block = dyn_cast_or_null<yaml::BlockScalarNode>(N))
-      return Block->getValue().trim().str();
-    return std::nullopt;
-  };
-  // clang-tidy's spelling, `WarningsAsErrors`, is as good as ours.
-  std::string Name =
-      convertToSnakeFromCamelCase(Scalar(Entry.getKey()).value_or(""));
-  std::replace(Name.begin(), Name.end(), '_', '-');
-  if (Name == "version") {
-    std::string Version = Scalar(Entry.getValue()).value_or("");
-    return Version == "1" ? Error::success()
-                          : createStringError("version '" + Version +
-                                              "' needs a newer fjcheck");
-  }
-  auto *List = dyn_cast_or_null<yaml::SequenceNode>(Entry.getValue());
-  if (!List)
-    return apply(To, {Name, Scalar(Entry.getValue())}, ConfigFile, Folder);
-  Error All = Error::success();
-  for (yaml::Node &Item : *List)
-    All = joinErrors(std::move(All),
-                     apply(To, {Name, Scalar(&Item)}, ConfigFile, Folder));
-  return All;
-}
-
-static Error applyFile(Options &To, StringRef Path) {
-  Expected<std::string> Text = readText(Path);
-  if (!Text)
-    return Text.takeError();
-  SourceMgr Manager;
-  SMDiagnostic Syntax;
-  Manager.setDiagHandler(
-      [](const SMDiagnostic &D, void *Out) {
-        *static_cast<SMDiagnostic *>(Out) = D;
-      },
-      &Syntax);
-  yaml::Stream Stream(*Text, Manager);
-  yaml::Node *Root = Stream.begin()->getRoot();
-  std::string Failure;
-  if (auto *Map = dyn_cast_or_null<yaml::MappingNode>(Root)) {
-    for (yaml::KeyValueNode &Entry : *Map)
-      if (std::string Why =
-              toString(applyEntry(To, Entry, sys::path::parent_path(Path)));
-          Failure.empty() && !Why.empty() && Entry.getKey())
-        Failure = std::to_string(Manager.FindLineNumber(
-                      Entry.getKey()->getSourceRange().Start)) +
-                  ": " + Why;
-  } else if (!isa_and_nonnull<yaml::NullNode>(Root)) {
-    Failure = "1: expected lines of the form 'option: value'";
-  }
-  if (Stream.failed())
-    Failure = (Twine(Syntax.getLineNo()) + ": not YAML: " + Syntax.getMessage())
-                  .str();
-  return Failure.empty() ? Error::success()
-                         : createStringError(displayPath(Path) + ":" + Failure);
-}
-
-Expected<Options> optionsFor(StringRef Source, ArrayRef<Setting> Settings,
-                             Tool From) {
-  Options Result;
-  SmallString<256> Start(Source);
-  if (std::error_code Failure = sys::fs::make_absolute(Start))
-    return createFileError(Source, Failure);
-  sys::path::remove_dots(Start, /*remove_dot_dot=*/true);
-  for (StringRef Folder = sys::path::parent_path(Start); !Folder.empty();
-       Folder = sys::path::parent_path(Folder))
-    if (std::string Path = (Folder.rtrim('/') + "/.fjcheck").str();
-        sys::fs::is_regular_file(Path)) {
-      if (Error E = applyFile(Result, Path))
-        return std::move(E);
-      if (Result.Infer.WholeProgram && none_of(Settings, [](const Setting &S) {
-            return S.Name == "whole-program";
-          }))
-        Result.WholeProject = Folder;
-      break;
-    }
-  for (const Setting &S : Settings)
-    if (Error E = apply(Result, S, From, ""))
-      return std::move(E);
-  return Result;
 }
 
 void printOptionHelp(raw_ostream &OS) {

@@ -12,6 +12,7 @@
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"
 #include "llvm/Support/Error.h"
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -56,11 +57,6 @@ bool takesValue(llvm::StringRef Name);
 /// Relative paths start at \p Folder.
 llvm::Error apply(Options &To, const Setting &S, Tool From,
                   llvm::StringRef Folder);
-
-/// The defaults, changed by the nearest `.fjcheck` in or above the folder of
-/// \p Source, and then by \p Settings.
-llvm::Expected<Options> optionsFor(llvm::StringRef Source,
-                                   llvm::ArrayRef<Setting> Settings, Tool From);
 
 void printOptionHelp(llvm::raw_ostream &OS);
 /// Writes a `.fjcheck` file that gives these options.

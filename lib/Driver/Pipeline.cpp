@@ -1,9 +1,9 @@
 //===- Pipeline.cpp - The steps that every front end shares ---------------===//
 
 #include "Driver/Pipeline.h"
-#include "Checks/Check.h"
 #include "Checks/RunChecks.h"
 #include "Core/FJ/PlainFJ.h"
+#include "Driver/SourceFiles.h"
 #include "Infer/Typings/Typing.h"
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
@@ -11,16 +11,34 @@
 #include "Support/Debug.h"
 #include "Transforms/CastHelpers.h"
 #include "Transforms/DispatchSites.h"
-#include "llvm/Support/Path.h"
-#include "llvm/Support/Regex.h"
+#include "llvm/Support/FileSystem.h"
 
 using namespace llvm;
 
 namespace fjcheck {
 
-bool showsVerdicts(const Options &O) {
+/// Whether the options ask for more of a cast than a warning if it is unsafe.
+static bool showsVerdicts(const Options &O) {
   return !O.Report.empty() || !O.Html.empty() || !O.Contracts.empty() ||
          isSelected(O.Checks, "fjcheck-unproven-downcast", false);
+}
+
+Expected<Options> optionsForUnit(Configuration &Config, StringRef File) {
+  Config.addMainFile(File);
+  Expected<Options> O = Config.optionsFor(File.str());
+  if (Error E = O ? checkFiles(*O) : O.takeError())
+    return std::move(E);
+  // A project's `whole-program` is for the runner; one file is whole only on
+  // request.
+  O->Infer.WholeProgram &= O->WholeProject.empty();
+  O->Infer.OnlyFaults = !O->Infer.WholeProgram && !showsVerdicts(*O);
+  for (const std::string &Member : unityMembers(File)) {
+    Expected<Options> Own = Config.optionsFor(Member);
+    if (!Own)
+      return Own.takeError();
+    O->Infer.OnlyFaults &= !showsVerdicts(*Own);
+  }
+  return O;
 }
 
 Purpose purposeOf(const Options &O) {
@@ -51,27 +69,6 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
   return runChecks(P, Inferred);
 }
 
-static bool isFilteredOut(StringRef File, const Options &O) {
-  if (is_contained({".cpp", ".cc", ".cxx", ".c++", ".C", ".cppm"},
-                   sys::path::extension(File)))
-    return false;
-  return (!O.HeaderFilter.empty() && !Regex(O.HeaderFilter).match(File)) ||
-         (!O.ExcludeHeaderFilter.empty() &&
-          Regex(O.ExcludeHeaderFilter).match(File));
-}
-
-void selectFindings(Results &R, const Options &O, Sources &Files) {
-  StringMap<bool> IsOn;
-  for (const Check &C : allChecks())
-    IsOn[C.Name] = isSelected(O.Checks, C.Name, C.IsOnByDefault);
-  erase_if(R.Findings, [&](const Finding &F) {
-    return !IsOn.lookup(F.Check) || isFilteredOut(F.Where.File, O) ||
-           isSilenced(F, Files);
-  });
-  for (Finding &F : R.Findings)
-    F.IsError = isSelected(O.WarningsAsErrors, F.Check, false);
-}
-
 Error checkFiles(const Options &O) {
   for (StringRef Path : {O.Report.c_str(), O.Sarif.c_str(), O.Html.c_str(),
                          O.CodeQuality.c_str(), O.WriteBaseline.c_str(),
@@ -86,24 +83,30 @@ Error checkFiles(const Options &O) {
              : Baseline::read(O.Baseline).takeError();
 }
 
-Error publish(Results &R, const Options &O, Sources &Files) {
+static Error acceptFindings(Results &R, StringRef Path, Sources &Files) {
+  for (Finding &F : R.Findings)
+    F.IsError = false;
+  Baseline Accepted(R.Findings, Files);
+  // What was not analysed may still have the findings that it had.
+  if (!R.Failures.empty() && sys::fs::is_regular_file(Path)) {
+    Expected<Baseline> Old = Baseline::read(Path);
+    if (!Old)
+      return Old.takeError();
+    Accepted.include(*Old);
+  }
+  return writeFile(Path, [&](raw_ostream &OS) { Accepted.write(OS); });
+}
+
+Error publish(Results &R, const Options &O, Configuration &Config,
+              Sources &Files) {
   R.normalize();
-  Error Failures = Error::success();
+  Error Failures = O.WriteBaseline.empty()
+                       ? subtractBaselines(R, O, Config, Files)
+                       : acceptFindings(R, O.WriteBaseline, Files);
   auto Write = [&](StringRef Path, function_ref<void(raw_ostream &)> Contents) {
     if (!Path.empty())
       Failures = joinErrors(std::move(Failures), writeFile(Path, Contents));
   };
-  Write(O.WriteBaseline,
-        [&](raw_ostream &OS) { Baseline::write(R.Findings, Files, OS); });
-  if (!O.WriteBaseline.empty()) {
-    for (Finding &F : R.Findings)
-      F.IsError = false;
-  } else if (!O.Baseline.empty()) {
-    Expected<Baseline> Known = Baseline::read(O.Baseline);
-    if (!Known)
-      return joinErrors(std::move(Failures), Known.takeError());
-    Known->subtractFrom(R.Findings, Files);
-  }
   Write(O.Report, [&](raw_ostream &OS) { writeJson(R, OS); });
   Write(O.Sarif, [&](raw_ostream &OS) { writeSarif(R, Files, OS); });
   Write(O.CodeQuality,

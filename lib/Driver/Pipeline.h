@@ -9,14 +9,15 @@
 #define FJCHECK_DRIVER_PIPELINE_H
 
 #include "Checks/Results.h"
-#include "Driver/Options.h"
+#include "Driver/Selection.h"
 #include "Lower/Lower.h"
 #include "Support/Files.h"
 
 namespace fjcheck {
 
-/// Whether the options ask for more of a cast than a warning if it is unsafe.
-bool showsVerdicts(const Options &O);
+/// The options for a plugin that has been given \p File, checked for use.
+llvm::Expected<Options> optionsForUnit(Configuration &Config,
+                                       llvm::StringRef File);
 
 /// How much of a unit must be lowered to judge it alone.
 Purpose purposeOf(const Options &O);
@@ -26,15 +27,12 @@ Purpose purposeOf(const Options &O);
 llvm::Expected<Results> judge(Program &P, const Options &O,
                               llvm::raw_ostream &OS);
 
-/// Keeps the findings that are on, not filtered out and not silenced, and marks
-/// those that are errors.
-void selectFindings(Results &R, const Options &O, Sources &Files);
-
 /// Fails if an output cannot be written or an input read, before any work.
 llvm::Error checkFiles(const Options &O);
 
-/// Orders the results, applies the baseline and writes the files asked for.
-llvm::Error publish(Results &R, const Options &O, Sources &Files);
+/// Orders the results, applies the baselines and writes the files asked for.
+llvm::Error publish(Results &R, const Options &O, Configuration &Config,
+                    Sources &Files);
 
 } // namespace fjcheck
 

@@ -32,9 +32,7 @@ std::string fingerprint(const Finding &F, Sources &Files) {
   return utohexstr(xxh3_64bits(Key), /*LowerCase=*/true, FingerprintLength);
 }
 
-void Baseline::write(ArrayRef<Finding> Findings, Sources &Files,
-                     raw_ostream &OS) {
-  std::vector<std::pair<std::string, std::string>> Entries;
+Baseline::Baseline(ArrayRef<Finding> Findings, Sources &Files) {
   for (const Finding &F : Findings) {
     std::string Label = toUTF8((sys::path::filename(F.Where.File) + ": " +
                                 F.Message + " [" + F.Check + "]")
@@ -42,8 +40,15 @@ void Baseline::write(ArrayRef<Finding> Findings, Sources &Files,
     std::replace_if(
         Label.begin(), Label.end(),
         [](char C) { return C == '\n' || C == '\r'; }, ' ');
-    Entries.emplace_back(std::move(Label), fingerprint(F, Files));
+    Labels[fingerprint(F, Files)].push_back(std::move(Label));
   }
+}
+
+void Baseline::write(raw_ostream &OS) const {
+  std::vector<std::pair<StringRef, StringRef>> Entries;
+  for (const auto &Same : Labels)
+    for (StringRef Label : Same.getValue())
+      Entries.emplace_back(Label, Same.getKey());
   sort(Entries);
   OS << Magic << ' ' << Version << '\n';
   for (const auto &[Label, Print] : Entries)
@@ -67,7 +72,7 @@ Expected<Baseline> Baseline::read(StringRef Path) {
     if (std::exchange(HasHeader, true)) {
       if (First.size() != FingerprintLength || !all_of(First, isHexDigit))
         return Fail("expected a fingerprint of 16 hexadecimal digits");
-      ++Result.Counts[First.lower()];
+      Result.Labels[First.lower()].push_back(Rest.trim().str());
     } else if (First != Magic) {
       return Fail("not a baseline: it should start with '" + Magic + " 1'");
     } else if (Rest.trim() != std::to_string(Version)) {
@@ -80,12 +85,20 @@ Expected<Baseline> Baseline::read(StringRef Path) {
   return Result;
 }
 
-void Baseline::subtractFrom(std::vector<Finding> &Findings,
-                            Sources &Files) const {
-  StringMap<unsigned> Used;
+void Baseline::include(const Baseline &Other) {
+  for (const auto &[Print, Theirs] : Other.Labels)
+    if (std::vector<std::string> &Ours = Labels[Print];
+        Ours.size() < Theirs.size())
+      Ours = Theirs;
+}
+
+void Baseline::subtractFrom(std::vector<Finding> &Findings, Sources &Files,
+                            function_ref<bool(const Finding &)> Applies) const {
+  StringMap<size_t> Used;
   erase_if(Findings, [&](const Finding &F) {
-    std::string Print = fingerprint(F, Files);
-    return Used[Print]++ < Counts.lookup(Print);
+    auto Entry = Labels.find(fingerprint(F, Files));
+    return Entry != Labels.end() && Applies(F) &&
+           Used[Entry->first()]++ < Entry->second.size();
   });
 }
 

@@ -15,15 +15,21 @@ std::string fingerprint(const Finding &F, Sources &Files);
 
 class Baseline {
 public:
-  static llvm::Expected<Baseline> read(llvm::StringRef Path);
-  static void write(llvm::ArrayRef<Finding> Findings, Sources &Files,
-                    llvm::raw_ostream &OS);
+  Baseline() = default;
+  Baseline(llvm::ArrayRef<Finding> Findings, Sources &Files);
 
-  /// Removes the known findings. Each entry excuses one.
-  void subtractFrom(std::vector<Finding> &Findings, Sources &Files) const;
+  static llvm::Expected<Baseline> read(llvm::StringRef Path);
+  void write(llvm::raw_ostream &OS) const;
+
+  /// Adds the entries that it takes to excuse all that \p Other does.
+  void include(const Baseline &Other);
+  /// Removes the known findings to which it \p Applies. Each entry excuses one.
+  void subtractFrom(std::vector<Finding> &Findings, Sources &Files,
+                    llvm::function_ref<bool(const Finding &)> Applies) const;
 
 private:
-  llvm::StringMap<unsigned> Counts;
+  /// The label of each entry, by fingerprint.
+  llvm::StringMap<std::vector<std::string>> Labels;
 };
 
 } // namespace fjcheck

@@ -21,45 +21,76 @@ bool isSelected(StringRef Globs, StringRef Check, bool Otherwise) {
   return Otherwise;
 }
 
-/// Whether \p Line has \p Directive, bare or with a list that selects \p Check.
-static bool hasDirective(StringRef Line, StringRef Directive, StringRef Check) {
-  for (size_t At; (At = Line.find(Directive)) != StringRef::npos;) {
-    Line = Line.drop_front(At + Directive.size());
-    if (!Line.empty() && isAlpha(Line.front()))
-      continue;
-    if (!Line.starts_with("(") ||
-        isSelected(
-            Line.drop_front().take_until([](char C) { return C == ')'; }),
-            Check, false))
-      return true;
-  }
-  return false;
+/// Takes a list of checks off the front of \p Text, if one is there and closed.
+static std::optional<SmallVector<StringRef, 2>> consumeGlobs(StringRef &Text) {
+  if (!Text.starts_with("(") || !Text.contains(')'))
+    return std::nullopt;
+  StringRef List;
+  std::tie(List, Text) = Text.drop_front().split(')');
+  SmallVector<StringRef, 2> Globs;
+  for (StringRef Glob : split(List, ','))
+    Globs.push_back(Glob.trim());
+  return Globs;
 }
 
-static bool isSilencedAt(const Span &Where, StringRef Check, Sources &Files) {
-  unsigned Line = Where.Caret.Line;
-  if (hasDirective(Files.line(Where.File, Line), "NOLINT", Check) ||
-      hasDirective(Files.line(Where.File, Line - 1), "NOLINTNEXTLINE", Check))
-    return true;
-  ArrayRef<StringRef> Lines = Files.lines(Where.File);
-  unsigned Open = 0;
-  for (StringRef Above : Lines.take_front(Line)) {
-    Open += hasDirective(Above, "NOLINTBEGIN", Check);
-    Open -= Open && hasDirective(Above, "NOLINTEND", Check);
+/// Like clang-tidy, this does not ask whether the word is in a comment.
+static std::vector<NoLintComments::Region>
+findRegions(ArrayRef<StringRef> Lines) {
+  static constexpr StringLiteral Word = "NOLINT";
+  std::vector<NoLintComments::Region> Found, Open;
+  uint32_t Number = 0;
+  for (StringRef Line : Lines) {
+    ++Number;
+    for (StringRef Rest = Line; Rest.contains(Word);) {
+      Rest = Rest.split(Word).second;
+      Location::Point At{Number,
+                         static_cast<uint32_t>(Line.size() - Rest.size())};
+      StringRef Kind = Rest.take_while(isAlpha);
+      Rest = Rest.drop_front(Kind.size());
+      if (Kind.empty()) {
+        Found.push_back({{Number, 0}, {Number + 1, 0}, consumeGlobs(Rest)});
+      } else if (Kind == "NEXTLINE") {
+        Found.push_back({{Number + 1, 0}, {Number + 2, 0}, consumeGlobs(Rest)});
+      } else if (Kind == "BEGIN") {
+        Open.push_back({At, At, consumeGlobs(Rest)});
+      } else if (Kind == "END") {
+        // It closes only the innermost block, and only with the same list.
+        if (auto Globs = consumeGlobs(Rest);
+            !Open.empty() && Open.back().Globs == Globs) {
+          Found.push_back({Open.back().Begin, At, std::move(Globs)});
+          Open.pop_back();
+        }
+      }
+    }
   }
-  // A block that never ends would hide the rest of the file by mistake.
-  return Open && any_of(Lines.drop_front(std::min<size_t>(Line, Lines.size())),
-                        [&](StringRef Below) {
-                          return hasDirective(Below, "NOLINTEND", Check);
-                        });
+  return Found;
 }
 
-bool isSilenced(const Finding &F, Sources &Files) {
+/// Only `*` is special here, and a glob that starts with `-` undoes nothing.
+static bool namesCheck(StringRef Glob, StringRef Check) {
+  return !Glob.starts_with("-") &&
+         Glob.find_first_of("?[\\ \t") == StringRef::npos &&
+         isSelected(Glob, Check, false);
+}
+
+bool NoLintComments::silenceAt(const Span &Where, StringRef Check) {
+  auto [It, IsNew] = Regions.try_emplace(Where.File);
+  if (IsNew)
+    It->second = findRegions(Files.lines(Where.File));
+  return any_of(It->second, [&](const Region &R) {
+    return R.Begin < Where.Caret && Where.Caret < R.End &&
+           (!R.Globs ||
+            any_of(
+                *R.Globs,
+                [&](StringRef Glob) { return namesCheck(Glob, Check); }));
+  });
+}
+
+bool NoLintComments::silence(const Finding &F) {
   auto Silences = [&](StringRef Check, const Span &Main) {
-    return isSilencedAt(Main, Check, Files) ||
-           any_of(F.SilencedAt, [&](const Span &Also) {
-             return isSilencedAt(Also, Check, Files);
-           });
+    return silenceAt(Main, Check) ||
+           any_of(F.SilencedAt,
+                  [&](const Span &Also) { return silenceAt(Also, Check); });
   };
   return Silences(F.Check, F.Where) ||
          (F.BadCast && Silences("fjcheck-unsafe-downcast", F.BadCast));

@@ -1,12 +1,14 @@
 //===- Parse.cpp - From a compile command to a unit -----------------------===//
 
 #include "Runner/Parse.h"
+#include "Driver/Installation.h"
 #include "Driver/Standalone.h"
 #include "Lower/Lower.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/DeclGroup.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
+#include "clang/Lex/HeaderSearchOptions.h"
 #include "clang/Lex/Preprocessor.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/ADT/StringExtras.h"
@@ -94,6 +96,10 @@ static void trim(CompilerInvocation &Invocation, const Command &C) {
   Frontend.AddPluginActions.clear();
   Frontend.PluginArgs.clear();
   Frontend.DisableFree = false;
+  Invocation.getHeaderSearchOpts().AddPath(installedPath("include"),
+                                           frontend::After,
+                                           /*IsFramework=*/false,
+                                           /*IgnoreSysRoot=*/true);
   Invocation.getDependencyOutputOpts() = DependencyOutputOptions();
   Invocation.getDiagnosticOpts().IgnoreWarnings = true;
   Invocation.getDiagnosticOpts().ShowColors = false;

@@ -187,7 +187,7 @@ Results Session::judgeBefore(const Change &Made) const {
   Commands Former = Inputs;
   for (auto *List : {&Former.Compile, &Former.Context, &Former.Foreign})
     erase_if(*List, [&](const Command &C) { return Made.isAdded(C.File); });
-  Session Past(Global, Settings, std::move(Former), &Made);
+  Session Past(Global, Config.settings(), std::move(Former), &Made);
   Past.judgeWhole();
   Past.Found.normalize();
   return std::move(Past.Found);

@@ -3,6 +3,7 @@
 #include "Runner/Runner.h"
 #include "Checks/Check.h"
 #include "Driver/Diagnostics.h"
+#include "Driver/Installation.h"
 #include "Driver/Pipeline.h"
 #include "Link/Interface.h"
 #include "Report/Formats.h"
@@ -59,8 +60,12 @@ static bool answerQuery(const Options &O) {
              << C.Summary << '\n';
   } else if (O.DumpConfig) {
     dumpConfig(O, outs());
+  } else if (!O.PrintPath.empty()) {
+    outs() << installedPath(O.PrintPath) << '\n';
+  } else {
+    return false;
   }
-  return O.Help || O.Version || O.ListChecks || O.DumpConfig;
+  return true;
 }
 
 static Expected<std::pair<std::string, unsigned>> parsePlace(StringRef Text) {
@@ -107,10 +112,8 @@ static void noteUnbuilt(const Session &Run) {
 }
 
 static Expected<ExitStatus> run(CommandLine Line) {
-  std::string First = Line.Files.empty() ? "." : Line.Files.front();
-  Expected<Options> O =
-      optionsFor(sys::fs::is_directory(First) ? First + "/-" : First,
-                 Line.Settings, Runner);
+  Configuration Config(Line.Settings, Runner);
+  Expected<Options> O = Config.optionsFor(Line.Files);
   if (!O)
     return O.takeError();
   if (answerQuery(*O))
@@ -144,9 +147,9 @@ static Expected<ExitStatus> run(CommandLine Line) {
     return Inputs.takeError();
   // With only a database, the project's .fjcheck is found from its sources.
   if (Line.Files.empty() && !Inputs->Compile.empty()) {
-    if (Error E =
-            optionsFor(Inputs->Compile.front().File, Line.Settings, Runner)
-                .moveInto(*O))
+    SmallVector<std::string> Files(
+        map_range(Inputs->Compile, [](const Command &C) { return C.File; }));
+    if (Error E = Config.optionsFor(Files).moveInto(*O))
       return std::move(E);
     if (Error E = findCommands({}, Line.Flags, *O).moveInto(*Inputs))
       return std::move(E);
@@ -177,7 +180,7 @@ static Expected<ExitStatus> run(CommandLine Line) {
   Run.Found.normalize();
   dropExcluded(Run.Found, *O);
   Asked->narrow(Run.Found, Former);
-  if (Error E = publish(Run.Found, *O, Run.Files))
+  if (Error E = publish(Run.Found, *O, Run.Config, Run.Files))
     Run.fail(toString(std::move(E)));
   if (!O->Explain.empty()) {
     explain(Run, Explained.first, Explained.second);

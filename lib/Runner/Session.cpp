@@ -25,13 +25,15 @@ static std::string cacheFolder(const Options &O, const Commands &Inputs) {
 Session::Session(Options Global, std::vector<Setting> Settings, Commands Inputs,
                  const Change *Undone)
     : Global(std::move(Global)), Inputs(std::move(Inputs)),
-      Settings(std::move(Settings)),
+      Config(std::move(Settings), Runner),
       Earlier(cacheFolder(this->Global, this->Inputs)), Undone(Undone),
       Log(Undone ? nulls() : errs()) {
   if (Undone)
     Earlier.pretend(Undone->FormerTexts);
   for (const std::string &Line : this->Inputs.Skipped)
     WithColor::note(Log, "fjcheck") << Line << '\n';
+  for (const Command &C : this->Inputs.Compile)
+    Config.addMainFile(C.File);
   for (const FailureRecord &Input : this->Inputs.Failed)
     fail(Input.Message, Input.File);
 }
@@ -172,8 +174,8 @@ Session::decode(const std::optional<std::string> &Payload) {
 
 void Session::accept(Results R, const Options &O) {
   // The comments that silence findings are today's, at today's lines.
-  if (!Undone)
-    selectFindings(R, O, Files);
+  if (Error E = Undone ? Error::success() : selectFindings(R, O, Config, Files))
+    fail(toString(std::move(E)));
   Found.append(std::move(R));
 }
 
@@ -182,7 +184,7 @@ void Session::judgeEach() {
   std::vector<std::string> Trusts;
   std::vector<Job> Jobs;
   for (const Command &C : Inputs.Compile) {
-    Expected<Options> O = optionsFor(C.File, Settings, Runner);
+    Expected<Options> O = Config.optionsFor(C.File);
     if (!O) {
       fail(toString(O.takeError()), C.File);
       continue;

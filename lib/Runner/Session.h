@@ -4,6 +4,7 @@
 #define FJCHECK_RUNNER_SESSION_H
 
 #include "Checks/Results.h"
+#include "Driver/Configuration.h"
 #include "Link/Link.h"
 #include "Runner/Cache.h"
 #include "Runner/Change.h"
@@ -40,6 +41,7 @@ public:
 
   const Options Global;
   const Commands Inputs;
+  Configuration Config;
   Results Found;
   Sources Files;
 
@@ -80,7 +82,6 @@ private:
   /// All that the results depend on, of \p O.
   std::string keyOf(const Options &O);
 
-  std::vector<Setting> Settings;
   Cache Earlier;
   const Change *Undone;
   /// For errors and notes.

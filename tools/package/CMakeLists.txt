@@ -11,6 +11,12 @@ write_basic_package_version_file(${package}/FJCheckConfigVersion.cmake
 install(DIRECTORY ${package} DESTINATION lib/cmake)
 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ TYPE INCLUDE)
+# The tools search a copy that has a folder to itself: to add /usr/include to a
+# command would change which other headers it finds.
+set(own_headers share/fjcheck/include)
+configure_file(${PROJECT_SOURCE_DIR}/include/fjcheck/signature.h
+  ${PROJECT_BINARY_DIR}/${own_headers}/fjcheck/signature.h COPYONLY)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ DESTINATION ${own_headers})
 install(FILES fjcheck.1 DESTINATION share/man/man1)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION share/doc/fjcheck)
 

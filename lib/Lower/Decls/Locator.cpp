@@ -116,18 +116,15 @@ Location Locator::firstStringAfter(SourceLocation Loc) {
 
 std::vector<Location> Locator::macroSpellings(SourceRange Range) {
   std::vector<Location> Result;
-  SourceLocation End = Sources.getSpellingLoc(Range.getEnd());
-  for (SourceLocation At = Range.getBegin(); At.isMacroID();) {
-    if (Sources.isMacroArgExpansion(At)) {
-      At = Sources.getImmediateSpellingLoc(At);
-      continue;
-    }
-    SourceLocation Spelling = Sources.getSpellingLoc(At);
-    bool Whole = Sources.getFileID(At) == Sources.getFileID(Range.getEnd());
-    if (Location Loc = locate(Spelling, {Spelling, Whole ? End : Spelling}))
+  SourceLocation Shown = Sources.getFileLoc(Range.getBegin());
+  auto Add = [&](SourceLocation Token) {
+    if (Location Loc = Token == Shown ? Location() : locate(Token))
       Result.push_back(Loc);
-    At = Sources.getImmediateExpansionRange(At).getBegin();
-  }
+  };
+  SourceLocation At = Range.getBegin();
+  for (; At.isMacroID(); At = Sources.getImmediateExpansionRange(At).getBegin())
+    Add(Sources.getSpellingLoc(At));
+  Add(At);
   return Result;
 }
 
