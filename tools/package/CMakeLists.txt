@@ -17,7 +17,7 @@ set(own_headers share/fjcheck/include)
 configure_file(${PROJECT_SOURCE_DIR}/include/fjcheck/signature.h
   ${PROJECT_BINARY_DIR}/${own_headers}/fjcheck/signature.h COPYONLY)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/ DESTINATION ${own_headers})
-install(FILES fjcheck.1 DESTINATION share/man/man1)
+install(FILES fjc.1 fjcheck.1 fjcheck-clang++.1 DESTINATION share/man/man1)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs/ DESTINATION share/doc/fjcheck)
 
 set(CPACK_GENERATOR DEB)

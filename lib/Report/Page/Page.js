@@ -51,7 +51,6 @@ const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : '
 const placeName = at => `${at.file}:${at.line}:${at.column}`;
 const sentence = text => `${text[0].toUpperCase()}${text.slice(1)}.`;
 const isUnproved = row => row.verdict === 'unknown' || row.verdict === 'required';
-const castName = row => row.check ?? `${row.from} \u2192 ${row.to}`;
 
 /** Lets a long name break after its separators rather than inside a word. */
 const breakable = name => name.split(/(?<=\/|::)/).flatMap(part => [part, element('wbr', {})]);
@@ -200,7 +199,7 @@ function tableRow(row) {
       element('td', {}, element('button', {'aria-expanded': false}, row.verdict),
               row.remark && element('small', {title: REMARKS[row.remark]}, row.remark)),
       element('td', {}, link, element('small', {}, breakable(row.function))),
-      element('td', {}, element('code', {}, breakable(castName(row)))),
+      element('td', {}, element('code', {}, breakable(row.subject))),
       element('td', {}, row.reason));
   row.node.onclick = event => {
     if (link.contains(event.target))
@@ -216,7 +215,7 @@ const ORDERS = {
   verdict: (a, b) => a.rank - b.rank,
   place: (a, b) =>
       compare(a.at.file, b.at.file) || a.at.line - b.at.line || a.at.column - b.at.column,
-  cast: (a, b) => compare(castName(a), castName(b)),
+  cast: (a, b) => compare(a.subject, b.subject),
   reason: (a, b) => compare(a.reason, b.reason),
 };
 
@@ -344,8 +343,9 @@ function indexRows() {
                                          row => placeName(row.at)))
     sharing.forEach((row, index) => row.id = index ? `${place}:${index + 1}` : place);
   for (const row of rows) {
+    row.subject = row.check ?? `${row.from} \u2192 ${row.to}`;
     row.rank = 3 * ranks.indexOf(row.verdict) + ({suspect: -1, silenced: 1}[row.remark] ?? 0);
-    row.text = [row.id, row.verdict, row.remark, row.function, castName(row), row.reason, row.cause]
+    row.text = [row.id, row.verdict, row.remark, row.function, row.subject, row.reason, row.cause]
         .join('\n').toLowerCase();
   }
 }
