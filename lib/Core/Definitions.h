@@ -8,6 +8,10 @@
 
 namespace fjcheck {
 
+inline bool isCall(Opcode Op) {
+  return Op == Opcode::Call || Op == Opcode::Send || Op == Opcode::Invoke;
+}
+
 class Definitions {
 public:
   explicit Definitions(const Function &F)

@@ -158,6 +158,8 @@ struct Function : Entity {
   /// With CalledByLibrary: between any two instructions, as a replacement for
   /// `operator new` may.
   bool Ambient = false;
+  /// It is explicitly instantiated, for callers that do not see its body.
+  bool Exported = false;
   /// Unseen callers keep to an explicit type, for which a seen caller stands.
   bool Guarded = false;
   /// A Send of this hook may call it, on an Owner if it has one.

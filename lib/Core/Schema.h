@@ -151,6 +151,7 @@ void describe(Tag<Function>, auto &&Member) {
   Member("at-exit", &Function::AtExit);
   Member("sequence", &Function::Sequence);
   Member("ambient", &Function::Ambient);
+  Member("exported", &Function::Exported);
 }
 
 /// The names of an enumeration's values, in order.

@@ -5,11 +5,23 @@
 #include "Infer/Witness/CaseOrder.h"
 #include "Infer/Witness/Judge.h"
 #include "Infer/Witness/Suspects.h"
+#include "Support/Wording.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace fjcheck {
+
+/// In a class that has the base twice, a `dynamic_cast` may succeed by crossing
+/// over from the other.
+static void trustSingleBase(const Program &P, const Judgement &InOpenWorld,
+                            Judgement &J) {
+  const Site &Where = P[J.Function].Sites[J.At->Ref];
+  if (InOpenWorld.Guard && Where.From && !P[Where.To].Final &&
+      P[Where.To].Link != Linkage::Internal)
+    J.Trusts.push_back("no unseen class having " +
+                       inQuotes(P.name(Where.From)) + " as a base twice");
+}
 
 /// A proof that rests on the classes and stores seen is only a contract with
 /// the rest of the program. This finds which proofs can do without them.
@@ -25,9 +37,13 @@ requireClosedWorld(Facts &Open,
   for (const auto &[At, Without] : Strict.run()) {
     auto *It = Judgements.find(At);
     if (It == Judgements.end() || At->Op != Opcode::Cast ||
-        It->second.Result != Verdict::Safe || Without.Result == Verdict::Safe)
+        It->second.Result != Verdict::Safe)
       continue;
     Judgement &J = It->second;
+    if (Without.Result == Verdict::Safe) {
+      trustSingleBase(Open.W.P, Without, J);
+      continue;
+    }
     J.Result = Verdict::Required;
     J.Why = Cause::OpenWorld;
     J.Reason += ", provided that unseen code adds no other subclass or store";

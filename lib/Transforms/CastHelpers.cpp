@@ -3,6 +3,7 @@
 #include "Transforms/CastHelpers.h"
 #include "Core/Definitions.h"
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
@@ -19,6 +20,8 @@ struct Helper {
   /// Every use of it is a call in the user's code.
   bool IsMovable = true;
   bool IsCalled = false;
+  /// What comes before its cast may not return, or may replace the object.
+  bool CastsLate = false;
 };
 } // namespace
 
@@ -34,7 +37,40 @@ static bool isTemplate(StringRef Symbol) {
     return false;
   std::unique_ptr<char, decltype(&std::free)> Name(
       Demangler.getFunctionName(nullptr, nullptr), &std::free);
-  return Name && StringRef(Name.get()).ends_with(">");
+  StringRef Text = Name ? Name.get() : "";
+  return Text.ends_with(">") && !is_contained({"->", ">", ">>", "<=>"},
+                                              Text.rsplit("operator").second);
+}
+
+/// Whether \p Start may build an object in the place of another.
+static bool mayRebuild(const Program &P, const Instr &Start) {
+  SetVector<const Instr *> Reached;
+  Reached.insert(&Start);
+  auto Enter = [&](FunctionId F) {
+    for (const Block &B : P[F].Blocks)
+      for (const Instr &I : B.Instrs)
+        if (I.Op == Opcode::Place || isCall(I.Op))
+          Reached.insert(&I);
+  };
+  DenseSet<uint32_t> Functions, Selectors;
+  for (size_t Next = 0; Next != Reached.size(); ++Next) {
+    const Instr &I = *Reached[Next];
+    if (I.Op == Opcode::Place || I.Op == Opcode::Invoke)
+      return true;
+    if (I.Op == Opcode::Call && Functions.insert(I.Ref).second)
+      Enter(I.function());
+    if (I.Op == Opcode::Send && Selectors.insert(I.Ref).second)
+      for (const Class &C : P.Classes)
+        for (const Class::Method &M : C.Methods)
+          if (M.Selector == I.selector())
+            Enter(M.Function);
+  }
+  return false;
+}
+
+/// Whether \p I may be more than a question about the operand.
+static bool mayIntervene(const Program &P, const Instr &I) {
+  return (isCall(I.Op) && !I.Dest) || mayRebuild(P, I);
 }
 
 /// \p Passes tells which argument a call returns unchanged, if it is a
@@ -43,18 +79,22 @@ static std::optional<Helper>
 recognise(const Program &P, Function &F,
           const DenseMap<FunctionId, unsigned> &Passes) {
   if (F.Sites.size() != 1 || F.Sites[0].What != Site::Kind::Downcast ||
-      F.CalledByLibrary || !isTemplate(P.str(F.Key)))
+      F.CalledByLibrary || F.Exported || !isTemplate(P.str(F.Key)))
     return std::nullopt;
   Definitions Defs(F);
   Helper Found;
   SmallSetVector<BlockId, 8> Reached;
   Reached.insert(BlockId(0));
   SmallVector<RegId> Results;
+  // Each with whether it may follow the cast.
+  SmallVector<std::pair<const Instr *, bool>> Actions;
   for (size_t I = 0; I != Reached.size(); ++I) {
     Block &B = F.Blocks[Reached[I].Index];
     for (Instr &Each : B.Instrs)
       if (Each.Op == Opcode::Cast && Each.site())
         Found.Cast = &Each;
+      else if (isCall(Each.Op) || Each.Op == Opcode::Place)
+        Actions.emplace_back(&Each, Found.Cast != nullptr);
     if (B.End.Kind == ExitKind::Return)
       Results.push_back(B.End.Value);
     else if (B.End.Targets.empty())
@@ -76,6 +116,15 @@ recognise(const Program &P, Function &F,
   if (!Operand || Operand.Index >= F.Params.size() || Defs.isAssigned(Operand))
     return std::nullopt;
   Found.Parameter = Operand.Index;
+  bool FollowsCast = false;
+  for (auto [Action, IsAfter] : Actions) {
+    FollowsCast |= IsAfter;
+    Found.CastsLate |= mayIntervene(P, *Action) && !IsAfter;
+    if (IsAfter && mayRebuild(P, *Action))
+      return std::nullopt;
+  }
+  if (Found.CastsLate && FollowsCast)
+    return std::nullopt;
   return Found;
 }
 
@@ -91,7 +140,6 @@ static void findUses(const Program &P, Helpers &Found) {
                           : Found.end();
             It != Found.end()) {
           It->second.IsCalled = true;
-
           It->second.IsMovable &= I.Op == Opcode::Call && I.Loc &&
                                   !User.InSystemHeader &&
                                   It->second.Parameter < I.Args.size();
@@ -129,9 +177,14 @@ static void castArguments(Program &P, Function &User, const Helpers &Moving) {
                             .Origin = Inner.Origin ? Inner.Origin : Inner.Loc,
                             .Misaligned = Inner.Misaligned});
       append_range(User.Sites.back().MacroLocs, Inner.MacroLocs);
-      Call.Args[It->second.Parameter] = Cast.Dest;
-      B.Instrs.insert(B.Instrs.begin() + static_cast<ptrdiff_t>(I++),
+      bool CastsLate = It->second.CastsLate;
+      if (!CastsLate)
+        Call.Args[It->second.Parameter] = Cast.Dest;
+      else if (Call.Dest)
+        std::swap(Call.Dest, Cast.Dest);
+      B.Instrs.insert(B.Instrs.begin() + static_cast<ptrdiff_t>(I + CastsLate),
                       std::move(Cast));
+      ++I;
     }
 }
 

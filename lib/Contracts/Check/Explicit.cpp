@@ -232,6 +232,7 @@ void ExplicitChecker::nameTrusted(Claims &Imposed) {
     return Found;
   };
   SmallVector<Judgement *> Dependent = Changed(Trusted);
+  DenseMap<Judgement *, std::vector<std::string>> Names;
   // Past a few signatures they are tried in batches, and named so.
   size_t Batch = divideCeil(Trusted.size(), MaxTrials);
   for (size_t I = 0;
@@ -241,15 +242,16 @@ void ExplicitChecker::nameTrusted(Claims &Imposed) {
         ArrayRef(Trusted).drop_front(I).take_front(Batch);
     for (Judgement *J : Changed(Groups))
       for (unsigned Group : Groups)
-        J->Trusts.push_back(trustedName(Imposed, Group));
+        Names[J].push_back(trustedName(Imposed, Group));
   }
   for (Judgement *J : Dependent)
-    if (J->Trusts.empty())
+    if (!Names.contains(J))
       for (unsigned Group : Trusted)
-        J->Trusts.push_back(trustedName(Imposed, Group));
-  for (Judgement &J : Result.Judgements)
-    if (!J.Trusts.empty())
-      J.Reason += ", trusting " + join(J.Trusts, " and ");
+        Names[J].push_back(trustedName(Imposed, Group));
+  for (auto &[J, Trusts] : Names) {
+    J->Reason += ", trusting " + join(Trusts, " and ");
+    append_range(J->Trusts, Trusts);
+  }
 }
 
 ExplicitInference ExplicitChecker::run() && {

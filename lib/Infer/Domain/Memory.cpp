@@ -215,14 +215,21 @@ Value Memory::loadField(State &S, ObjId O, FieldId F, const Instr &At) {
 }
 
 void Memory::storeField(State &S, ObjId O, FieldId F, Value V) {
+  ClassId Owner = W.P[F].Owner;
   bool ViaPointers = W.U[F].AddressTaken || W.U[F].AddressRead ||
-                     W.U[F].Clobbered || !W.isSealed(F);
+                     W.U[F].Clobbered || !W.isSealed(F) || S[O].Erased ||
+                     (Owner && W.U.isErased(Owner));
+  bool LiesInBuffers = Owner && W.U[Owner].CreatedWithoutConstructor;
   if (S[O].Escaped)
     dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
-      bool MayBeIt = C.Where.isElement() ? ViaPointers && isUntyped(Obj)
-                                         : C.Where == Slot::of(F);
-      return MayBeIt && Other != O && !C.Held.sameAs(V) &&
-             (isUntyped(Obj) || mayAlias(S, O, Other));
+      if (Other == O || C.Held.sameAs(V))
+        return false;
+      if (!C.Where.isElement())
+        return C.Where == Slot::of(F) &&
+               (isUntyped(Obj) || mayAlias(S, O, Other));
+      // A number may be one of the field's bytes.
+      return C.Held.isPointer() ? isUntyped(Obj) && ViaPointers
+                                : isUntyped(Obj) || LiesInBuffers;
     });
   S.Done.write(W.P[F].Type.Kind != Sort::Int);
   if (!isAmbiguous(S[O], F))
@@ -420,6 +427,11 @@ void Memory::forget(State &S, ObjId O) {
   dropCells(S, O, [](const Cell &) { return true; });
   for (Cell C : SmallVector<Cell>(S[O].Cells.begin(), S[O].Cells.end()))
     forget(S, C.Held.Obj);
+}
+
+void Memory::forgetElements(State &S, ObjId Array) {
+  dropCells(S, Array, [](const Cell &C) { return C.Where.isElement(); });
+  S.edit(Array).Clobbered = true;
 }
 
 void Memory::clobber(State &S, Value V) {

@@ -54,6 +54,8 @@ public:
   /// The same, for what the escaped object \p O leads to.
   void escapeContents(State &S, ObjId O);
   void escapeGlobals(State &S);
+  /// Keeps no element of \p Array from now on.
+  void forgetElements(State &S, ObjId Array);
   void clobber(State &S, Value V);
   /// Forgets the cells that a call which is not typed may write.
   void havoc(State &S, const Effects &E);

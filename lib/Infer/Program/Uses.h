@@ -3,15 +3,12 @@
 #ifndef FJCHECK_INFER_PROGRAM_USES_H
 #define FJCHECK_INFER_PROGRAM_USES_H
 
+#include "Core/Definitions.h"
 #include "Infer/Program/Hierarchy.h"
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/SetVector.h"
 
 namespace fjcheck {
-
-inline bool isCall(Opcode Op) {
-  return Op == Opcode::Call || Op == Opcode::Send || Op == Opcode::Invoke;
-}
 
 /// An instruction and the function that holds it.
 struct Place {
@@ -101,6 +98,8 @@ public:
     return Functions[F.Index];
   }
 
+  /// Whether a pointer to \p C becomes a `void *` or points to its bytes.
+  bool isErased(ClassId C) const { return Erased.contains(C); }
   /// Every Cast in the program.
   llvm::ArrayRef<Place> casts() const { return Casts; }
   /// The classes from which a `void *` is made.

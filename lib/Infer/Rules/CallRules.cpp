@@ -6,6 +6,14 @@ using namespace llvm;
 
 namespace fjcheck {
 
+/// The class at which a Call or a Send takes its first argument.
+static ClassId receiverOf(const Program &P, const Instr &Call) {
+  if (Call.Op == Opcode::Send)
+    return P[Call.selector()].Owner;
+  ArrayRef<Parameter> Params = P[Call.function()].Params;
+  return Params.empty() ? ClassId() : Params.front().Type.Class;
+}
+
 void Typer::typeCall(State S, const Instr &I, States &Forks) {
   SmallVector<Value, 4> Args;
   for (RegId Arg : I.Args)
@@ -269,9 +277,11 @@ void Typer::havocCall(State S, const Instr *At, CallGraph::Node Callee,
   }
 
   // A getter gives the same answer until something is written.
-  bool IsGetter = At && At->Op != Opcode::Invoke && Args.size() == 1 && About &&
-                  !Args[0].Field && !Args[0].Sym && !Args[0].N &&
-                  Does.writesNothing() && !Does.HasOpaque;
+  bool IsGetter = At && (At->Op == Opcode::Call || At->Op == Opcode::Send) &&
+                  Args.size() == 1 && About && !Args[0].Field && !Args[0].Sym &&
+                  !Args[0].N && Does.writesNothing() && !Does.HasOpaque &&
+                  !(receiverOf(W.P, *At) &&
+                    W.H.mayRepeat(S[About].Type.Classes, receiverOf(W.P, *At)));
   Slot Answer{Slot::Answer, Callee};
   if (const Cell *Known = IsGetter ? S[About].find(Answer) : nullptr)
     S.Result = Known->Held;

@@ -171,6 +171,14 @@ void Typer::typeSelect(State &S, const Instr &I, States &Forks) {
     Select(0, std::move(S));
 }
 
+/// A byte may be stored as one character type, and read as another.
+Value Typer::asReadBy(const State &S, const Instr &Load, Value V) {
+  bool Fits = Load.Type.Kind != Sort::Int || Load.Type.Bits != 8 ||
+              V.isPointer() ||
+              IntSet::of(Load.Type).includes(Symbols.range(S, V));
+  return Fits ? V : Symbols.convert(S, V, Load.Type);
+}
+
 bool Typer::typeAccess(State &S, const Instr &I, States &Forks) {
   if (std::optional<StringRef> Text = Symbols.textOf(read(S, I.arg(0)));
       Text && I.Op == Opcode::Load && I.Type.Bits == 8) {
@@ -181,7 +189,7 @@ bool Typer::typeAccess(State &S, const Instr &I, States &Forks) {
   Value Address = dereference(S, read(S, I.arg(0)), I);
   auto Access = [&](State &Part) {
     if (I.Op == Opcode::Load)
-      write(Part, I.Dest, Mem.load(Part, Address, I));
+      write(Part, I.Dest, asReadBy(Part, I, Mem.load(Part, Address, I)));
     else
       Mem.store(Part, Address, traced(Part, read(Part, I.arg(1)), &I), I.Type);
   };
@@ -303,6 +311,9 @@ Value Typer::place(State &S, const Instr &I) {
     Storage.View = {};
     return Storage;
   }
+  // Its bytes are now those of the new object.
+  if (!Storage.Field)
+    Mem.forgetElements(S, Storage.Obj);
   Slot Where{Slot::Resident, Storage.N};
   bool IsExact = !Storage.Sym && !Storage.Field;
   Mem.evict(S, [&](ObjId Other) {

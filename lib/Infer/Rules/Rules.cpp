@@ -276,6 +276,8 @@ Value Typer::compare(State &S, BinaryOp Op, Value A, Value B) {
   bool MayOverlap = Mem.mayAlias(S, A.Obj, B.Obj) ||
                     ((A.View || B.View || A.Field || B.Field) &&
                      Mem.mayAlias(S, S.root(A.Obj), S.root(B.Obj)));
+  // The end of an array may be the start of anything.
+  MayOverlap |= (Array && !First.isNull()) || (Other && !Second.isNull());
   if (IsEquality && !MayOverlap && (HasA.isConstant() || HasB.isConstant()))
     return Value::constant(Op == BinaryOp::Ne);
   if (!IsEquality || A.Field || B.Field || A.Sym || B.Sym || A.N || B.N ||

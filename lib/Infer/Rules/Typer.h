@@ -164,6 +164,7 @@ private:
   void typeField(State &S, const Instr &I);
   Value addressOf(State &S, ObjId O, FieldId F, const Instr &I);
   void typeSelect(State &S, const Instr &I, States &Forks);
+  Value asReadBy(const State &S, const Instr &Load, Value V);
   bool typeAccess(State &S, const Instr &I, States &Forks);
   bool typeOffset(State &S, const Instr &I, States &Forks);
   void typeLifetime(State &S, const Instr &I);

@@ -19,9 +19,16 @@ using namespace clang;
 namespace fjcheck::lowering {
 
 LValue emitArgument(Emitter &Out, const Expr *E) {
-  return E->isGLValue() || isAggregate(Out.U, E->getType())
-             ? emitExpr(Out, E)
-             : LValue::value(emitValue(Out, E), E->getType());
+  if (E->isGLValue() || isAggregate(Out.U, E->getType()))
+    return emitExpr(Out, E);
+  RegId Value = emitValue(Out, E);
+  // Until the callee has it, a later argument may throw.
+  if (Value && Out.Exceptions && needsDestroying(Out.U, E->getType()))
+    Out.pushCleanup(Cleanup::Kind::OnThrow,
+                    [&Out, Value, Callee = destroyerOf(Out.U, E->getType())] {
+                      Out.perhaps(Opcode::Call, Value, Callee);
+                    });
+  return LValue::value(Value, E->getType());
 }
 
 static const FunctionProtoType *prototypeOf(QualType Callee) {
@@ -63,8 +70,8 @@ LValue emitCall(Emitter &Out, const CallExpr *E,
   // The right side of an assignment is evaluated first, and the object last.
   bool TakesFirst = Method && isa<CXXOperatorCallExpr>(E) &&
                     !Method->isExplicitObjectMemberFunction();
-  bool IsAssignment =
-      TakesFirst && cast<CXXOperatorCallExpr>(E)->isAssignmentOp();
+  bool IsAssignment = isa<CXXOperatorCallExpr>(E) &&
+                      cast<CXXOperatorCallExpr>(E)->isAssignmentOp();
   auto EmitObject = [&] {
     LValue Object = emitExpr(Out, Args.front());
     if (HasObject)
@@ -73,10 +80,12 @@ LValue emitCall(Emitter &Out, const CallExpr *E,
   };
   if (TakesFirst && !IsAssignment)
     EmitObject();
-  for (const Expr *Arg : Args.drop_front(TakesFirst))
+  for (const Expr *Arg : Args.drop_front(TakesFirst || IsAssignment))
     Call.Args.push_back(emitArgument(Out, Arg));
-  if (IsAssignment)
+  if (IsAssignment && TakesFirst)
     EmitObject();
+  else if (IsAssignment)
+    Call.Args.insert(Call.Args.begin(), emitArgument(Out, Args.front()));
   if (Type)
     return callThrough(Out, Target, Type, Call);
   if (Call.Callee)

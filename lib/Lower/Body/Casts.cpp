@@ -238,10 +238,15 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
       Out.clobber(Pointer);
     return eraseClass(Out, Pointer, From);
   }
-  if (!objectClass(Out.U, To))
-    return From->isVoidType() || (IsBytes(From) && IsBytes(To))
-               ? Pointer
-               : pun(Out, Pointer, From, To);
+  if (!objectClass(Out.U, To) && !From->isVoidType())
+    return IsBytes(From) && IsBytes(To) ? Pointer : pun(Out, Pointer, From, To);
+  if (!objectClass(Out.U, To)) {
+    if (!hasCells(Out.U, To) || allocation(Out.U.Context, Operand, To))
+      return Pointer;
+    // The cells behind a `void *` may be of any other width.
+    Out.escape(Pointer);
+    return Out.derived(pointerTo(Out.U, To), Punned, Pointer);
+  }
   if (From->isVoidType()) {
     if (std::optional<RawStorage> Held = allocation(Out.U.Context, Operand, To))
       return rawStorage(Out, Pointer, To, *Held);

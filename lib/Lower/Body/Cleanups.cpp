@@ -90,7 +90,7 @@ void CodeBuilder::jumpOutLater(const JumpTarget &To) {
 }
 
 void CodeBuilder::returnOut(RegId Value) {
-  runCleanups({}, /*Returning=*/true);
+  runCleanupsForReturn();
   if (Current)
     exit(ExitKind::Return, Value);
 }

@@ -134,6 +134,7 @@ public:
   void jumpOut(JumpTarget To);
   /// Jumps to a target that is only filled in later, before finish().
   void jumpOutLater(const JumpTarget &To);
+  void runCleanupsForReturn() { runCleanups({}, /*Returning=*/true); }
   void returnOut(RegId Value);
   /// Runs \p Emit, which evaluates parts of an expression conditionally. The
   /// cleanups it pushes only run if control passed the place of the push.

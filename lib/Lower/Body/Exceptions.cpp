@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Lower/Body/Exceptions.h"
+#include "Core/Definitions.h"
 #include "Lower/Body/Calls.h"
 #include "Lower/Body/Initializers.h"
 #include "Lower/Body/Lifetime.h"
@@ -16,6 +17,7 @@
 #include "Lower/Decls/Walk.h"
 #include "Lower/Library/Exposure.h"
 #include "Lower/Library/Models/Expansion.h"
+#include "Lower/Library/Models/UserCode.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
@@ -51,11 +53,36 @@ void emitThrow(Emitter &Out, const CXXThrowExpr *E) {
     if (T->isPointerType())
       Out.escape(loadFrom(Out, boxed(Out, Thrown, T)));
     exposeDestructor(Out.U, T);
-    addDestructorToHook(Out.U, Hook::Exception, T);
+    if (!Box)
+      addDestructorToHook(Out.U, Hook::Exception, T);
+    else if (needsDestroying(Out.U, T))
+      addToHook(Out.U, Hook::Exception, Box, [T](Emitter &Out) {
+        destroyObject(Out, boxed(Out, RegId(0), T));
+      });
   }
   Out.exit(ExitKind::Throw,
            Thrown ? Thrown
                   : Out.opaque(ValueType::pointer(), "rethrown exception"));
+}
+
+/// Whatever is called from here may rethrow the exception, and so get at it.
+static void emitHandlerBlock(Emitter &Out, const Stmt *Code) {
+  BlockId Entry = Out.newBlock(), Done = Out.newBlock(), Body = Out.newBlock();
+  Out.jump(Entry);
+  Out.enter(Body);
+  emitStmt(Out, Code);
+  Out.jump(Done);
+  bool Calls = llvm::any_of(ArrayRef(Out.F.Blocks).drop_front(Body.Index),
+                            [](const Block &B) {
+                              return llvm::any_of(B.Instrs, [](const Instr &I) {
+                                return isCall(I.Op) || I.Op == Opcode::Unseen;
+                              });
+                            });
+  Out.enter(Entry);
+  if (Calls)
+    Out.escape(Out.Handled);
+  Out.jump(Body);
+  Out.enter(Done);
 }
 
 static void emitHandler(Emitter &Out, const CXXCatchStmt *Handler,
@@ -123,12 +150,7 @@ static void emitHandler(Emitter &Out, const CXXCatchStmt *Handler,
       destroyLater(Out, Copy);
     }
   }
-  // Whatever is called from here may rethrow the exception, and so get at it.
-  if (!walk(Handler->getHandlerBlock(), [](const Stmt *S) {
-        return !isa<CallExpr, CXXConstructExpr, CXXDeleteExpr>(S);
-      }))
-    Out.escape(Out.Handled);
-  emitStmt(Out, Handler->getHandlerBlock());
+  emitHandlerBlock(Out, Handler->getHandlerBlock());
 }
 
 void emitTry(Emitter &Out, const CXXTryStmt *S, Action Body, bool Rethrows) {

@@ -100,8 +100,14 @@ static LValue emitVariable(Emitter &Out, const VarDecl *Var, const Expr *E) {
         Out.derived(pointerTo(Out.U, Var->getType()), "weak symbol", Address),
         Var->getType());
   }
-  if (Var->hasGlobalStorage())
-    return referentOf(Out, globalAt(Out, Var));
+  if (Var->hasGlobalStorage()) {
+    LValue Global = referentOf(Out, globalAt(Out, Var));
+    // Even the functions that are known to do little may set `timezone`.
+    if (isInSystemHeader(Out.U, Var) && Var->getType()->isIntegerType() &&
+        !Var->getType().isConstQualified())
+      Global.Reason = "variable of a library";
+    return Global;
+  }
   if (const auto *Local = Out.Locals.find(Var); Local != Out.Locals.end())
     return referentOf(Out, Local->second);
   // A constant of an enclosing function needs no capture.
@@ -118,7 +124,7 @@ static LValue emitDeclRef(Emitter &Out, const ValueDecl *D, const Expr *E) {
     return integerValue(Out, Enumerator->getInitVal(), E->getType());
   if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
     RegId Address = Out.compute(Opcode::FunctionRef, ValueType::pointer(), {},
-                                functionOf(Out.U, Function));
+                                functionOf(Out.U, aliased(Out.U, Function)));
     if (treatmentOf(Out.U, Function) != Treatment::Body)
       exposeCallees(Out.U, Function);
     // A weak function that nothing defines has no address.
@@ -174,6 +180,9 @@ static LValue emitFolded(Emitter &Out, const Expr *E) {
   if (E->isPRValue() && E->getType()->isIntegralOrEnumerationType() &&
       E->EvaluateAsInt(Folded, Out.U.Context))
     return integerValue(Out, Folded.Val.getInt(), E->getType());
+  if (const auto *Offset = dyn_cast<OffsetOfExpr>(E))
+    for (unsigned I = 0; I != Offset->getNumExpressions(); ++I)
+      emitDiscarded(Out, Offset->getIndexExpr(I));
   return unknownResult(Out, E->getType(), E->isGLValue(), "compile-time value");
 }
 

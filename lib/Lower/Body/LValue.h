@@ -21,10 +21,14 @@ struct LValue {
   QualType Type;
   RegId Base;
   FieldId Field;
-  unsigned BitWidth = 0; ///< Of a bit-field.
+  unsigned BitWidth = 0; ///< Of a bit-field, or AnyWidth.
   /// Unless Unknown: it lies in a union, so what is read from it is opaque.
   const char *Reason = nullptr;
   const Expr *Source = nullptr; ///< The expression that gave it, if any.
+  /// If Unknown: the object that starts at its address.
+  RegId Whole;
+
+  static constexpr unsigned AnyWidth = ~0U;
 
   static LValue value(RegId Value, QualType Type) {
     return {Kind::Value, Type, Value};

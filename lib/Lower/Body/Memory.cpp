@@ -69,7 +69,7 @@ void storeTo(Emitter &Out, const LValue &To, RegId Value, bool Initializes) {
   ValueType Type = valueTypeOf(Out.U, To.Type);
   if (Type.Kind == Sort::None)
     return;
-  if (!Value)
+  if (!Value || To.BitWidth == LValue::AnyWidth)
     Value = Out.opaque(Type, "untracked number");
   if (To.BitWidth && To.BitWidth < Type.Bits)
     Value = Out.compute(Opcode::Convert,
@@ -112,6 +112,10 @@ RegId addressOf(Emitter &Out, const LValue &L, bool ReadOnly) {
   ValueType Type = pointerTo(Out.U, L.Type, /*NonNull=*/true);
   if (L.Where == Kind::Address)
     return L.Base ? L.Base : Out.opaque(Type, "untracked number");
+  if (L.Where == Kind::Unknown && L.Whole) {
+    Out.escape(L.Whole);
+    return Out.derived(Type, L.Reason, L.Whole);
+  }
   if (L.Where == Kind::Unknown)
     return Out.opaque(Type, L.Reason);
   if (L.Where == Kind::Variable)
@@ -172,8 +176,13 @@ LValue memberOf(Emitter &Out, const LValue &Object, const FieldDecl *Member) {
     return LValue::unknown(T, "inside of a library class");
   }
   if (representationOf(Out.U, Out.U.Context.getBaseElementType(T)) ==
-      Representation::Untracked)
-    return LValue::unknown(T, "untracked number");
+      Representation::Untracked) {
+    LValue Number = LValue::unknown(T, "untracked number");
+    if (Member->getFieldIndex() == 0 && Owner->isStandardLayout() &&
+        hasCells(Out.U, Object.Type))
+      Number.Whole = addressOf(Out, Object);
+    return Number;
+  }
   if (T->isIntegralOrEnumerationType())
     noteNeeded(Out.U, Member->getParent());
   LValue Result =
@@ -181,6 +190,10 @@ LValue memberOf(Emitter &Out, const LValue &Object, const FieldDecl *Member) {
   if (Member->isBitField())
     Result.BitWidth = bitWidth(Member);
   Result.Reason = Owner->isUnion() ? "union member" : Object.Reason;
+  // A pointer into an array outlives a store to another member.
+  if (Owner->isUnion() && T->isArrayType() && !T.isConstant(Out.U.Context) &&
+      holdsBytes(T))
+    Out.clobber(addressOf(Out, Result));
   // An object in a union may also be reached through another member.
   if (Owner->isUnion() &&
       representationOf(Out.U, T) == Representation::Object) {
@@ -222,7 +235,10 @@ static RegId scaleCount(Emitter &Out, RegId Count, QualType Element) {
 LValue elementAt(Emitter &Out, const LValue &Array, RegId Index,
                  QualType Element) {
   if (Array.Where == Kind::Unknown)
-    return LValue::unknown(Element, Array.Reason);
+    return {.Where = Kind::Unknown,
+            .Type = Element,
+            .Reason = Array.Reason,
+            .Whole = Array.Whole};
   RegId Whole = wholeArray(Out, Array, /*ReadOnly=*/false);
   LValue Result = LValue::at(
       Whole

@@ -102,13 +102,19 @@ LValue emitConditional(Emitter &Out, const AbstractConditionalOperator *E,
   ValueType Type =
       AsValue ? valueTypeOf(Out.U, T) : pointerTo(Out.U, T, /*NonNull=*/true);
   RegId Chosen = Type.Kind == Sort::None ? RegId() : Out.newRegister();
+  bool MayBeBitField = false;
   emitArms(Out, E, [&](const Expr *Arm) {
+    MayBeBitField |= Arm->refersToBitField();
     RegId Value =
         AsValue ? readValue(Out, Arm) : addressOf(Out, emitExpr(Out, Arm));
     Out.assign(Chosen, Type,
                Value ? Value : Out.opaque(Type, "untracked number"));
   });
-  return AsValue ? LValue::value(Chosen, T) : LValue::at(Chosen, T);
+  if (AsValue)
+    return LValue::value(Chosen, T);
+  LValue Either = LValue::at(Chosen, T);
+  Either.BitWidth = MayBeBitField ? LValue::AnyWidth : 0;
+  return Either;
 }
 
 static LValue emitAddressOf(Emitter &Out, const UnaryOperator *E) {
@@ -147,8 +153,12 @@ static LValue emitAddressOf(Emitter &Out, const UnaryOperator *E) {
   if (!Data || (!hasCells(Out.U, Data->getType()) &&
                 !objectClass(Out.U, Data->getType())))
     return unknownResult(Out, T, /*IsReference=*/false, "pointer to a member");
-  return LValue::value(
-      Out.compute(Opcode::FieldRef, Type, {}, fieldOf(Out.U, Data)), T);
+  RegId Ref = Out.compute(Opcode::FieldRef, Type, {}, fieldOf(Out.U, Data));
+  // The members of a union compare equal.
+  return LValue::value(Data->getParent()->isUnion()
+                           ? Out.derived(Type, "pointer to a member", Ref)
+                           : Ref,
+                       T);
 }
 
 static LValue emitIncrement(Emitter &Out, const UnaryOperator *E) {

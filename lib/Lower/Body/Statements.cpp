@@ -37,16 +37,23 @@ static void emitStaticLocal(Emitter &Out, const VarDecl *Var) {
       });
 }
 
+/// Whether \p Var is the function's result itself, with no copy in between.
+static bool isElided(const VarDecl *Var) {
+  return Var && Var->isNRVOVariable() &&
+         Var->getASTContext().getLangOpts().ElideConstructors;
+}
+
 static void emitLocal(Emitter &Out, const VarDecl *Var) {
-  bool IsResult = Out.Result && Var->isNRVOVariable();
+  bool IsResult = isElided(Var);
   // The variables that Clang makes up have reserved names, and are no use in a
   // note.
   StringId Name = Var->getIdentifier() && !Var->isImplicit()
                       ? Out.P.intern(Var->getName())
                       : StringId();
   LValue Storage =
-      IsResult ? LValue::at(Out.Result->Base, Var->getType())
-               : allocateStorage(Out, Var->getType(), /*OnHeap=*/false, Name);
+      IsResult && Out.Result
+          ? LValue::at(Out.Result->Base, Var->getType())
+          : allocateStorage(Out, Var->getType(), /*OnHeap=*/false, Name);
   Out.Locals[Var] = Storage;
   if (Var->getInit())
     initializeFully(Out, Storage, Var->getInit());
@@ -108,8 +115,14 @@ static void emitReturn(Emitter &Out, const ReturnStmt *S) {
   RegId Returned = Out.Result ? Out.Result->Base : RegId();
   Out.LastEvaluated = E ? E->IgnoreImplicit() : nullptr;
   if (E && Out.Result) {
-    if (!S->getNRVOCandidate() || !S->getNRVOCandidate()->isNRVOVariable())
+    if (!isElided(S->getNRVOCandidate()))
       initialize(Out, *Out.Result, E);
+  } else if (isElided(S->getNRVOCandidate())) {
+    // The destructors of other locals may still change it.
+    Out.runCleanupsForReturn();
+    Out.exit(ExitKind::Return,
+             loadFrom(Out, Out.Locals.lookup(S->getNRVOCandidate())));
+    return;
   } else if (E && Out.Definition &&
              Out.Definition->getReturnType()->isReferenceType()) {
     Returned = addressOf(Out, emitExpr(Out, E),

@@ -110,6 +110,8 @@ FunctionId functionOf(Unit &U, const FunctionDecl *Callee, Part Of) {
                       Best->hasAttr<DestructorAttr>();
   F.AtExit = Best->hasAttr<DestructorAttr>() && !IsAskedFor &&
              !Best->hasAttr<UsedAttr>() && !Best->hasAttr<ConstructorAttr>();
+  F.Exported = Best->getTemplateSpecializationKind() ==
+               TSK_ExplicitInstantiationDefinition;
   F.Declared = signatureOf(U, Best);
   listParameters(U, F, Best);
   if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(Best))

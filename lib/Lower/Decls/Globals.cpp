@@ -63,6 +63,7 @@ static void defineGlobal(Unit &U, FieldId Id, const VarDecl *Var) {
 }
 
 FieldId globalOf(Unit &U, const VarDecl *Var) {
+  Var = aliased(U, Var);
   if (FieldId Known = U.Fields.lookup(Var->getCanonicalDecl()))
     return Known;
   const VarDecl *Definition = Var->getDefinition();

@@ -2,6 +2,7 @@
 
 #include "Lower/Decls/Names.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Decls/Walk.h"
 #include "Lower/Library/LibraryReach.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/Mangle.h"
@@ -78,6 +79,19 @@ Signature signatureOf(Unit &U, const Decl *D) {
 Linkage linkageOf(QualType For) {
   return For->getLinkage() == clang::Linkage::External ? Linkage::Inline
                                                        : Linkage::Internal;
+}
+
+const ValueDecl *aliasedDecl(Unit &U, const ValueDecl *D) {
+  const auto *Alias = D->getMostRecentDecl()->getAttr<AliasAttr>();
+  const ValueDecl *Target = D;
+  if (!Alias || D->isWeak())
+    return Target;
+  forEachUserDecl(U.Context.getTranslationUnitDecl(), [&](const Decl *Each) {
+    if (Each->getKind() == D->getKind() &&
+        mangle(U, cast<ValueDecl>(Each)) == Alias->getAliasee())
+      Target = cast<ValueDecl>(Each);
+  });
+  return Target == D ? D : aliasedDecl(U, Target);
 }
 
 } // namespace fjcheck::lowering

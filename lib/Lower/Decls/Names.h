@@ -16,6 +16,12 @@ std::string mangle(Unit &U, const clang::NamedDecl *D,
 /// The linkage of what is made for a type.
 Linkage linkageOf(QualType For);
 
+/// What \p D is an alias of in this unit, or else \p D.
+const clang::ValueDecl *aliasedDecl(Unit &U, const clang::ValueDecl *D);
+template <typename T> const T *aliased(Unit &U, const T *D) {
+  return llvm::cast<T>(aliasedDecl(U, D));
+}
+
 } // namespace fjcheck::lowering
 
 #endif // FJCHECK_LOWER_DECLS_NAMES_H

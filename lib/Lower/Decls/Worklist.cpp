@@ -6,6 +6,7 @@
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Globals.h"
 #include "Lower/Decls/Synthesis.h"
+#include "Lower/Decls/Walk.h"
 #include "clang/AST/Attr.h"
 
 using namespace clang;
@@ -19,6 +20,22 @@ static void runBeforeMain(Unit &U, const FunctionDecl *Callee) {
   New.What = Function::Kind::StaticInit;
   New.CalledByLibrary = true;
   synthesizeFunction(U, U.P.str(New.Key) + ".startup", New, [](Emitter &) {});
+}
+
+/// The loader calls what `.init_array` lists, and code may walk any section.
+static void listInSection(Unit &U, const VarDecl *Var) {
+  walk(Var->getInit(), [&](const Stmt *S) {
+    const auto *Name = dyn_cast<DeclRefExpr>(S);
+    const auto *Listed =
+        Name ? dyn_cast<FunctionDecl>(Name->getDecl()) : nullptr;
+    if (const auto *Lambda = dyn_cast<LambdaExpr>(S))
+      Listed = Lambda->getCallOperator();
+    if (Listed && !Listed->isTemplated()) {
+      U.P[functionOf(U, Listed)].CalledByLibrary = true;
+      runBeforeMain(U, Listed);
+    }
+    return true;
+  });
 }
 
 void lowerDecl(Unit &U, const Decl *D) {
@@ -45,6 +62,8 @@ void lowerDecl(Unit &U, const Decl *D) {
              !Var->getType()->isArithmeticType() ||
              !isStaticallyInitialized(Var)) {
     globalOf(U, Var);
+    if (Var->hasAttr<SectionAttr>())
+      listInSection(U, Var);
   }
 }
 

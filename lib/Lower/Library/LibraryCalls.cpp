@@ -105,7 +105,8 @@ static void writeThrough(Emitter &Out, const Operand &Op, bool Scans,
   QualType Target = targetOf(U, Op.PassedAs);
   if (!Target.isNull() && !Target.isConstQualified()) {
     // What is scanned into a number is one number.
-    if (RegId Input = Written(Target); Input && !holdsBytes(Target))
+    if (RegId Input = Written(Target);
+        Input && !holdsBytes(Target) && !Target->isAnyCharacterType())
       storeTo(Out, LValue::at(loadFrom(Out, Op.Value), Target), Input);
     else
       scribble(Out, loadFrom(Out, Op.Value), Target, Input);

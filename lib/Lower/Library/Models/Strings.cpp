@@ -83,6 +83,18 @@ static Expanded expandOperator(Expansion &E) {
   return E.compare(Order, E.Out.constant(0));
 }
 
+static bool isStandardCall(const Stmt *S) {
+  const Decl *Callee = nullptr;
+  if (const auto *Call = dyn_cast<CallExpr>(S))
+    Callee = Call->getDirectCallee();
+  else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
+    Callee = Construct->getConstructor();
+  else if (const auto *Member = dyn_cast<MemberExpr>(S))
+    Callee = Member->getMemberDecl();
+  return Callee && isInSystemHeader(Callee->getASTContext().getSourceManager(),
+                                    Callee->getLocation());
+}
+
 /// Whether a character of the local string \p Var may be written in place,
 /// which is the one change that leaves pointers and views valid.
 static bool mayBeWrittenInPlace(const VarDecl *Var) {
@@ -104,12 +116,16 @@ static bool mayBeWrittenInPlace(const VarDecl *Var) {
       Mentions.insert(Name);
     } else if (const auto *Cast = dyn_cast<ImplicitCastExpr>(S)) {
       const auto *Index = dyn_cast<CXXOperatorCallExpr>(Cast->getSubExpr());
-      if (Cast->getType().isConstQualified())
-        Allow(Cast->getSubExpr());
-      else if (Cast->getCastKind() == CK_LValueToRValue && Index &&
-               isa_and_nonnull<CXXMethodDecl>(Index->getDirectCallee()) &&
-               Index->getOperator() == OO_Subscript)
+      if (Cast->getCastKind() == CK_LValueToRValue && Index &&
+          isa_and_nonnull<CXXMethodDecl>(Index->getDirectCallee()) &&
+          Index->getOperator() == OO_Subscript)
         Allow(Index->getArg(0));
+    } else if (isStandardCall(S)) {
+      // The user's code might cast `const` away.
+      for (const Stmt *Operand : S->children())
+        if (const auto *Const = dyn_cast_or_null<ImplicitCastExpr>(Operand);
+            Const && Const->getType().isConstQualified())
+          Allow(Const->getSubExpr());
     } else if (const auto *Loop = dyn_cast<CXXForRangeStmt>(S);
                Loop && !Loop->getLoopVariable()->getType()->isReferenceType()) {
       Allow(Loop->getRangeInit());
