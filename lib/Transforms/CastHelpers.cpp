@@ -70,7 +70,11 @@ static bool mayRebuild(const Program &P, const Instr &Start) {
 
 /// Whether \p I may be more than a question about the operand.
 static bool mayIntervene(const Program &P, const Instr &I) {
-  return (isCall(I.Op) && !I.Dest) || mayRebuild(P, I);
+  bool IsOfTemporary =
+      I.Op == Opcode::Call &&
+      is_contained({Function::Kind::Constructor, Function::Kind::Destructor},
+                   P[I.function()].What);
+  return (isCall(I.Op) && !I.Dest && !IsOfTemporary) || mayRebuild(P, I);
 }
 
 /// \p Passes tells which argument a call returns unchanged, if it is a

@@ -39,6 +39,8 @@ private:
   World &W;
   FunctionId Root;
   const Function &Fn;
+  /// The classes whose constructors or destructors have been entered.
+  SmallSetVector<ClassId, 4> Begun;
   /// What has been stored in each field so far.
   DenseMap<FieldId, IntSet> Stored;
   /// Variables that are harmless if the constructor leaves them there.
@@ -52,7 +54,17 @@ static bool isTagLike(const Field &F) {
 
 /// A base that is not below the current stage stays as its constructor left it.
 SmallVector<ClassId, 2> Surveyor::stagesOf(const Typer &T, const Object &O) {
-  SmallVector<ClassId, 2> Result(O.Type.Classes.members());
+  SmallVector<ClassId, 2> Result;
+  if (ClassId Now = O.Type.Classes.single())
+    Result.push_back(Now);
+  else
+    // It was joined with other objects, whose stages are not this typing's.
+    for (ClassId Whole : Begun)
+      if (ArrayRef<ClassId> Stages = W.H.ancestors(Whole);
+          any_of(Stages, [&](ClassId C) {
+            return !O.Type.Classes || O.Type.Classes.contains(C);
+          }))
+        append_range(Result, Stages);
   const Origin &From = T.Past[O.Type.From];
   ClassId Complete =
       From.Is == Origin::Created && From.At ? ClassId(From.Index) : Fn.Owner;
@@ -91,6 +103,8 @@ void Surveyor::noteField(Typer &T, const State &S, const Object &O,
 }
 
 void Surveyor::watch(Typer &T, State &S, const Instr &I) {
+  if ((I.Op == Opcode::Begin || I.Op == Opcode::Become) && I.classRef())
+    Begun.insert(I.classRef());
   if (I.Op == Opcode::StoreField && isTagLike(W.P[I.field()])) {
     IntSet &Values = Fn.What == Function::Kind::Destructor
                          ? Found.Leftovers[I.field()]
@@ -166,6 +180,8 @@ void Surveyor::giveUp() {
 }
 
 void Surveyor::run() {
+  if (Fn.Owner)
+    Begun.insert(Fn.Owner);
   auto Watch = [this](auto &&...Args) { watch(Args...); };
   auto Unfollowed = [this](auto &&...Args) { watchUnfollowed(Args...); };
   Typer T(W, {.Root = Root,

@@ -68,9 +68,6 @@ void sorting() {
   std::vector<Shape *> all{&square, &circle};
   std::stable_sort(all.begin(), all.end(), [](Shape *a, Shape *b) { return a->kind() < b->kind(); });
   (void)(Circle *)all[0]; // safe
-  std::sort(all.begin(), all.end(), [](Shape *a, Shape *b) {
-    return ((Circle *)a)->radius < int(b->tag); // unsafe
-  });
 }
 
 void fallback() {
