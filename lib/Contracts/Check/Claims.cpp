@@ -155,6 +155,9 @@ void Claims::addEntry(const Claim &C, const Case &Conjunct) {
   B.Loc = C.Kind == Site::Kind::Signature ? C.Origin : Subject.Loc;
   Current = {
       .What = Obligation::Result, .Of = &C, .Conjunct = Conjunct.Conjunct};
+  // A new block halts.
+  if (C.When)
+    Code.test(RegId(C.When->Parameter), C.When->Values, B.newBlock());
   SmallVector<RegId> Args;
   for (auto [I, Param] : enumerate(Subject.Params)) {
     TypeCode::Operand Arg{RegId(I), Param.Type};

@@ -10,9 +10,16 @@
 
 #include "Contracts/Check/TypeCode.h"
 #include "Infer/Infer.h"
+#include "Infer/Program/IntSet.h"
 #include <map>
 
 namespace fjcheck {
+
+/// The calls that pass one of Values for an integer parameter.
+struct CallFilter {
+  unsigned Parameter = 0;
+  IntSet Values;
+};
 
 /// A type that a function or a field is said to have.
 struct Claim {
@@ -42,6 +49,8 @@ struct Claim {
   unsigned Group = 0;
   /// It only repeats the claim on a function that this one overrides.
   bool IsInherited = false;
+  /// It says nothing of other calls.
+  std::optional<CallFilter> When;
 };
 
 unsigned firstFreeGroup(llvm::ArrayRef<Claim> All);

@@ -74,9 +74,10 @@ void Comparer::checkCall(const ContractEntry &Use, const ContractEntry &Def,
                   "'" + Def.Name + "' " + Verb + " '" + toString(Given) +
                       "' where '" + toString(Wanted) + "' is needed");
   };
+  // A contract does not say which integers are passed.
   for (const Clause &Line : Def.all(Clause::Requires))
     for (auto [Position, Wanted] : enumerate(typeOf(Types, Line)->params()))
-      Check(Passed(Position), Wanted, "gets", IsCertain);
+      Check(Passed(Position), Wanted, "gets", IsCertain && !Line.When);
   for (const Clause &Line : Def.all(Clause::Residual))
     Result.note(Agreement::Residual,
                 "'" + Def.Name + "' reaches a cast that no clause covers: " +

@@ -72,14 +72,26 @@ void ExplicitChecker::checkClasses(const Contract &Library,
 std::optional<Claim> ExplicitChecker::claimFor(FunctionId F, const Clause &Line,
                                                unsigned Uses) {
   TypeRef Arrow = typeOf(Names.Types, Line);
-  if (Arrow->params().size() != writtenParameters(P[F]).size())
+  SmallVector<unsigned> Params = writtenParameters(P[F]);
+  if (Arrow->params().size() != Params.size())
     return std::nullopt;
+  std::optional<CallFilter> When;
+  if (Line.When) {
+    SmallVector<IntSet::Interval> Intervals(Line.When->Values.begin(),
+                                            Line.When->Values.end());
+    IntSet Listed = IntSet::of(Intervals);
+    When = {Params[Line.When->Argument],
+            Line.When->IsNegated ? ~Listed : Listed};
+    if (P[F].Params[When->Parameter].Type.Kind != Sort::Int)
+      return std::nullopt;
+  }
   return Claim{.Function = F,
                .Type = Arrow,
                .Uses = Uses,
                .Kind = Site::Kind::Contract,
                .Origin = locationOf(P, Line.Cast.File.empty() ? Line.Written
-                                                              : Line.Cast)};
+                                                              : Line.Cast),
+               .When = std::move(When)};
 }
 
 void ExplicitChecker::addContract(size_t Index, std::vector<Claim> &All) {

@@ -109,6 +109,8 @@ RegId Claims::chooseCase(FunctionId In, Builder &B, const Instr &Call,
   RegId Chosen = B.constant(CaseNumber, -1), Culprit = B.newRegister();
   if (Call.Op == Opcode::Send)
     testReceiver(B, Call, C, Done);
+  if (RegId Arg = C.When ? Call.arg(C.When->Parameter) : RegId())
+    Code.test(Arg, C.When->Values, Done);
   bool Checks = C.Uses & Claim::ChecksCalls;
   Current = {.What = Obligation::Argument, .Of = &C};
   if (Checks && Cases.size() == 1) {

@@ -118,6 +118,15 @@ void TypeCode::test(Operand V, TypeRef T, BlockId No, RegId Culprit,
   }
 }
 
+void TypeCode::test(RegId V, const IntSet &Values, BlockId No) {
+  BlockId Yes = B.newBlock();
+  Exit &Choice = B.end(ExitKind::Switch, V);
+  append_range(Choice.Cases, Values.intervals());
+  Choice.Targets.assign(Choice.Cases.size(), Yes);
+  Choice.Targets.push_back(No);
+  B.moveTo(Yes);
+}
+
 SiteId TypeCode::site(ClassId To, bool IsErased, TypeRef Wanted) {
   // The engine checks the address of a `void *` only in a downcast.
   SiteId Id =

@@ -5,6 +5,7 @@
 
 #include "Contracts/Check/Scope.h"
 #include "Core/Builder.h"
+#include "Infer/Program/IntSet.h"
 
 namespace fjcheck {
 
@@ -42,6 +43,8 @@ public:
   /// told, goes to \p No with the value at fault in \p Culprit.
   void test(Operand V, TypeRef T, BlockId No, RegId Culprit = {},
             unsigned Depth = 0);
+  /// Falls through if the integer \p V is among \p Values.
+  void test(RegId V, const IntSet &Values, BlockId No);
   void demand(Operand V, TypeRef T, unsigned Depth = 0);
   /// A demand that only null meets.
   void refuse(RegId Culprit, TypeRef Wanted);

@@ -2,6 +2,8 @@
 
 #include "Contracts/Export/Export.h"
 #include "Contracts/Check/Signatures.h"
+#include "Contracts/Export/Conditions.h"
+#include "Contracts/Export/Demands.h"
 #include "Contracts/Export/Guesses.h"
 #include "Types/Printer.h"
 #include "llvm/ADT/MapVector.h"
@@ -57,7 +59,7 @@ private:
   void findImports();
   void inferResults();
   void inferArguments();
-  bool require(FunctionId F, bool OfResult, TypeRef Arrow, Location Cast);
+  bool require(const Requirement &R, const Judgement &For, Location Cast);
   bool learnFrom(const Trial &Last);
   std::unique_ptr<Trial> tryRequirements(Program Copy);
   void inferRequirements();
@@ -72,8 +74,8 @@ private:
   std::map<std::pair<ContractEntry::Kind, std::string>, ContractEntry> Entries;
   /// The functions that are called and not defined, and the virtual ones sent.
   MapVector<FunctionId, ContractEntry::Kind> Imports;
-  /// What is asked of each function's arguments, and of its result, and where.
-  std::map<std::pair<FunctionId, bool>, MapVector<TypeRef, Location>> Asked;
+  /// What is asked of each function's arguments, and of its result.
+  std::map<std::pair<FunctionId, bool>, Demands> Asked;
   DenseSet<FunctionId> ResidualHolders;
 };
 
@@ -216,9 +218,17 @@ void Exporter::inferArguments() {
 }
 
 /// Returns whether it is news.
-bool Exporter::require(FunctionId F, bool OfResult, TypeRef Arrow,
+bool Exporter::require(const Requirement &R, const Judgement &For,
                        Location Cast) {
-  return Asked[{F, OfResult}].insert({Arrow, Cast}).second;
+  std::vector<IntSet> Values(R.Parameter ? P[R.Function].Params.size() : 0,
+                             IntSet::all());
+  if (For.Function.Index < P.Functions.size()) {
+    CastConditions Conditions(P, Facts.W.Calls, For.Function, For.At->site());
+    for (auto [Parameter, Leading] : enumerate(Values))
+      Leading = Conditions.valuesOf(R.Function, Parameter);
+  }
+  return Asked[{R.Function, !R.Parameter}].add(arrowFor(Names, R), Cast,
+                                               Values);
 }
 
 bool Exporter::learnFrom(const Trial &Last) {
@@ -233,8 +243,7 @@ bool Exporter::learnFrom(const Trial &Last) {
     for (Requirement &R : All) {
       R.Function = Last.Imposed.subjectOf(R.Function);
       if (R.Function.Index < P.Functions.size() && canBeMet(Names, R))
-        Learnt |= require(R.Function, !R.Parameter, arrowFor(Names, R),
-                          Last.site(J).Loc);
+        Learnt |= require(R, J, Last.site(J).Loc);
     }
   }
   return Learnt;
@@ -244,25 +253,21 @@ std::unique_ptr<Trial> Exporter::tryRequirements(Program Copy) {
   std::vector<Breach> Ignored;
   std::vector<Claim> All = gatherSignatures(Copy, Names, {}, false, Ignored);
   unsigned Group = firstFreeGroup(All);
-  for (const auto &[Subject, Arrows] : Asked) {
-    auto [F, OfResult] = Subject;
-    // All that is asked of a function holds at once.
-    SmallVector<TypeRef> Parts(Arrows.front().first->operands());
-    for (TypeRef Arrow : make_first_range(Arrows))
-      for (auto [Part, More] : zip(Parts, Arrow->operands()))
-        Part = Names.Types.meet({Part, More});
-    Claim New{.Function = F,
-              .Type =
-                  Names.Types.arrow(ArrayRef(Parts).drop_back(), Parts.back()),
-              .Uses = OfResult ? unsigned{Claim::Promises | Claim::ChecksBody}
-                               : unsigned{Claim::Guards},
-              .Kind = Site::Kind::Contract,
-              .Group = Group++};
-    if (OfResult)
-      addWithOverriders(All, Names, New);
-    else
-      All.push_back(New);
-  }
+  for (const auto &[Subject, Wanted] : Asked)
+    for (const Demands::Demand &D : Wanted.byKindOfCall(Names)) {
+      auto [F, OfResult] = Subject;
+      Claim New{.Function = F,
+                .Type = D.Arrow,
+                .Uses = OfResult ? unsigned{Claim::Promises | Claim::ChecksBody}
+                                 : unsigned{Claim::Guards},
+                .Kind = Site::Kind::Contract,
+                .Group = Group++,
+                .When = D.When};
+      if (OfResult)
+        addWithOverriders(All, Names, New);
+      else
+        All.push_back(New);
+    }
   return std::make_unique<Trial>(std::move(Copy), Names, std::move(All),
                                  Budget);
 }
@@ -318,7 +323,8 @@ void Exporter::inferRequirements() {
   for (FunctionId F : P.Functions.ids())
     if (isExported(F))
       for (auto [Arrow, Loc] : guessCallbacks(Names, F))
-        require(F, false, Arrow, Loc);
+        Asked[{F, false}].add(Arrow, Loc,
+                              std::vector(P[F].Params.size(), IntSet::all()));
   std::unique_ptr<Trial> Last = tryRequirements(P);
   for (unsigned Round = 1; Round != MaxRounds && learnFrom(*Last); ++Round)
     Last = tryRequirements(P);
@@ -339,15 +345,20 @@ void Exporter::inferRequirements() {
   }
   protect(*Last);
 
-  for (const auto &[Subject, Arrows] : Asked)
-    for (auto [F, OfResult] = Subject; auto [Arrow, Cast] : Arrows) {
+  for (const auto &[Subject, Wanted] : Asked)
+    for (const auto &[Arrow, When, Cast] : Wanted.separately(Names)) {
+      auto [F, OfResult] = Subject;
       if (OfResult && !Unkept.contains(F))
         add(entry(F, Names.selectorsOf(F).empty() ? ContractEntry::Uses
                                                   : ContractEntry::Sends),
             Clause::Needs, Arrow, Cast);
       if (OfResult || !isExported(F))
         continue;
-      add(entry(F, ContractEntry::Function), Clause::Requires, Arrow, Cast);
+      ContractEntry &Own = entry(F, ContractEntry::Function);
+      Own.Clauses.push_back(
+          {Clause::Requires, toString(Arrow), positionOf(P, Cast)});
+      if (When)
+        Own.Clauses.back().When = conditionFor(P[F], *When);
       for (SelectorId S : Names.selectorsOf(F))
         if (FunctionId Root = Names.rootOf(S);
             Root && Root != F && isExported(Root))

@@ -76,6 +76,7 @@ private:
   Error entry();
   Error clause();
   Error type(TypeRef &T);
+  Error condition(CallCondition &When, size_t Arity);
   Error position(Position &At);
 
   Position here() const {
@@ -134,6 +135,36 @@ Error ContractParser::type(TypeRef &T) {
   });
 }
 
+Error ContractParser::condition(CallCondition &When, size_t Arity) {
+  auto Take = [&](StringRef Token) {
+    bool IsThere = Rest.consume_front(Token);
+    Rest = Rest.ltrim();
+    return IsThere;
+  };
+  auto TakeNumber = [&](int64_t &N) {
+    return !Rest.consumeInteger(10, N) && Take("");
+  };
+  auto Malformed = [&] {
+    return fail("expected a condition like 'when argument 2 is not 0, 4..6'");
+  };
+  int64_t Ordinal = 0;
+  if (!Take("when") || !Take("argument") || !TakeNumber(Ordinal) || !Take("is"))
+    return Malformed();
+  if (Ordinal < 1 || static_cast<size_t>(Ordinal) > Arity)
+    return fail("the type has no argument " + Twine(Ordinal));
+  When.Argument = Ordinal - 1;
+  When.IsNegated = Take("not");
+  do {
+    auto &[Low, High] = When.Values.emplace_back();
+    if (!TakeNumber(Low))
+      return Malformed();
+    High = Low;
+    if (Take("..") && (!TakeNumber(High) || High < Low))
+      return Malformed();
+  } while (Take(","));
+  return Error::success();
+}
+
 Error ContractParser::position(Position &At) {
   TypeRef File = nullptr;
   if (Error E = type(File))
@@ -172,6 +203,9 @@ Error ContractParser::clause() {
       Rest = Start;
       return fail(Twine("expected ") + Shape);
     }
+    if (New.What == Clause::Requires && Rest.starts_with("when"))
+      if (Error E = condition(New.When.emplace(), T->params().size()))
+        return E;
   }
   if (Rest.consume_front("at "))
     if (Error E = position(New.Cast))
@@ -236,6 +270,17 @@ static std::string relativePath(StringRef File, StringRef Folder) {
   return Result.str().str();
 }
 
+static void writeCondition(const CallCondition &When, raw_ostream &OS) {
+  OS << " when argument " << When.Argument + 1
+     << (When.IsNegated ? " is not " : " is ");
+  ListSeparator Comma;
+  for (auto [Low, High] : When.Values) {
+    OS << Comma << Low;
+    if (High != Low)
+      OS << ".." << High;
+  }
+}
+
 void writeContract(Contract C, raw_ostream &OS) {
   auto Order = [](const Clause &A) { return std::tie(A.What, A.Text, A.Cast); };
   sort(C.Entries, [](const ContractEntry &A, const ContractEntry &B) {
@@ -251,6 +296,8 @@ void writeContract(Contract C, raw_ostream &OS) {
     for (const Clause &Line : E.Clauses) {
       OS << "  " << ClauseWords[Line.What] << (Line.Text.empty() ? "" : " ")
          << Line.Text;
+      if (Line.When)
+        writeCondition(*Line.When, OS);
       if (!Line.Cast.File.empty())
         OS << " at "
            << *Types.text(

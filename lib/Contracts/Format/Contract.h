@@ -11,6 +11,7 @@
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/Error.h"
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,18 @@ struct Position {
   std::string File;
   unsigned Line = 0, Column = 0;
   friend auto operator<=>(const Position &, const Position &) = default;
+};
+
+/// The calls in which an integer argument has one of some values.
+struct CallCondition {
+  /// Its place in the function's written type, from 0.
+  unsigned Argument = 0;
+  /// Closed intervals.
+  std::vector<std::pair<int64_t, int64_t>> Values;
+  /// It has none of them instead.
+  bool IsNegated = false;
+  friend auto operator<=>(const CallCondition &,
+                          const CallCondition &) = default;
 };
 
 /// One line about an entity: a word, and a type. A function's types list its
@@ -51,6 +64,8 @@ struct Clause {
   Position Cast;
   /// Of Text, in the contract's own file.
   Position Written;
+  /// The calls that a requirement is for, if not all.
+  std::optional<CallCondition> When;
 };
 
 struct ContractEntry {
