@@ -2,7 +2,9 @@
 
 #include "Calculus/ToCore/Engine.h"
 #include "Infer/Infer.h"
+#include "Infer/Program/Hierarchy.h"
 #include "Infer/Typings/Typing.h"
+#include "llvm/ADT/SetVector.h"
 #include <map>
 
 using namespace llvm;
@@ -42,11 +44,42 @@ static TermVerdict translate(const Translation &E, const Judgement &J) {
   return V;
 }
 
+/// The methods that a closed expression may come to: those for the messages
+/// that it may send, in the classes that it may create.
+static SetVector<FunctionId> methodsInUse(const Program &P, FunctionId Main) {
+  Hierarchy H(P);
+  SetVector<FunctionId> Used;
+  SetVector<ClassId> Created;
+  SetVector<SelectorId> Sent;
+  Used.insert(Main);
+  for (size_t Next = 0; Next != Used.size(); ++Next) {
+    for (const Block &B : P[Used[Next]].Blocks)
+      for (const Instr &I : B.Instrs)
+        if (I.Op == Opcode::Begin)
+          Created.insert(I.classRef());
+        else if (I.Op == Opcode::Send)
+          Sent.insert(I.selector());
+        else if (I.Op == Opcode::Opaque)
+          Created.insert(H.all().begin(), H.all().end());
+    for (ClassId C : Created)
+      for (SelectorId S : Sent)
+        for (FunctionId Method : H.overriders(C, S))
+          Used.insert(Method);
+  }
+  return Used;
+}
+
 std::vector<TermVerdict> judge(const Translation &E, InferOptions Options) {
   Options.WholeProgram |= bool(E.Main);
   // An operator has a site for each operand; the worse stands for both.
   std::map<std::tuple<uint32_t, uint32_t, unsigned>, TermVerdict> ByTerm;
-  for (const Judgement &J : infer(E.Core, Options).Judgements) {
+  SetVector<FunctionId> Used;
+  if (E.Main)
+    Used = methodsInUse(E.Core, E.Main);
+  for (Judgement &J : infer(E.Core, Options).Judgements) {
+    // The engine also finds faults in code that nothing calls.
+    if (E.Main && !Used.contains(J.Function))
+      J = {.Function = J.Function, .At = J.At};
     // What follows a failed message is a second report of it.
     if (J.At->Op != Opcode::Cast && J.Kind != Judgement::NeverReturns)
       continue;
