@@ -41,9 +41,14 @@ static QualType stripped(QualType T) {
 }
 
 /// A member of \p Record that takes a \p Parameter in, or lets one be assigned.
-/// With none, the class only gives them out, and is covariant.
+/// With none, the class only gives them out, and is covariant. \p IsPointer
+/// says whether the template's argument is one.
 static const NamedDecl *findConsumer(const CXXRecordDecl *Record,
-                                     QualType Parameter, bool IsConst) {
+                                     QualType Parameter, bool IsPointer,
+                                     bool IsConst) {
+  // A base that depends on the parameter is not known in a template.
+  if (!Record)
+    return nullptr;
   auto Mentions = [&](QualType T) {
     return stripped(T) == stripped(Parameter);
   };
@@ -61,8 +66,9 @@ static const NamedDecl *findConsumer(const CXXRecordDecl *Record,
       return Method;
   for (const CXXBaseSpecifier &Base : Record->bases())
     if (Base.getAccessSpecifier() == AS_public)
-      if (const NamedDecl *Inherited = findConsumer(
-              Base.getType()->getAsCXXRecordDecl(), Parameter, IsConst))
+      if (const NamedDecl *Inherited =
+              findConsumer(Base.getType()->getAsCXXRecordDecl(), Parameter,
+                           IsPointer, IsConst))
         return Inherited;
   if (IsConst)
     return nullptr;
@@ -75,12 +81,32 @@ static const NamedDecl *findConsumer(const CXXRecordDecl *Record,
     bool Replaces = Method->getOverloadedOperator() == OO_Equal &&
                     Record->isInStdNamespace();
     if (Method->getAccess() == AS_public &&
-        (Replaces ||
-         (Result->isLValueReferenceType() && Parameter->isPointerType() &&
-          IsAssignable(Result.getNonReferenceType()))))
+        (Replaces || (Result->isLValueReferenceType() && IsPointer &&
+                      IsAssignable(Result.getNonReferenceType()))))
       return Method;
   }
   return nullptr;
+}
+
+/// A class that shows the members of \p Narrow, and the type that stands there
+/// for its argument at \p Index. A cast does not instantiate either class.
+static std::pair<const CXXRecordDecl *, QualType>
+membersOf(const ClassTemplateSpecializationDecl *Narrow,
+          const ClassTemplateSpecializationDecl *Wide, unsigned Index) {
+  if (Narrow->hasDefinition())
+    return {Narrow->getDefinition(),
+            Narrow->getTemplateArgs()[Index].getAsType()};
+  const ClassTemplateDecl *Template = Wide->getSpecializedTemplate();
+  llvm::SmallVector<ClassTemplatePartialSpecializationDecl *> Partial;
+  Template->getPartialSpecializations(Partial);
+  // The standard library's specialisations have the members of the template.
+  if (Partial.empty() || Template->isInStdNamespace()) {
+    const auto *Parameter =
+        cast<TypeDecl>(Template->getTemplateParameters()->getParam(Index));
+    return {Template->getTemplatedDecl()->getDefinition(),
+            QualType(Parameter->getTypeForDecl(), 0)};
+  }
+  return {Wide->getDefinition(), Wide->getTemplateArgs()[Index].getAsType()};
 }
 
 std::optional<VarianceBreach> findVarianceBreach(QualType From, QualType To) {
@@ -112,23 +138,26 @@ std::optional<VarianceBreach> findVarianceBreach(QualType From, QualType To) {
       !declaresSameEntity(Narrow->getSpecializedTemplate(),
                           Wide->getSpecializedTemplate()))
     return std::nullopt;
-  // The source is sure to be instantiated, and shows the same members.
-  if (!Narrow->hasDefinition())
-    return std::nullopt;
-  for (auto [A, B, Parameter] :
-       llvm::zip(Narrow->getTemplateArgs().asArray(),
-                 Wide->getTemplateArgs().asArray(),
-                 *Wide->getSpecializedTemplate()->getTemplateParameters()))
-    if (A.getKind() == TemplateArgument::Type &&
-        isNarrower(A.getAsType(), B.getAsType()))
-      if (const NamedDecl *Member = findConsumer(
-              Narrow->getDefinition(), A.getAsType(), To.isConstQualified()))
-        return VarianceBreach{Message,
-                              "'" + Wide->getNameAsString() +
-                                  "' is invariant in '" +
-                                  Parameter->getNameAsString() + "', since '" +
-                                  Member->getNameAsString() + "' takes one in",
-                              Member->getLocation()};
+  for (auto [Index, A, B] :
+       llvm::enumerate(Narrow->getTemplateArgs().asArray(),
+                       Wide->getTemplateArgs().asArray())) {
+    if (A.getKind() != TemplateArgument::Type ||
+        !isNarrower(A.getAsType(), B.getAsType()))
+      continue;
+    auto [Record, Argument] = membersOf(Narrow, Wide, Index);
+    const NamedDecl *Parameter =
+        Wide->getSpecializedTemplate()->getTemplateParameters()->getParam(
+            Index);
+    if (const NamedDecl *Member =
+            findConsumer(Record, Argument, A.getAsType()->isPointerType(),
+                         To.isConstQualified()))
+      return VarianceBreach{Message,
+                            "'" + Wide->getNameAsString() +
+                                "' is invariant in '" +
+                                Parameter->getNameAsString() + "', since '" +
+                                Member->getNameAsString() + "' takes one in",
+                            Member->getLocation()};
+  }
   return std::nullopt;
 }
 
