@@ -107,7 +107,7 @@ Error publish(Results &R, const Options &O, Configuration &Config,
     if (!Path.empty())
       Failures = joinErrors(std::move(Failures), writeFile(Path, Contents));
   };
-  Write(O.Report, [&](raw_ostream &OS) { writeJson(R, OS); });
+  Write(O.Report, [&](raw_ostream &OS) { writeJson(R, Files, O.Report, OS); });
   Write(O.Sarif, [&](raw_ostream &OS) { writeSarif(R, Files, OS); });
   Write(O.CodeQuality,
         [&](raw_ostream &OS) { writeCodeQuality(R, Files, OS); });

@@ -8,7 +8,9 @@
 
 namespace fjcheck {
 
-void writeJson(const Results &R, llvm::raw_ostream &OS);
+/// The report of a failed run keeps the casts of the report at \p Replaced.
+void writeJson(const Results &R, Sources &Files, llvm::StringRef Replaced,
+               llvm::raw_ostream &OS);
 void writeSarif(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 void writeCodeQuality(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 void writeHtml(const Results &R, Sources &Files, llvm::raw_ostream &OS);

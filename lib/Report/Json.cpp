@@ -2,6 +2,9 @@
 
 #include "llvm/Support/JSON.h"
 #include "Report/Formats.h"
+#include "Report/Places.h"
+#include "Report/StoredReport.h"
+#include "llvm/Support/FileSystem.h"
 
 using namespace llvm;
 
@@ -21,8 +24,10 @@ static void writePlace(json::OStream &J, const Span &Where) {
   J.attribute("column", Where.Caret.Column);
 }
 
-static void writeCast(json::OStream &J, const CastRecord &Cast) {
+static void writeCast(json::OStream &J, const CastRecord &Cast,
+                      Sources &Files) {
   writePlace(J, Cast.Where);
+  J.attribute("code", codeAt(Cast.Where, Files));
   J.attribute("from", toUTF8(Cast.From));
   J.attribute("to", toUTF8(Cast.To));
   J.attribute("verdict", verdictName(Cast.Result));
@@ -50,7 +55,8 @@ static void writeFailure(json::OStream &J, const FailureRecord &Failure) {
   J.attribute("details", toUTF8(Failure.Details));
 }
 
-void writeJson(const Results &R, raw_ostream &OS) {
+void writeJson(const Results &R, Sources &Files, StringRef Replaced,
+               raw_ostream &OS) {
   json::OStream J(OS, 2);
   J.object([&] {
     J.attribute("version", 1);
@@ -60,8 +66,13 @@ void writeJson(const Results &R, raw_ostream &OS) {
     });
     J.attributeArray("casts", [&] {
       for (const CastRecord &Cast : R.Casts)
-        J.object([&] { writeCast(J, Cast); });
+        J.object([&] { writeCast(J, Cast, Files); });
     });
+    // They are kept apart, since an earlier proof says nothing of today's code.
+    if (!R.Failures.empty() && sys::fs::is_regular_file(Replaced))
+      if (std::optional<json::Array> Earlier =
+              expectedToOptional(readStoredCasts(Replaced)))
+        J.attribute(EarlierCastsKey, std::move(*Earlier));
     if (!R.Contracts.empty())
       J.attributeArray("contracts", [&] {
         for (const auto &Entry : R.Contracts)

@@ -1,6 +1,7 @@
 //===- Places.cpp - Places as readers count them --------------------------===//
 
 #include "Report/Places.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
 
 using namespace llvm;
@@ -25,6 +26,13 @@ static Location::Point inCharacters(Location::Point At, StringRef Path,
   if (json::isUTF8(Line))
     At.Column -= count_if(Before, [](char C) { return (C & 0xC0) == 0x80; });
   return At;
+}
+
+std::string codeAt(const Span &Where, Sources &Files) {
+  std::string Line = readableLine(Files, Where.File, Where.Caret.Line);
+  SmallVector<StringRef> Words;
+  SplitString(Line, Words);
+  return join(Words, " ");
 }
 
 Region::Region(const Span &Where, Sources &Files) {

@@ -55,6 +55,8 @@ static Error collectSources(StringRef Folder,
 
 Expected<std::vector<std::string>> sourcesIn(StringRef Folder) {
   std::set<sys::fs::UniqueID> Visited;
+  if (sys::fs::UniqueID Root; !sys::fs::getUniqueID(Folder, Root))
+    Visited.insert(Root);
   std::vector<std::string> Sources;
   if (Error E = collectSources(Folder, Visited, Sources))
     return std::move(E);

@@ -12,6 +12,7 @@
 #include "Runner/ContractCommand.h"
 #include "Runner/Fixes.h"
 #include "Runner/Folders.h"
+#include "Runner/Ratchet.h"
 #include "Runner/Review.h"
 #include "llvm/Config/llvm-config.h"
 #include "llvm/Support/FileSystem.h"
@@ -111,6 +112,40 @@ static void noteUnbuilt(const Session &Run) {
         << "this build has no command for " << quoteSome(Unbuilt) << '\n';
 }
 
+/// Returns the results from before the change, if one is under review.
+static std::optional<Results> judgeSources(Session &Run, const Review &Asked) {
+  if (!Run.Global.Infer.WholeProgram && !Asked.isPartial()) {
+    Run.judgeEach();
+    return std::nullopt;
+  }
+  noteUnbuilt(Run);
+  Run.judgeWhole();
+  if (!Asked.Diff)
+    return std::nullopt;
+  Results Former = Run.judgeBefore(*Asked.Diff);
+  if (!Former.Failures.empty() && !Run.hasFailed())
+    WithColor::note(errs(), "fjcheck")
+        << "at '" << Run.Global.DiffBase << "', "
+        << Former.Failures.front().Message
+        << "; old findings may be taken for new\n";
+  return Former;
+}
+
+/// Gives the ratchet's errors, and keeps \p O from writing over its evidence.
+static std::vector<Finding> checkRatchet(const Ratchet &Proved, Session &Run,
+                                         Options &O) {
+  // For want of a file, any proof may be withdrawn.
+  if (Run.hasFailed())
+    return {};
+  std::vector<Finding> Lost = Proved.lostProofs(Run.Found.Casts, Run.Files);
+  if (!Lost.empty() && sys::fs::equivalent(O.Report, O.Ratchet)) {
+    WithColor::note(errs(), "fjcheck")
+        << "'" << O.Ratchet << "' is left as it is, since proofs were lost\n";
+    O.Report.clear();
+  }
+  return Lost;
+}
+
 static Expected<ExitStatus> run(CommandLine Line) {
   Configuration Config(Line.Settings, Runner);
   Expected<Options> O = Config.optionsFor(Line.Files);
@@ -159,26 +194,23 @@ static Expected<ExitStatus> run(CommandLine Line) {
   Expected<Review> Asked = Review::of(*O);
   if (!Asked)
     return Asked.takeError();
+  std::optional<Ratchet> Proved;
+  if (!O->Ratchet.empty())
+    if (Error E = Ratchet::read(O->Ratchet).moveInto(Proved))
+      return std::move(E);
 
   Session Run(*O, Line.Settings, std::move(*Inputs));
   std::optional<Results> Former;
-  if (IsLink) {
+  if (IsLink)
     Run.judgeLinked(Line.Files);
-  } else if (O->Infer.WholeProgram || Asked->isPartial()) {
-    noteUnbuilt(Run);
-    Run.judgeWhole();
-    if (Asked->Diff)
-      Former = Run.judgeBefore(*Asked->Diff);
-  } else {
-    Run.judgeEach();
-  }
+  else
+    Former = judgeSources(Run, *Asked);
   outs().flush();
-  if (Former && !Former->Failures.empty() && !Run.hasFailed())
-    WithColor::note(errs(), "fjcheck")
-        << "at '" << O->DiffBase << "', " << Former->Failures.front().Message
-        << "; old findings may be taken for new\n";
   Run.Found.normalize();
   dropExcluded(Run.Found, *O);
+  std::vector<Finding> Lost;
+  if (Proved)
+    Lost = checkRatchet(*Proved, Run, *O);
   Asked->narrow(Run.Found, Former);
   if (Error E = publish(Run.Found, *O, Run.Config, Run.Files))
     Run.fail(toString(std::move(E)));
@@ -186,6 +218,7 @@ static Expected<ExitStatus> run(CommandLine Line) {
     explain(Run, Explained.first, Explained.second);
     return Run.hasFailed() ? BadInput : Analysed;
   }
+  append_range(Run.Found.Findings, Lost);
   printFindings(Run.Found.Findings, O->ToStdout ? outs() : errs());
   outs().flush();
   if (Error E = handleFixes(Run))
