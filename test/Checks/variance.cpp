@@ -23,6 +23,17 @@ auto &vector(std::vector<Derived *> &v) { return v.size(), (std::vector<Base *> 
 // CHECK: :[[@LINE+1]]:{{.*}} warning: a 'std::shared_ptr<Derived>' is reinterpreted
 auto &shared(std::shared_ptr<Derived> &p) { return p.get(), (std::shared_ptr<Base> &)p; }
 
+// Nothing instantiates the source of these casts.
+struct Other : Base {};
+template <class T> struct Basket : View<T> { void put(T *); };
+// CHECK: :[[@LINE+2]]:{{.*}} warning: a 'Basket<Other>' is reinterpreted as a 'Basket<Base>'
+// CHECK: note: 'Basket' is invariant in 'T', since 'put' takes one in
+void fill(Basket<Other> &b) { reinterpret_cast<Basket<Base> &>(b).put(new Derived); }
+// CHECK: :[[@LINE+1]]:{{.*}} warning: a 'std::vector<Other *>' is reinterpreted
+auto &others(std::vector<Other *> &v) { return reinterpret_cast<std::vector<Base *> &>(v); }
+template <class T> struct Window { T *get() const; void greet(Base *); };
+Base *look(Window<Other> &w) { return reinterpret_cast<Window<Base> &>(w).get(); }
+
 // CHECK: :[[@LINE+1]]:{{.*}} warning: an array of 'Derived' is indexed as an array of 'Base'
 static Base &second(Base *all) { return all[1]; }
 static void takesDerived(Derived *) {}
