@@ -44,6 +44,8 @@ struct Finding {
   /// A fix: the text to put in place of Where.
   Note Fix;
   bool IsError = false;
+  /// A review leaves it out, once it has used up its entry in a baseline.
+  bool IsOutOfScope = false;
 };
 
 struct CastRecord {

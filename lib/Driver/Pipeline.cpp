@@ -100,9 +100,13 @@ static Error acceptFindings(Results &R, StringRef Path, Sources &Files) {
 Error publish(Results &R, const Options &O, Configuration &Config,
               Sources &Files) {
   R.normalize();
+  // Of two findings that look alike, the one under review is the new one.
+  std::stable_partition(R.Findings.begin(), R.Findings.end(),
+                        [](const Finding &F) { return F.IsOutOfScope; });
   Error Failures = O.WriteBaseline.empty()
                        ? subtractBaselines(R, O, Config, Files)
                        : acceptFindings(R, O.WriteBaseline, Files);
+  erase_if(R.Findings, [](const Finding &F) { return F.IsOutOfScope; });
   auto Write = [&](StringRef Path, function_ref<void(raw_ostream &)> Contents) {
     if (!Path.empty())
       Failures = joinErrors(std::move(Failures), writeFile(Path, Contents));

@@ -66,9 +66,8 @@ void Review::narrow(Results &R, const std::optional<Results> &Former) const {
            (!Diff || Anywhere(std::bind_front(&Change::touches, &*Diff)) ||
             IsNew(Where, What));
   };
-  erase_if(R.Findings, [&](const Finding &F) {
-    return !IsWanted(F.Where, F.Notes, F.Check);
-  });
+  for (Finding &F : R.Findings)
+    F.IsOutOfScope = !IsWanted(F.Where, F.Notes, F.Check);
   erase_if(R.Casts, [&](const CastRecord &Cast) {
     return !IsWanted(Cast.Where, Cast.Path, verdictName(Cast.Result));
   });

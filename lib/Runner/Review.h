@@ -18,7 +18,8 @@ public:
 
   /// Whether anything may be left out.
   bool isPartial() const { return Only || !Lines.empty() || Diff; }
-  /// Keeps what each of the options lets through. \p Former are the results
+  /// Keeps the casts that each of the options lets through, and marks the other
+  /// findings for `publish` to drop. \p Former are the results
   /// from before the change, if they can be had.
   void narrow(Results &R, const std::optional<Results> &Former) const;
 

@@ -69,17 +69,25 @@ static SetVector<FunctionId> methodsInUse(const Program &P, FunctionId Main) {
   return Used;
 }
 
+/// The engine also finds faults in code that nothing calls. So such a method
+/// gets an entry block that halts, and its casts are safe as dead code.
+static void cutUnusedMethods(Program &P, FunctionId Main) {
+  SetVector<FunctionId> Used = methodsInUse(P, Main);
+  for (FunctionId F : P.Functions.ids())
+    if (!Used.contains(F)) {
+      std::vector<Block> &Blocks = P[F].Blocks;
+      Blocks.push_back(std::exchange(Blocks.front(), {}));
+    }
+}
+
 std::vector<TermVerdict> judge(const Translation &E, InferOptions Options) {
   Options.WholeProgram |= bool(E.Main);
   // An operator has a site for each operand; the worse stands for both.
   std::map<std::tuple<uint32_t, uint32_t, unsigned>, TermVerdict> ByTerm;
-  SetVector<FunctionId> Used;
+  Program Core = E.Core;
   if (E.Main)
-    Used = methodsInUse(E.Core, E.Main);
-  for (Judgement &J : infer(E.Core, Options).Judgements) {
-    // The engine also finds faults in code that nothing calls.
-    if (E.Main && !Used.contains(J.Function))
-      J = {.Function = J.Function, .At = J.At};
+    cutUnusedMethods(Core, E.Main);
+  for (const Judgement &J : infer(Core, Options).Judgements) {
     // What follows a failed message is a second report of it.
     if (J.At->Op != Opcode::Cast && J.Kind != Judgement::NeverReturns)
       continue;

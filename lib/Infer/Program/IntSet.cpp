@@ -226,6 +226,21 @@ static IntSet evaluateEach(BinaryOp Op, const IntSet &A, const IntSet &B,
   return IntSet::of(Results);
 }
 
+/// A conversion keeps the gaps in a set, as when an enumeration becomes `int`.
+static IntSet wrapAll(const IntSet &Values, ValueType Type) {
+  IntSet Limits = IntSet::of(Type), Result;
+  uint64_t Span = static_cast<uint64_t>(Limits.max()) - Limits.min();
+  for (auto [Low, High] : Values.intervals()) {
+    if (static_cast<uint64_t>(High) - Low >= Span)
+      return Limits;
+    int64_t First = wrap(Low, Type), Last = wrap(High, Type);
+    Result = Result | (First <= Last ? IntSet(First, Last)
+                                     : IntSet(First, Limits.max()) |
+                                           IntSet(Limits.min(), Last));
+  }
+  return Result;
+}
+
 static IntSet evaluateBounds(BinaryOp Op, const IntSet &A, const IntSet &B,
                              ValueType Type) {
   int64_t Low = 0;
@@ -259,6 +274,8 @@ IntSet evaluate(BinaryOp Op, const IntSet &A, const IntSet &B, ValueType Type) {
   if ((A.hasAtMost(256) && B.single()) || (A.single() && B.hasAtMost(256)) ||
       (A.hasAtMost(8) && B.hasAtMost(8)))
     return evaluateEach(Op, A, B, Type);
+  if (Op == BinaryOp::Add && B.single() == 0 && Type.Bits > 1)
+    return wrapAll(A, Type);
   IntSet Limits = IntSet::of(Type);
   IntSet Result = evaluateBounds(Op, A, B, Type);
   return Limits.includes(Result) ? Result : Limits;
