@@ -31,6 +31,19 @@ TEST(IntSet, OperationsMatchMembership) {
   EXPECT_FALSE(IntSet::all().hasAtMost(UINT64_MAX));
 }
 
+TEST(IntSet, ConversionIsExact) {
+  std::minstd_rand Random(3);
+  for (int64_t Round = 0; Round != 200; ++Round) {
+    ValueType Type = ValueType::integer(9, Round % 2);
+    IntSet Values = randomSet(Random, {}) | IntSet(Round * 5, Round * 7 + 256);
+    IntSet Expected;
+    for (int64_t N : Values.members())
+      Expected = Expected | IntSet(wrap(N, Type));
+    ASSERT_TRUE(evaluate(BinaryOp::Add, Values, IntSet(0), Type) == Expected)
+        << "round " << Round;
+  }
+}
+
 TEST(IntSet, ArithmeticAndSolvingLoseNoValue) {
   std::minstd_rand Random(2);
   for (unsigned Round = 0; Round != 2000; ++Round) {
