@@ -97,12 +97,18 @@ static Error acceptFindings(Results &R, StringRef Path, Sources &Files) {
   return writeFile(Path, [&](raw_ostream &OS) { Accepted.write(OS); });
 }
 
+/// Of two findings that look alike to a baseline, the one under review is new.
+static void putOutOfScopeFirst(std::vector<Finding> &Findings) {
+  std::vector<Finding> InScope;
+  for (Finding &F : std::exchange(Findings, {}))
+    (F.IsOutOfScope ? Findings : InScope).push_back(std::move(F));
+  append_range(Findings, InScope);
+}
+
 Error publish(Results &R, const Options &O, Configuration &Config,
               Sources &Files) {
   R.normalize();
-  // Of two findings that look alike, the one under review is the new one.
-  std::stable_partition(R.Findings.begin(), R.Findings.end(),
-                        [](const Finding &F) { return F.IsOutOfScope; });
+  putOutOfScopeFirst(R.Findings);
   Error Failures = O.WriteBaseline.empty()
                        ? subtractBaselines(R, O, Config, Files)
                        : acceptFindings(R, O.WriteBaseline, Files);
