@@ -18,6 +18,11 @@ std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
   Finding F =
       S.finding(What + " is cast to " + S.quoted(S.Where->To) +
                 (Example.WrongBase ? ", which lies at another address" : ""));
+  if (Actual != S.Where->To && S.P.name(Actual) == S.P.name(S.Where->To))
+    F.BaselineText = std::exchange(
+        F.Message, inQuotes(S.P.str(S.P[Actual].QualifiedName)) +
+                       " object is cast to " +
+                       inQuotes(S.P.str(S.P[S.Where->To].QualifiedName)));
   if (S.Where->Origin)
     F.Notes.push_back({{S.P, S.Where->Origin}, "the helper's cast is here"});
   bool GuardNamesOne = S.J.Guard && S.J.Admitted.size() == 1 &&

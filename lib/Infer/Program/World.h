@@ -81,6 +81,10 @@ public:
   bool isConstant(FieldId Global) const;
   /// Small programs are typed without economies.
   bool isSmall() const;
+  /// One of the limits of a large program, grown with the budget of steps.
+  uint64_t scaled(uint64_t Limit) const {
+    return std::max(Limit, Limit * Options.Budget.Steps / Budgets().Steps);
+  }
 
   /// A pointer into a text.
   struct Literal {

@@ -67,7 +67,8 @@ bool Typer::shouldInline(const State &S, FunctionId F, ArrayRef<Value> Args) {
     return false;
   if (wants(F))
     return Asked.Thorough || W.isSmall() ||
-           Steps < 3000 + 8 * (uint64_t{W.U[Asked.Root].Size} + W.U[F].Size);
+           Steps < W.scaled(3000 +
+                            8 * (uint64_t{W.U[Asked.Root].Size} + W.U[F].Size));
   if (Steps > StepLimit / 2)
     return false;
   if (Asked.Thorough && !Asked.KeepsToRoot)

@@ -154,6 +154,10 @@ std::string accusation(const Program &P, const Witness &Example, ClassId To) {
   if (Example.HalfBuilt)
     return "the object is under construction or destruction, and is only " +
            Actual;
+  if (ClassId C = Example.Classes.front(); P.name(C) == P.name(To))
+    return withArticle(P.str(P[C].QualifiedName)) +
+           " gets here, which is not " +
+           withArticle(P.str(P[To].QualifiedName));
   return Actual + " gets here, which is not " + withArticle(P.name(To));
 }
 

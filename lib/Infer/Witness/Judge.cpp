@@ -244,8 +244,8 @@ bool Judge::goesUp(const OpenSite &O) {
     return W.Options.WholeProgram ||
            verdictSoFar(A.Found.At) == Verdict::Safe || A.NeedsCallers;
   return A.NeedsCallers && !A.IsCertain &&
-         O.Level < (A.Found.At->Op == Opcode::Cast ? FewLevels : 2) &&
-         CallersAsked[A.Found.At] < FewCallers;
+         O.Level < (A.Found.At->Op == Opcode::Cast ? W.scaled(FewLevels) : 2) &&
+         CallersAsked[A.Found.At] < W.scaled(FewCallers);
 }
 
 void Judge::announce(FunctionId F, const Instr *At,
@@ -284,7 +284,7 @@ void Judge::visit(FunctionId F) {
     return;
   E.IsFirst = !TimesTyped[F]++;
   // In a large cycle, each new requirement would go round it once more.
-  bool IsWornOut = !W.isSmall() && TimesTyped[F] > FewRetypings;
+  bool IsWornOut = !W.isSmall() && TimesTyped[F] > W.scaled(FewRetypings);
   OpenSites Found = IsWornOut ? giveUp(E, /*HasTried=*/false) : type(E, IsMain);
   if (!IsMain && deservesMore(F, Found))
     Found = type(E, /*Thorough=*/true);
