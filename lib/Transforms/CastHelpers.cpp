@@ -14,14 +14,22 @@ using namespace llvm;
 namespace fjcheck {
 
 namespace {
+enum class Side : uint8_t { Before, After };
+
+struct Consequences {
+  /// An object may be built in the place of another.
+  bool Rebuilds = false;
+  /// Control may not come back.
+  bool Leaves = false;
+};
+
 struct Helper {
   unsigned Parameter = 0;
   Instr *Cast = nullptr;
   /// Every use of it is a call in the user's code.
   bool IsMovable = true;
   bool IsCalled = false;
-  /// What comes before its cast may not return, or may replace the object.
-  bool CastsLate = false;
+  Side CastGoes = Side::Before;
 };
 } // namespace
 
@@ -42,21 +50,29 @@ static bool isTemplate(StringRef Symbol) {
                                               Text.rsplit("operator").second);
 }
 
-/// Whether \p Start may build an object in the place of another.
-static bool mayRebuild(const Program &P, const Instr &Start) {
-  SetVector<const Instr *> Reached;
-  Reached.insert(&Start);
+static bool isAction(const Instr &I) {
+  return isCall(I.Op) || I.Op == Opcode::Place;
+}
+
+/// What \p Actions may do, directly or by their callees.
+static Consequences consequencesOf(const Program &P,
+                                   ArrayRef<const Instr *> Actions) {
+  Consequences Result;
+  SetVector<const Instr *> Reached(Actions.begin(), Actions.end());
   auto Enter = [&](FunctionId F) {
-    for (const Block &B : P[F].Blocks)
+    Result.Leaves |= !P[F].hasBody() && !P[F].Pure;
+    for (const Block &B : P[F].Blocks) {
+      Result.Leaves |=
+          B.End.Kind == ExitKind::Throw || B.End.Kind == ExitKind::Halt;
       for (const Instr &I : B.Instrs)
-        if (I.Op == Opcode::Place || isCall(I.Op))
+        if (isAction(I))
           Reached.insert(&I);
+    }
   };
   DenseSet<uint32_t> Functions, Selectors;
-  for (size_t Next = 0; Next != Reached.size(); ++Next) {
+  for (size_t Next = 0; Next != Reached.size() && !Result.Rebuilds; ++Next) {
     const Instr &I = *Reached[Next];
-    if (I.Op == Opcode::Place || I.Op == Opcode::Invoke)
-      return true;
+    Result.Rebuilds = I.Op == Opcode::Place || I.Op == Opcode::Invoke;
     if (I.Op == Opcode::Call && Functions.insert(I.Ref).second)
       Enter(I.function());
     if (I.Op == Opcode::Send && Selectors.insert(I.Ref).second)
@@ -65,16 +81,48 @@ static bool mayRebuild(const Program &P, const Instr &Start) {
           if (M.Selector == I.selector())
             Enter(M.Function);
   }
-  return false;
+  return Result;
 }
 
-/// Whether \p I may be more than a question about the operand.
-static bool mayIntervene(const Program &P, const Instr &I) {
-  bool IsOfTemporary =
-      I.Op == Opcode::Call &&
-      is_contained({Function::Kind::Constructor, Function::Kind::Destructor},
-                   P[I.function()].What);
-  return (isCall(I.Op) && !I.Dest && !IsOfTemporary) || mayRebuild(P, I);
+/// The blocks that may run after \p Start, when nothing is thrown.
+static SmallSetVector<BlockId, 8> blocksAfter(const Function &F,
+                                              const Block &Start) {
+  SmallSetVector<BlockId, 8> Reached(Start.End.Targets.begin(),
+                                     Start.End.Targets.end());
+  for (size_t I = 0; I != Reached.size(); ++I) {
+    ArrayRef<BlockId> Next = F.Blocks[Reached[I].Index].End.Targets;
+    Reached.insert(Next.begin(), Next.end());
+  }
+  return Reached;
+}
+
+/// On which side of a call of \p F its \p Cast means the same, if on any.
+static std::optional<Side> sideFor(const Program &P, const Function &F,
+                                   const Instr &Cast) {
+  SmallVector<const Instr *> All, Later;
+  bool Asserts = false;
+  for (const Block &B : F.Blocks) {
+    bool IsPast = false;
+    for (const Instr &I : B.Instrs) {
+      IsPast |= &I == &Cast;
+      Asserts |= I.Op == Opcode::AssertFailed;
+      if (isAction(I))
+        (IsPast ? Later : All).push_back(&I);
+    }
+    if (IsPast)
+      for (BlockId Next : blocksAfter(F, B))
+        for (const Instr &I : F.Blocks[Next.Index].Instrs)
+          if (isAction(I))
+            Later.push_back(&I);
+  }
+  append_range(All, Later);
+  Consequences Any = consequencesOf(P, All);
+  // Past an assertion that failed there is no witness.
+  if (!Any.Rebuilds && (!Any.Leaves || Asserts))
+    return Side::Before;
+  if (Later.empty())
+    return Side::After;
+  return Any.Rebuilds ? std::nullopt : std::optional(Side::Before);
 }
 
 /// \p Passes tells which argument a call returns unchanged, if it is a
@@ -90,15 +138,11 @@ recognise(const Program &P, Function &F,
   SmallSetVector<BlockId, 8> Reached;
   Reached.insert(BlockId(0));
   SmallVector<RegId> Results;
-  // Each with whether it may follow the cast.
-  SmallVector<std::pair<const Instr *, bool>> Actions;
   for (size_t I = 0; I != Reached.size(); ++I) {
     Block &B = F.Blocks[Reached[I].Index];
     for (Instr &Each : B.Instrs)
       if (Each.Op == Opcode::Cast && Each.site())
         Found.Cast = &Each;
-      else if (isCall(Each.Op) || Each.Op == Opcode::Place)
-        Actions.emplace_back(&Each, Found.Cast != nullptr);
     if (B.End.Kind == ExitKind::Return)
       Results.push_back(B.End.Value);
     else if (B.End.Targets.empty())
@@ -120,15 +164,10 @@ recognise(const Program &P, Function &F,
   if (!Operand || Operand.Index >= F.Params.size() || Defs.isAssigned(Operand))
     return std::nullopt;
   Found.Parameter = Operand.Index;
-  bool FollowsCast = false;
-  for (auto [Action, IsAfter] : Actions) {
-    FollowsCast |= IsAfter;
-    Found.CastsLate |= mayIntervene(P, *Action) && !IsAfter;
-    if (IsAfter && mayRebuild(P, *Action))
-      return std::nullopt;
-  }
-  if (Found.CastsLate && FollowsCast)
+  std::optional<Side> CastGoes = sideFor(P, F, *Found.Cast);
+  if (!CastGoes)
     return std::nullopt;
+  Found.CastGoes = *CastGoes;
   return Found;
 }
 
@@ -181,7 +220,7 @@ static void castArguments(Program &P, Function &User, const Helpers &Moving) {
                             .Origin = Inner.Origin ? Inner.Origin : Inner.Loc,
                             .Misaligned = Inner.Misaligned});
       append_range(User.Sites.back().MacroLocs, Inner.MacroLocs);
-      bool CastsLate = It->second.CastsLate;
+      bool CastsLate = It->second.CastGoes == Side::After;
       if (!CastsLate)
         Call.Args[It->second.Parameter] = Cast.Dest;
       else if (Call.Dest)

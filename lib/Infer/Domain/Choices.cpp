@@ -38,6 +38,13 @@ ChoiceId Choices::speculate(ChoiceId From) {
   return Nodes.add({.Parent = From, .Speculative = true});
 }
 
+bool Choices::follows(ChoiceId C, Question Asked) const {
+  for (; C; C = Nodes[C].Parent)
+    if (ChoiceId Fork = Nodes[C].Parent; Fork && Nodes[Fork].Asks == Asked)
+      return true;
+  return false;
+}
+
 Choices::Outcome
 Choices::play(const Reaches &V, function_ref<bool(ChoiceId)> MayGuard,
               function_ref<bool(const Choice &)> IsOurs) const {

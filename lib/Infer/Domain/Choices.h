@@ -63,6 +63,9 @@ public:
   const Choice &operator[](ChoiceId C) const { return Nodes[C]; }
   size_t size() const { return Nodes.size(); }
 
+  /// Whether a fork on the way to \p C asks \p Asked.
+  bool follows(ChoiceId C, Question Asked) const;
+
   enum class Outcome : uint8_t {
     Escapes,        ///< The demon can reach the site with another object.
     FailsIfReached, ///< The demon can only keep away from the site.

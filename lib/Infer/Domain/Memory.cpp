@@ -175,6 +175,11 @@ bool Memory::isAddressable(const Cell &C, Sort Kind) const {
          (W.P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int);
 }
 
+bool Memory::liesOverBytes(const Object &Obj, const Cell &C) const {
+  ClassId Owner = C.Where.field() ? W.P[C.Where.field()].Owner : ClassId();
+  return Owner && !Obj.Fresh && W.U[Owner].CreatedWithoutConstructor;
+}
+
 bool Memory::isAmbiguous(const Object &O, FieldId F) {
   ClassId Owner = W.P[F].Owner;
   if (!Owner)
@@ -266,7 +271,7 @@ Value Memory::load(State &S, Value Address, const Instr &At) {
   }
   Value V = anyOf(S, Candidates);
   if (V.Is == Value::Undefined && At.Type.Kind == Sort::Int &&
-      isCommandLine(S[O].Type.From))
+      isCommandLine(S[O].Type.From) && !S[O].find(Slot::text()))
     V = Symbols.input(IntSet::of(At.Type));
   if (V.Is == Value::Undefined)
     V = unknown(S, At.Type,
@@ -312,6 +317,8 @@ void Memory::store(State &S, Value Address, Value V, ValueType Type) {
   bool Untyped = isUntyped(S[O]);
   if (S[O].Escaped)
     dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
+      if (Type.Bits == 8 && liesOverBytes(Obj, C))
+        return true;
       return Other != O && (Untyped || C.Where.isElement()) &&
              (Obj.Erased || isAddressable(C, Type.Kind) ||
               (Type.Bits == 8 && Untyped && isAddressable(C, Sort::Pointer))) &&
@@ -323,8 +330,9 @@ void Memory::store(State &S, Value Address, Value V, ValueType Type) {
 
 void Memory::fill(State &S, ObjId Array, Value V) {
   if (S[Array].Escaped)
-    dropCells(S, [&](ObjId Other, const Object &, const Cell &C) {
-      return C.Where.isElement() && mayAlias(S, Array, Other);
+    dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
+      return (C.Where.isElement() || liesOverBytes(Obj, C)) &&
+             mayAlias(S, Array, Other);
     });
   S.Done.write(/*MayBePointer=*/true);
   dropCells(S, Array, [](const Cell &C) { return C.Where.isElement(); });

@@ -87,6 +87,8 @@ private:
   bool isUnmodelled(const Origin &From) const;
   /// Whether a store of a \p Kind through an unknown pointer may change \p C.
   bool isAddressable(const Cell &C, Sort Kind) const;
+  /// Whether \p C may be a field of a structure that was laid over a buffer.
+  bool liesOverBytes(const Object &Obj, const Cell &C) const;
   /// Whether \p O has more than one field \p F, which we cannot tell apart.
   bool isAmbiguous(const Object &O, FieldId F);
 

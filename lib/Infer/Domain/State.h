@@ -34,6 +34,8 @@ struct Slot {
   static Slot at(Value I) {
     return I.isConstant() ? Slot{Index, I.N} : Slot{VariableIndex, I.Sym.Index};
   }
+  /// The characters of an argument of the program, taken as one text.
+  static Slot text() { return {Answer, -1}; }
   static Slot rest() { return {Rest, 0}; }
   FieldId field() const { return Is == Field ? FieldId(Key) : FieldId(); }
   bool isElement() const {

@@ -155,21 +155,25 @@ Value Typer::typeOpaque(State &S, const Instr &I) {
   for (RegId Arg : I.Args)
     if (Value V = read(S, Arg); !About)
       About = V.isPointer() ? V.Obj : (V.Sym ? Symbols[V.Sym].About : ObjId());
-  return promised(S, I,
-                  Mem.unknown(S, I.Type,
-                              {.Is = Origin::Opaque, .At = &I, .In = context()},
-                              About));
+  Value V = Mem.unknown(
+      S, I.Type, {.Is = Origin::Opaque, .At = &I, .In = context()}, About);
+  // It may be a view of an object that changes under another name.
+  if (I.Type.Kind == Sort::Object && !I.Args.empty() && !(I.Flags & Promised))
+    S.edit(V.Obj).Clobbered = true;
+  return promised(S, I, V);
 }
 
 /// An argument of the program is one input, however often it is read.
 Value Typer::commandLineText(State &S, ObjId Chars, const Instr &I) {
-  Slot Memo{Slot::Answer, -1};
-  if (const Cell *Known = S[Chars].find(Memo))
+  if (const Cell *Known = S[Chars].find(Slot::text()))
     return Known->Held;
-  Value Text = Readers.try_emplace({Chars, SymId()}, &I).first->second == &I
+  bool IsFirstView =
+      S[Chars].Cells.empty() &&
+      Readers.try_emplace({Chars, SymId()}, &I).first->second == &I;
+  Value Text = IsFirstView
                    ? Symbols.input(IntSet::all())
-                   : Symbols.unknown(IntSet::all());
-  S.edit(Chars).put(Memo, Text);
+                   : Symbols.blame(Symbols.unknown(IntSet::all()), true);
+  S.edit(Chars).put(Slot::text(), Text);
   return Text;
 }
 

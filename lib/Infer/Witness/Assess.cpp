@@ -54,6 +54,7 @@ private:
   Fit fit(const Arrival &A) const;
   /// How a wrong object may flow to \p A, if one may.
   std::optional<Flows::Found> findWrongFlow(const Arrival &A) const;
+  bool asksForNull(ChoiceId Fork) const;
   bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Reaches &V);
   bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
   bool findFlowWitness();
@@ -177,6 +178,12 @@ void CastAssessor::accuse(const Arrival &A, ClassId C, std::vector<Step> Path) {
   J.Counterexample = std::move(Example);
 }
 
+bool CastAssessor::asksForNull(ChoiceId Fork) const {
+  SymId Tested = T.Paths[T.Paths[Fork].Next.front()].Tested;
+  SymId Root = Tested ? T.Symbols[Tested].Root : SymId();
+  return Root && T.Symbols[Root].IsPresence;
+}
+
 bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
                                       const Reaches &V) {
   constexpr size_t MaxTries = 32;
@@ -190,7 +197,12 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
   // In a function that gets the object from its creator, any test may be a
   // guard.
   unsigned CreatorDepth = T.Past.depth(T.Past.common(Birth.In, In));
+  bool InputsPickClass =
+      !V.Others.empty() && T.Paths.follows(Birth.When, Question::Input);
   Choices::Outcome Outcome = T.Paths.play(V, [&](ChoiceId Fork) {
+    // It may have ruled out the input that picks this class.
+    if (InputsPickClass && T.Paths[Fork].AsksUnmodelled && !asksForNull(Fork))
+      return true;
     ContextId Tester = T.Paths[Fork].ForksIn;
     bool IsCreator = T.Past.common(Tester, Birth.In) == Tester;
     return (!Birth.When || Fork >= Birth.When) &&

@@ -313,6 +313,12 @@ LValue baseOf(Emitter &Out, const LValue &Object, QualType Base) {
   return LValue::unknown(Base, "inside of a library class");
 }
 
+void clobberOwner(Emitter &Out, RegId Member, const CXXRecordDecl *Owner) {
+  Out.escape(Member);
+  Out.clobber(Out.opaque(pointerTo(Out.U, typeOf(Owner)), "overrun member"),
+              objectClass(Out.U, typeOf(Owner)));
+}
+
 void expose(Emitter &Out, const LValue &L, bool Writable) {
   if (L.Type->isFunctionType())
     return Out.escape(L.Base);

@@ -36,6 +36,9 @@ RegId offsetBy(Emitter &Out, RegId Pointer, RegId Count, QualType Pointee);
 /// \p Object as its direct or indirect base. A model stands for its own bases.
 LValue baseOf(Emitter &Out, const LValue &Object, QualType Base);
 
+/// Writes through \p Member may go on into the rest of its \p Owner.
+void clobberOwner(Emitter &Out, RegId Member, const CXXRecordDecl *Owner);
+
 /// Lets code that we do not follow read \p L, and write it if \p Writable.
 void expose(Emitter &Out, const LValue &L, bool Writable);
 

@@ -121,10 +121,7 @@ bool clobberOverrun(Emitter &Out, const CallExpr *Call, unsigned Index,
                                 .getQuantity())
             : Field->getType()->isArrayType())
     return false;
-  QualType Owner = typeOf(cast<CXXRecordDecl>(Field->getParent()));
-  Out.escape(Pointer);
-  Out.clobber(Out.opaque(pointerTo(Out.U, Owner), "overrun member"),
-              objectClass(Out.U, Owner));
+  clobberOwner(Out, Pointer, cast<CXXRecordDecl>(Field->getParent()));
   return true;
 }
 

@@ -167,6 +167,15 @@ static RegId lastingText(Expansion &E) {
   return lendCharacters(E, SizeType);
 }
 
+/// Whether \p Call is the compiler's, on the range of a `for`.
+static bool isRangeOfLoop(const Expr *Call) {
+  const auto *Member = dyn_cast_or_null<CXXMemberCallExpr>(Call);
+  const Decl *Object =
+      Member ? Member->getImplicitObjectArgument()->getReferencedDeclOfCallee()
+             : nullptr;
+  return Object && Object->isImplicit();
+}
+
 /// The pointers, iterators and references through which nothing is written.
 static Expanded expandReading(Expansion &E) {
   bool IsOnlyRead = E.Out.OnlyRead.contains(E.Call.Source);
@@ -175,11 +184,12 @@ static Expanded expandReading(Expansion &E) {
       !(E.isConst() || IsOnlyRead))
     return std::nullopt;
   // Equal texts are one number, but two strings have two addresses.
-  if (E.is({"c_str", "data"}))
+  bool GivesChar = E.Call.Callee->getReturnType()->isReferenceType();
+  if (E.is({"c_str", "data"}) ||
+      (isView(*E.Call.This) && !GivesChar && !isRangeOfLoop(E.Call.Source)))
     return E.result(lendCharacters(E, valueTypeOf(E.U, E.resultType())));
   Emitter &Out = E.Out;
   QualType Char = E.U.Context.CharTy;
-  bool GivesChar = E.Call.Callee->getReturnType()->isReferenceType();
   RegId At =
       GivesChar && IsOnlyRead ? *textOf(E, *E.Call.This) : lastingText(E);
   if (!E.Args.empty())
