@@ -41,7 +41,7 @@ unsigned Locator::tokenLength(SourceLocation Token) const {
   if (isAsciiIdentifierStart(*Start)) {
     while (isAsciiIdentifierContinue(*End))
       ++End;
-    if (llvm::isASCII(*End) && *End != '"' && *End != '\'' && *End != '\\')
+    if (clang::isASCII(*End) && *End != '"' && *End != '\'' && *End != '\\')
       return End - Start;
   }
   return Lexer::MeasureTokenLength(Token, Sources, Language);
