@@ -1,15 +1,19 @@
 //===- Plugin.cpp - The entry point for Clang -----------------------------===//
 
 #include "Core/Binary/Binary.h"
+#include "Driver/BuildInputs.h"
 #include "Driver/ClangCompat.h"
 #include "Driver/Diagnostics.h"
+#include "Driver/FixIts.h"
 #include "Driver/Pipeline.h"
+#include "Driver/PortablePaths.h"
 #include "Link/Object/UnitSection.h"
 #include "Lower/Lower.h"
 #include "Report/Formats.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
+#include "clang/Frontend/Utils.h"
 #include "llvm/Support/CrashRecoveryContext.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/PrettyStackTrace.h"
@@ -63,15 +67,26 @@ public:
   }
 
 private:
+  Program lowerAndEmbed(ASTContext &Context) {
+    PortableNames Names(Context.getLangOpts(), File);
+    Program P = lower(Context, Purpose::Storing,
+                      [&](StringRef Path, bool IsSystemHeader) {
+                        return Names.nameOf(Path, IsSystemHeader);
+                      });
+    // This consumer runs before the code generator, which takes one more
+    // declaration.
+    Compiler.getASTConsumer().HandleTopLevelDecl(DeclGroupRef(
+        compat::fileScopeAssembly(Context, embeddingAssembly(writeUnit(P)))));
+    Names.restore(P);
+    return P;
+  }
+
   void check(ASTContext &Context) {
     DiagnosticsEngine &Engine = Context.getDiagnostics();
     TimeTraceScope Scope("fjcheck");
-    Program P = lower(Context, O.Embed ? Purpose::Storing : purposeOf(O));
-    // This consumer runs before the code generator, which takes one more
-    // declaration.
-    if (O.Embed)
-      Compiler.getASTConsumer().HandleTopLevelDecl(DeclGroupRef(
-          compat::fileScopeAssembly(Context, embeddingAssembly(writeUnit(P)))));
+    if (!Compiler.getDependencyOutputOpts().OutputFile.empty())
+      addDependencies(Compiler.getPreprocessor(), Config);
+    Program P = O.Embed ? lowerAndEmbed(Context) : lower(Context, purposeOf(O));
     Expected<Results> R = judge(P, O, outs());
     if (!R)
       return reportError(Engine, R.takeError());
@@ -80,6 +95,10 @@ private:
       reportError(Engine, std::move(E));
     if (Error E = publish(*R, O, Config, Files))
       reportError(Engine, std::move(E));
+    // Fix-its that are only shown are not worth another parse.
+    if (Compiler.getDiagnosticOpts().ShowParseableFixits ||
+        Compiler.getFrontendOpts().ProgramAction == frontend::FixIt)
+      dropBreakingFixes(R->Findings, Compiler.getPreprocessor());
     report(R->Findings, Context.getSourceManager());
     if (O.Stats)
       writeCosts(*R, errs());
@@ -121,8 +140,29 @@ public:
                                       std::move(*O));
   }
 
-private:
+protected:
   std::vector<Setting> Settings;
+};
+
+/// Takes the place of `-E`, in which Clang would give a plugin no say.
+class CacheKeyAction : public Action {
+public:
+  ActionType getActionType() override { return ReplaceAction; }
+  bool usesPreprocessorOnly() const override { return true; }
+  bool hasPCHSupport() const override { return true; }
+
+  void ExecuteAction() override {
+    CompilerInstance &Compiler = getCompilerInstance();
+    std::unique_ptr<raw_ostream> OS = Compiler.createDefaultOutputFile(
+        /*Binary=*/true, getCurrentFileOrBufferName());
+    if (!OS)
+      return;
+    DoPrintPreprocessedInput(Compiler.getPreprocessor(), OS.get(),
+                             Compiler.getPreprocessorOutputOpts());
+    if (Compiler.getLangOpts().CPlusPlus)
+      writeCacheKey(Compiler.getPreprocessor(), getCurrentFileOrBufferName(),
+                    Configuration(Settings, Plugin), *OS);
+  }
 };
 
 } // namespace
@@ -137,7 +177,9 @@ static bool isOurClang() {
   return Major == CLANG_VERSION_MAJOR;
 }
 
-__attribute__((constructor)) static void registerWithHost() {
+/// glibc gives a constructor the arguments of the process.
+__attribute__((constructor)) static void registerWithHost(int Argc,
+                                                          const char **Argv) {
   if (!isOurClang()) {
     std::fprintf(stderr,
                  "fjcheck: error: this plugin needs Clang %d; use clang++-%d "
@@ -153,6 +195,11 @@ __attribute__((constructor)) static void registerWithHost() {
     sys::path::append(Tidy, "FJCheckTidy.so");
     if (!dlopen(Tidy.c_str(), RTLD_LAZY))
       errs() << "fjcheck: error: " << dlerror() << '\n';
+    return;
+  }
+  if (isPreprocessingForCcache({Argv, Argv + Argc})) {
+    static FrontendPluginRegistry::Add<CacheKeyAction> Entry(
+        "fjcheck", "Adds to ccache's key");
     return;
   }
   static FrontendPluginRegistry::Add<Action> Entry("fjcheck",

@@ -2,6 +2,7 @@
 
 #include "Checks/Check.h"
 #include "Driver/Diagnostics.h"
+#include "Driver/FixIts.h"
 #include "Driver/Pipeline.h"
 #include "Lower/Lower.h"
 #include "clang-tidy/ClangTidyCheck.h"
@@ -63,6 +64,10 @@ public:
   bool isLanguageVersionSupported(const LangOptions &Language) const override {
     return Language.CPlusPlus;
   }
+  void registerPPCallbacks(const SourceManager &, Preprocessor *Own,
+                           Preprocessor *) override {
+    PP = Own;
+  }
   void registerMatchers(ast_matchers::MatchFinder *Finder) override {
     Finder->addMatcher(ast_matchers::translationUnitDecl(), this);
   }
@@ -98,11 +103,13 @@ private:
     if (Error E =
             findingsIn(Context, getCurrentMainFile(), Settings).moveInto(Found))
       diag("%0", DiagnosticIDs::Error) << toString(std::move(E));
+    dropBreakingFixes(Found, *PP);
     return Found;
   }
 
   std::string Name;
   std::vector<Setting> Settings;
+  const Preprocessor *PP = nullptr;
   std::shared_ptr<SharedFindings> Findings;
 };
 

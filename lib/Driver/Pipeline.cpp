@@ -3,6 +3,7 @@
 #include "Driver/Pipeline.h"
 #include "Checks/RunChecks.h"
 #include "Core/FJ/PlainFJ.h"
+#include "Driver/FixIts.h"
 #include "Driver/SourceFiles.h"
 #include "Infer/Typings/Typing.h"
 #include "Report/Baseline.h"
@@ -109,6 +110,8 @@ Error publish(Results &R, const Options &O, Configuration &Config,
               Sources &Files) {
   R.normalize();
   putOutOfScopeFirst(R.Findings);
+  for (Finding &F : R.Findings)
+    widenToDeclaration(F.Fix, Files);
   Error Failures = O.WriteBaseline.empty()
                        ? subtractBaselines(R, O, Config, Files)
                        : acceptFindings(R, O.WriteBaseline, Files);

@@ -2,7 +2,7 @@
 
 #include "Driver/Selection.h"
 #include "Checks/Check.h"
-#include "Driver/SourceFiles.h"
+#include "Driver/PathSet.h"
 #include "Report/Baseline.h"
 #include "Report/Suppression.h"
 #include "llvm/ADT/StringExtras.h"
@@ -11,12 +11,6 @@
 using namespace llvm;
 
 namespace fjcheck {
-
-static bool excludes(const Options &O, StringRef File) {
-  return any_of(O.Excluded, [&](StringRef Path) {
-    return !Path.empty() && liesIn(normalPath(File), normalPath(Path));
-  });
-}
 
 static bool filtersOut(const Options &O, StringRef Header) {
   return (!O.HeaderFilter.empty() && !Regex(O.HeaderFilter).match(Header)) ||
@@ -58,7 +52,10 @@ private:
     const Options &Own = *Above.front();
     // A project can exclude a folder even if that has a `.fjcheck` of its own.
     return {&Own,
-            any_of(Above, [&](const Options *O) { return excludes(*O, File); }),
+            any_of(Above,
+                   [&](const Options *O) {
+                     return PathSet(O->Excluded).contains(File);
+                   }),
             Config.isHeader(File) &&
                 (filtersOut(Own, File) || filtersOut(Judged, File))};
   }

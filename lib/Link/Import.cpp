@@ -268,6 +268,8 @@ Error Linker::add(const StoredUnit &Stored, unsigned Image) {
   Expected<Program> Unit = readUnit(Stored.Bytes);
   if (!Unit)
     return createFileError(Stored.Name, Unit.takeError());
+  if (Plan.Options.FindSources)
+    Plan.Options.FindSources(*Unit, Stored.Name);
   add(Stored.Name, std::move(*Unit), Image);
   return Error::success();
 }

@@ -45,6 +45,8 @@ struct LinkOptions {
   bool IsSaidToBeWhole = false;
   /// `--undefined=SYMBOL`.
   std::vector<std::string> Undefined;
+  /// Finds the source files of a unit that was read from the named input.
+  void (*FindSources)(Program &, llvm::StringRef) = nullptr;
 
   /// Where `--wrap` sends a reference to \p Symbol.
   std::string wrapped(llvm::StringRef Symbol) const;

@@ -35,7 +35,7 @@ static bool hasSignature(const Decl *D) {
          (Record && llvm::any_of(Record->fields(), hasSignature));
 }
 
-static Program lowerUnit(ASTContext &Context, Purpose For) {
+static Program lowerUnit(ASTContext &Context, Purpose For, FileNamer Name) {
   llvm::TimeTraceScope Scope("fjcheck lower");
   std::vector<const Decl *> All;
   forEachUserDecl(Context.getTranslationUnitDecl(),
@@ -53,6 +53,7 @@ static Program lowerUnit(ASTContext &Context, Purpose For) {
     });
   Program P;
   Unit U(Context, P, /*IsLazy=*/For == Purpose::Faults);
+  U.Locations.nameFilesBy(Name);
   for (const Decl *D : All) {
     lowerDecl(U, D);
     // A signature may name any class.
@@ -67,6 +68,7 @@ static Program lowerUnit(ASTContext &Context, Purpose For) {
 
 } // namespace fjcheck::lowering
 
-fjcheck::Program fjcheck::lower(ASTContext &Context, Purpose For) {
-  return lowering::lowerUnit(Context, For);
+fjcheck::Program fjcheck::lower(ASTContext &Context, Purpose For,
+                                FileNamer Name) {
+  return lowering::lowerUnit(Context, For, Name);
 }

@@ -22,10 +22,14 @@ enum class Purpose : uint8_t {
   Storing,  ///< All of it in any case: it will be linked, stored or printed.
 };
 
+/// Gives the name by which a unit is to know the file at a path.
+using FileNamer =
+    llvm::function_ref<std::string(llvm::StringRef Path, bool IsSystemHeader)>;
+
 /// Lowers a C++ unit that has no errors. Library code is lowered only where the
 /// user's reaches it. The AST is left as it is, so the compiler's output does
-/// not change.
-Program lower(clang::ASTContext &Context, Purpose For);
+/// not change. Without \p Name, files are known by their absolute paths.
+Program lower(clang::ASTContext &Context, Purpose For, FileNamer Name = {});
 
 /// Much of a parse goes to the standard library's code for numbers, texts and
 /// streams, which is not lowered unless it is given the user's types. This

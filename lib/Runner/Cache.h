@@ -3,8 +3,8 @@
 #ifndef FJCHECK_RUNNER_CACHE_H
 #define FJCHECK_RUNNER_CACHE_H
 
+#include "Driver/PathSet.h"
 #include "Runner/Dependencies.h"
-#include "Runner/PathSet.h"
 
 namespace fjcheck {
 

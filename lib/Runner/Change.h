@@ -3,7 +3,7 @@
 #ifndef FJCHECK_RUNNER_CHANGE_H
 #define FJCHECK_RUNNER_CHANGE_H
 
-#include "Runner/PathSet.h"
+#include "Driver/PathSet.h"
 #include "llvm/Support/Error.h"
 #include <map>
 #include <optional>

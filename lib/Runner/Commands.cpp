@@ -1,9 +1,10 @@
 //===- Commands.cpp - What to compile, and how ----------------------------===//
 
 #include "Runner/Commands.h"
+#include "Driver/PathSet.h"
+#include "Driver/SourceFiles.h"
 #include "Link/Interface.h"
 #include "Runner/Folders.h"
-#include "Runner/PathSet.h"
 #include "Support/Files.h"
 #include "clang/Tooling/ArgumentsAdjusters.h"
 #include "clang/Tooling/JSONCompilationDatabase.h"
@@ -106,16 +107,21 @@ static void locatePrefixHeaders(MutableArrayRef<CompileCommand> Entries) {
         Name = Headers[Name];
 }
 
+namespace {
+/// The flags that options add to a file's command.
+struct ExtraFlags {
+  CommandLineArguments Before, After;
+};
+} // namespace
+
 /// One command for each file and set of flags.
-static std::vector<Command> commandsIn(const CompilationDatabase &Database,
-                                       ArrayRef<std::string> Before,
-                                       const CommandLineArguments &After) {
+static std::vector<Command>
+commandsIn(const CompilationDatabase &Database,
+           function_ref<ExtraFlags(const std::string &File)> ExtraFor) {
   std::vector<CompileCommand> Entries = Database.getAllCompileCommands();
   locatePrefixHeaders(Entries);
-  ArgumentsAdjuster Adjust = combineAdjusters(
-      combineAdjusters(getClangStripOutputAdjuster(),
-                       getClangStripDependencyFileAdjuster()),
-      getInsertArgumentAdjuster(After, ArgumentInsertPosition::END));
+  ArgumentsAdjuster Strip = combineAdjusters(
+      getClangStripOutputAdjuster(), getClangStripDependencyFileAdjuster());
   std::vector<Command> Result;
   std::set<std::tuple<std::string, std::string, std::vector<std::string>>> Seen;
   for (const CompileCommand &Entry : Entries) {
@@ -127,8 +133,11 @@ static std::vector<Command> commandsIn(const CompilationDatabase &Database,
       Result.push_back(std::move(Whole));
       continue;
     }
-    Whole.Arguments = Adjust(Entry.CommandLine, Entry.Filename);
-    for (Command &C : commandsOf(std::move(Whole), Before))
+    ExtraFlags Extra = ExtraFor(Whole.File);
+    Whole.Arguments =
+        getInsertArgumentAdjuster(Extra.After, ArgumentInsertPosition::END)(
+            Strip(Entry.CommandLine, Entry.Filename), Entry.Filename);
+    for (Command &C : commandsOf(std::move(Whole), Extra.Before))
       if (Seen.emplace(C.File, C.Directory, C.Arguments).second)
         Result.push_back(std::move(C));
   }
@@ -157,16 +166,13 @@ namespace {
 class CommandFinder {
 public:
   CommandFinder(const std::optional<std::vector<std::string>> &Flags,
-                const Options &O)
-      : O(O), HasFlags(Flags.has_value()), After(O.ExtraArgs),
-        Excluded(O.Excluded) {
-    if (Flags)
-      append_range(After, *Flags);
-  }
+                const Options &O, Configuration &Config)
+      : O(O), Config(Config), Flags(Flags), Excluded(O.Excluded) {}
 
   Expected<Commands> find(ArrayRef<std::string> Paths) &&;
 
 private:
+  ExtraFlags extraFor(const std::string &File);
   void add(Command C, bool IsNamed);
   /// For a file that no database lists.
   Error addAlone(StringRef File);
@@ -177,12 +183,14 @@ private:
   Error addFolder(StringRef Folder);
 
   const Options &O;
-  const bool HasFlags;
-  CommandLineArguments After;
+  Configuration &Config;
+  const std::optional<std::vector<std::string>> &Flags;
   const PathSet Excluded;
   /// At most one is set: the database in use, or the flags that `-p` names.
   std::string Database, FlagsFile;
   std::vector<Command> Listed;
+  /// For each, the files that it compiles: its own, and a unity file's members.
+  std::vector<std::vector<std::string>> Compiled;
   BitVector Named;
   std::vector<std::string> Alone;
   /// By the reason.
@@ -190,6 +198,14 @@ private:
   Commands Result;
 };
 } // namespace
+
+ExtraFlags CommandFinder::extraFor(const std::string &File) {
+  // A faulty `.fjcheck` is reported where the file's findings are selected.
+  Options Own = expectedToOptional(Config.optionsFor(File)).value_or(O);
+  if (Flags)
+    append_range(Own.ExtraArgs, *Flags);
+  return {std::move(Own.ExtraArgsBefore), std::move(Own.ExtraArgs)};
+}
 
 void CommandFinder::add(Command C, bool IsNamed) {
   std::string Name = displayPath(C.File);
@@ -216,20 +232,21 @@ Error CommandFinder::addAlone(StringRef File) {
   if (is_contained(Alone, C.File))
     return Error::success();
   Alone.push_back(C.File);
-  append_range(C.Arguments, O.ExtraArgsBefore);
-  std::string Flags =
-      HasFlags || !FlagsFile.empty() ? FlagsFile : findAbove(File, FlagsName);
-  if (!Flags.empty()) {
-    Expected<std::string> Text = readText(Flags);
+  ExtraFlags Extra = extraFor(C.File);
+  append_range(C.Arguments, Extra.Before);
+  std::string Listing =
+      Flags || !FlagsFile.empty() ? FlagsFile : findAbove(File, FlagsName);
+  if (!Listing.empty()) {
+    Expected<std::string> Text = readText(Listing);
     if (!Text)
       return Text.takeError();
     for (StringRef Line : split(*Text, '\n'))
       if (!Line.trim().empty())
         C.Arguments.push_back(Line.trim().str());
-    C.Directory = sys::path::parent_path(absolutePath(Flags));
+    C.Directory = sys::path::parent_path(absolutePath(Listing));
   }
-  append_range(C.Arguments, After);
-  C.Arguments.push_back(Flags.empty() ? File.str() : C.File);
+  append_range(C.Arguments, Extra.After);
+  C.Arguments.push_back(Listing.empty() ? File.str() : C.File);
   C.Language = languageOf(File, C.Arguments, SIZE_MAX);
   if (C.Language != Command::Cxx)
     C.Arguments.insert(C.Arguments.begin() + 1, "--driver-mode=gcc");
@@ -241,7 +258,9 @@ bool CommandFinder::addListed(StringRef Path) {
   PathSet Below(sys::fs::is_directory(Path) ? Path.str() : std::string());
   bool IsListed = false;
   for (auto [I, C] : enumerate(Listed)) {
-    if (!Below.contains(C.File) && !sys::fs::equivalent(C.File, Path))
+    if (none_of(Compiled[I], [&](StringRef File) {
+          return Below.contains(File) || sys::fs::equivalent(File, Path);
+        }))
       continue;
     IsListed = true;
     if (!Named.test(I))
@@ -268,8 +287,9 @@ Error CommandFinder::addFolder(StringRef Folder) {
     return Sources.takeError();
   if (addListed(Folder)) {
     StringSet<> Built;
-    for (const Command &C : Listed)
-      Built.insert(realPath(C.File));
+    for (ArrayRef<std::string> Files : Compiled)
+      for (StringRef File : Files)
+        Built.insert(realPath(File));
     for (const std::string &File : *Sources)
       if (isCxxSource(File) && !Built.contains(realPath(File)) &&
           !Excluded.contains(File))
@@ -293,7 +313,7 @@ Expected<Commands> CommandFinder::find(ArrayRef<std::string> Paths) && {
     std::string Path = databaseAt(O.Database);
     Result.Folder = sys::path::parent_path(absolutePath(Path));
     (sys::path::filename(Path) == FlagsName ? FlagsFile : Database) = Path;
-  } else if (!HasFlags && !Paths.empty()) {
+  } else if (!Flags && !Paths.empty()) {
     Database = findAbove(Paths.front(), DatabaseName);
   }
   if (Paths.empty() && Database.empty())
@@ -306,7 +326,10 @@ Expected<Commands> CommandFinder::find(ArrayRef<std::string> Paths) && {
         loadDatabase(Database);
     if (!Loaded)
       return Loaded.takeError();
-    Listed = commandsIn(**Loaded, O.ExtraArgsBefore, After);
+    Listed = commandsIn(
+        **Loaded, [&](const std::string &File) { return extraFor(File); });
+    for (const Command &C : Listed)
+      Compiled.emplace_back(unityMembers(C.File)).push_back(C.File);
     Named.resize(Listed.size());
   }
 
@@ -332,8 +355,8 @@ Expected<Commands> CommandFinder::find(ArrayRef<std::string> Paths) && {
 Expected<Commands>
 findCommands(ArrayRef<std::string> Paths,
              const std::optional<std::vector<std::string>> &Flags,
-             const Options &O) {
-  return CommandFinder(Flags, O).find(Paths);
+             const Options &O, Configuration &Config) {
+  return CommandFinder(Flags, O, Config).find(Paths);
 }
 
 } // namespace fjcheck

@@ -4,7 +4,7 @@
 #define FJCHECK_RUNNER_COMMANDS_H
 
 #include "Checks/Results.h"
-#include "Driver/Options.h"
+#include "Driver/Configuration.h"
 #include "Runner/Command.h"
 
 namespace fjcheck {
@@ -29,7 +29,7 @@ struct Commands {
 llvm::Expected<Commands>
 findCommands(llvm::ArrayRef<std::string> Paths,
              const std::optional<std::vector<std::string>> &Flags,
-             const Options &O);
+             const Options &O, Configuration &Config);
 
 } // namespace fjcheck
 

@@ -33,8 +33,9 @@ static Expected<Contract> contractOf(ArrayRef<std::string> Files,
                                      const CommandLine &Line,
                                      const Options &O) {
   bool IsCompiled = any_of(Files, isCompiled);
+  Configuration Config(Line.Settings, Runner);
   Expected<Commands> Inputs =
-      IsCompiled ? Commands() : findCommands(Files, Line.Flags, O);
+      IsCompiled ? Commands() : findCommands(Files, Line.Flags, O, Config);
   if (!Inputs)
     return Inputs.takeError();
   if (!IsCompiled && Inputs->Compile.empty() && Inputs->Failed.empty())

@@ -1,8 +1,8 @@
 //===- Fixes.cpp - Applying and exporting fix-its -------------------------===//
 
 #include "Runner/Fixes.h"
+#include "Driver/FixIts.h"
 #include "Runner/Workers.h"
-#include "clang/Tooling/Core/Replacement.h"
 #include "clang/Tooling/ReplacementsYaml.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/WithColor.h"
@@ -12,42 +12,10 @@ using namespace llvm;
 namespace fjcheck {
 
 using clang::tooling::Replacement;
-using clang::tooling::Replacements;
-
-using Edits = std::map<std::string, Replacements>;
-
-static std::optional<Replacement> replacementFor(const Note &Fix,
-                                                 Sources &Files) {
-  ArrayRef<StringRef> Lines = Files.lines(Fix.Where.File);
-  if (!Fix.Where.Begin.Line || Fix.Where.End.Line > Lines.size())
-    return std::nullopt;
-  auto Offset = [&](Location::Point At) {
-    return static_cast<unsigned>(Lines[At.Line - 1].data() - Lines[0].data()) +
-           At.Column - 1;
-  };
-  return Replacement(Fix.Where.File, Offset(Fix.Where.Begin),
-                     Offset(Fix.Where.End) - Offset(Fix.Where.Begin), Fix.Text);
-}
-
-static Expected<std::map<std::string, std::string>>
-editedTexts(const Edits &All) {
-  std::map<std::string, std::string> Texts;
-  for (const auto &[Path, Changes] : All) {
-    ErrorOr<std::unique_ptr<MemoryBuffer>> Old = MemoryBuffer::getFile(Path);
-    if (!Old)
-      return createFileError(Path, Old.getError());
-    if (Error E =
-            clang::tooling::applyAllReplacements((*Old)->getBuffer(), Changes)
-                .moveInto(Texts[Path]))
-      return std::move(E);
-  }
-  return Texts;
-}
 
 static bool stillCompiles(const Session &Run, const Edits &All,
                           StringRef Changed) {
-  std::optional<std::map<std::string, std::string>> Texts =
-      expectedToOptional(editedTexts(All));
+  std::optional<EditedTexts> Texts = expectedToOptional(editedTexts(All));
   if (!Texts)
     return false;
   // A source file is compiled alone; a header may be in any of them.
@@ -109,7 +77,7 @@ Error handleFixes(Session &Run) {
       return E;
   if (!O.Fix)
     return Error::success();
-  Expected<std::map<std::string, std::string>> Texts = editedTexts(Accepted);
+  Expected<EditedTexts> Texts = editedTexts(Accepted);
   if (!Texts)
     return Texts.takeError();
   for (const auto &[Path, Text] : *Texts)

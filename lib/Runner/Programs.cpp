@@ -7,6 +7,7 @@
 #include "Runner/Session.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/WithColor.h"
 #include "llvm/Support/xxhash.h"
 
@@ -193,14 +194,27 @@ Results Session::judgeBefore(const Change &Made) const {
   return std::move(Past.Found);
 }
 
+static void noteLostSource(const Results &R) {
+  auto Lost = find_if(R.Findings, [](const Finding &F) {
+    return !sys::fs::exists(F.Where.File);
+  });
+  if (Lost != R.Findings.end())
+    WithColor::note(errs(), "fjcheck")
+        << "cannot find '" << Lost->Where.File
+        << "', so its comments, .fjcheck and baseline do not apply; run from "
+           "the top of its checkout or build\n";
+}
+
 void Session::judgeLinked(ArrayRef<std::string> Paths) {
   LinkOptions Link = linkOptions();
   if (std::optional<Results> R =
           judgePrograms("", Link.IsSaidToBeWhole,
                         [&](function_ref<void(LinkedProgram)> Consume) {
                           return linkFiles(Paths, Link, Consume);
-                        }))
+                        })) {
+    noteLostSource(*R);
     accept(std::move(*R), Global);
+  }
 }
 
 } // namespace fjcheck

@@ -73,13 +73,4 @@ void Review::narrow(Results &R, const std::optional<Results> &Former) const {
   });
 }
 
-void dropExcluded(Results &R, const Options &O) {
-  PathSet Excluded(O.Excluded);
-  auto IsExcluded = [&](const auto &Item) {
-    return Excluded.contains(Item.Where.File);
-  };
-  erase_if(R.Findings, IsExcluded);
-  erase_if(R.Casts, IsExcluded);
-}
-
 } // namespace fjcheck

@@ -30,9 +30,6 @@ private:
   LineFilter Lines;
 };
 
-/// Drops what lies in the files and folders of --exclude.
-void dropExcluded(Results &R, const Options &O);
-
 } // namespace fjcheck
 
 #endif // FJCHECK_RUNNER_REVIEW_H

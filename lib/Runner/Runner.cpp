@@ -177,7 +177,7 @@ static Expected<ExitStatus> run(CommandLine Line) {
   if (IsLink && Line.Files.empty())
     return createStringError("no files to link; see 'fjcheck --help'");
   Expected<Commands> Inputs =
-      IsLink ? Commands() : findCommands(Line.Files, Line.Flags, *O);
+      IsLink ? Commands() : findCommands(Line.Files, Line.Flags, *O, Config);
   if (!Inputs)
     return Inputs.takeError();
   // With only a database, the project's .fjcheck is found from its sources.
@@ -186,7 +186,7 @@ static Expected<ExitStatus> run(CommandLine Line) {
         map_range(Inputs->Compile, [](const Command &C) { return C.File; }));
     if (Error E = Config.optionsFor(Files).moveInto(*O))
       return std::move(E);
-    if (Error E = findCommands({}, Line.Flags, *O).moveInto(*Inputs))
+    if (Error E = findCommands({}, Line.Flags, *O, Config).moveInto(*Inputs))
       return std::move(E);
   }
   if (Error E = checkFiles(*O))
@@ -207,7 +207,6 @@ static Expected<ExitStatus> run(CommandLine Line) {
     Former = judgeSources(Run, *Asked);
   outs().flush();
   Run.Found.normalize();
-  dropExcluded(Run.Found, *O);
   std::vector<Finding> Lost;
   if (Proved)
     Lost = checkRatchet(*Proved, Run, *O);

@@ -3,6 +3,7 @@
 #include "Runner/Session.h"
 #include "Core/Binary/Binary.h"
 #include "Driver/Pipeline.h"
+#include "Driver/PortablePaths.h"
 #include "Runner/Workers.h"
 #include "Support/Archive.h"
 #include "llvm/ADT/StringExtras.h"
@@ -49,6 +50,7 @@ LinkOptions Session::linkOptions() const {
                      Global.WholeArchives,
                      Global.Infer.WholeProgram && Global.WholeProject.empty()};
   Result.Undefined = Global.Undefined;
+  Result.FindSources = findSources;
   for (StringRef Alias : Global.Aliases)
     Result.Aliases.emplace_back(Alias.split('='));
   return Result;

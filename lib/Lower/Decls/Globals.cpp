@@ -45,12 +45,10 @@ static void defineGlobal(Unit &U, FieldId Id, const VarDecl *Var) {
         IsPerThread ? Function::Kind::Free : Function::Kind::StaticInit,
         [Var](Emitter &Out) { emitDynamicInit(Out, Var); })];
     Init.CalledByLibrary = IsPerThread || Var->hasAttr<InitPriorityAttr>();
-    const SourceManager &Sources = U.Context.getSourceManager();
     Init.Sequence =
         isTemplateInstantiation(Var->getTemplateSpecializationKind())
             ? Init.Key
-            : U.P.intern(Sources.getBufferName(
-                  Sources.getLocForStartOfFile(Sources.getMainFileID())));
+            : U.Locations.mainFileName();
   }
   if (needsDestroying(U, Var->getType())) {
     Function &Exit =

@@ -11,6 +11,16 @@ using namespace clang;
 
 namespace fjcheck::lowering {
 
+StringId Locator::nameOf(StringRef Path, SourceLocation In) {
+  return Name ? P.intern(Name(Path, Sources.isInSystemHeader(In)))
+              : P.intern(Path);
+}
+
+StringId Locator::mainFileName() {
+  StringId Main = fileName(Sources.getMainFileID());
+  return Main ? Main : P.intern("<stdin>");
+}
+
 StringId Locator::fileName(FileID File) {
   auto [It, IsNew] = FileNames.try_emplace(File);
   if (!IsNew)
@@ -23,7 +33,7 @@ StringId Locator::fileName(FileID File) {
     if (Entry->getName().contains("..") &&
         !(Sources.getFileManager().getOptionalFileRef(Path) == Entry))
       Path = Sources.getFileManager().getCanonicalName(*Entry);
-    It->second = P.intern(Path);
+    It->second = nameOf(Path, Sources.getLocForStartOfFile(File));
   }
   return It->second;
 }
@@ -57,11 +67,12 @@ SourceLocation Locator::lastFileToken(SourceLocation Token) const {
 
 /// Preprocessed input, such as a distcc server gets, is gone by the time that
 /// its unit is linked. Its paths stay relative, as the folder is another's.
-static void followLineMarkers(Location &Loc, PresumedLoc Source, Program &P) {
+void Locator::followLineMarkers(Location &Loc, SourceLocation Caret) {
+  PresumedLoc Source = Sources.getPresumedLoc(Caret);
   if (Source.isInvalid())
     return;
-  Loc.File =
-      P.intern(llvm::sys::path::remove_leading_dotslash(Source.getFilename()));
+  Loc.File = nameOf(
+      llvm::sys::path::remove_leading_dotslash(Source.getFilename()), Caret);
   uint32_t Shift = Source.getLine() - Loc.Caret.Line;
   for (Location::Point *At : {&Loc.Caret, &Loc.Begin, &Loc.End})
     At->Line += Shift;
@@ -72,8 +83,8 @@ Location Locator::locate(SourceLocation Caret, SourceRange Range) {
     return {};
   Caret = Sources.getFileLoc(Caret);
   auto [File, CaretOffset] = Sources.getDecomposedLoc(Caret);
-  StringId Name = fileName(File);
-  if (!Name)
+  StringId Path = fileName(File);
+  if (!Path)
     return {};
 
   // An end that macros put elsewhere is replaced by the caret.
@@ -92,9 +103,9 @@ Location Locator::locate(SourceLocation Caret, SourceRange Range) {
   Location::Point First = point(File, Begin);
   Location::Point Middle =
       CaretOffset == Begin ? First : point(File, CaretOffset);
-  Location Result{Name, Middle, First, point(File, End + tokenLength(Last))};
-  if (P.str(Name).ends_with(".ii"))
-    followLineMarkers(Result, Sources.getPresumedLoc(Caret), P);
+  Location Result{Path, Middle, First, point(File, End + tokenLength(Last))};
+  if (P.str(Path).ends_with(".ii"))
+    followLineMarkers(Result, Caret);
   return Result;
 }
 

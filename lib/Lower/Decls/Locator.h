@@ -3,7 +3,7 @@
 #ifndef FJCHECK_LOWER_DECLS_LOCATOR_H
 #define FJCHECK_LOWER_DECLS_LOCATOR_H
 
-#include "Core/Program.h"
+#include "Lower/Lower.h"
 #include "clang/Basic/SourceLocation.h"
 #include "llvm/ADT/DenseMap.h"
 
@@ -19,6 +19,9 @@ public:
           const clang::LangOptions &Language)
       : P(P), Sources(Sources), Language(Language) {}
 
+  void nameFilesBy(FileNamer Namer) { Name = Namer; }
+  StringId mainFileName();
+
   /// Where the user sees the tokens \p Range: in a macro's argument if they are
   /// spelled there, and otherwise where the macro is used.
   Location locate(clang::SourceLocation Caret, clang::SourceRange Range);
@@ -26,11 +29,14 @@ public:
   /// The first character of the first string that is written at or after \p
   /// Loc.
   Location firstStringAfter(clang::SourceLocation Loc);
-  /// Where the bodies of macros spell \p Range, innermost first.
+  /// The other places at which clang-tidy would look for a NOLINT for \p Range:
+  /// where each macro that it comes through is spelled, innermost first.
   std::vector<Location> macroSpellings(clang::SourceRange Range);
 
 private:
+  StringId nameOf(llvm::StringRef Path, clang::SourceLocation In);
   StringId fileName(clang::FileID File);
+  void followLineMarkers(Location &Loc, clang::SourceLocation Caret);
   Location::Point point(clang::FileID File, unsigned Offset) const;
   unsigned tokenLength(clang::SourceLocation Token) const;
   clang::SourceLocation lastFileToken(clang::SourceLocation Token) const;
@@ -38,6 +44,7 @@ private:
   Program &P;
   const clang::SourceManager &Sources;
   const clang::LangOptions &Language;
+  FileNamer Name;
   llvm::DenseMap<clang::FileID, StringId> FileNames;
 };
 

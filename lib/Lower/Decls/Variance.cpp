@@ -113,11 +113,10 @@ std::optional<VarianceBreach> findVarianceBreach(QualType From, QualType To) {
   if (!isNarrower(From, To))
     return std::nullopt;
   const CXXRecordDecl *Target = stripped(To)->getAsCXXRecordDecl();
+  PrintingPolicy Policy = Target->getASTContext().getPrintingPolicy();
+  Policy.AnonymousTagLocations = false;
   auto Quoted = [&](QualType T) {
-    return "'" +
-           T.getUnqualifiedType().getAsString(
-               Target->getASTContext().getPrintingPolicy()) +
-           "'";
+    return "'" + T.getUnqualifiedType().getAsString(Policy) + "'";
   };
   std::string Message =
       "a " + Quoted(From) + " is reinterpreted as a " + Quoted(To);

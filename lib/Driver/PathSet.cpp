@@ -1,7 +1,7 @@
 //===- PathSet.cpp - Files and folders, however spelled -------------------===//
 
-#include "Runner/PathSet.h"
-#include "Runner/Command.h"
+#include "Driver/PathSet.h"
+#include "Driver/SourceFiles.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -14,7 +14,7 @@ std::string realPath(StringRef Path) {
   if (SmallString<256> Real; !sys::fs::real_path(Path, Real))
     return std::string(Real);
   // The file does not exist, but its folder may.
-  std::string Absolute = absolutePath(Path);
+  std::string Absolute = normalPath(Path);
   StringRef Folder = sys::path::parent_path(Absolute);
   if (Folder.empty())
     return Absolute;
@@ -53,7 +53,7 @@ bool PathSet::contains(StringRef File) const {
   if (!IsNew)
     return Answer->second;
   // A folder holds the links in it, wherever they lead.
-  for (const std::string &Spelling : {realPath(File), absolutePath(File)})
+  for (const std::string &Spelling : {realPath(File), normalPath(File)})
     for (StringRef Path = Spelling; !Path.empty();
          Path = sys::path::parent_path(Path))
       if (Members.contains(Path) ||

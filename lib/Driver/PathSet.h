@@ -1,7 +1,7 @@
 //===- PathSet.h - Files and folders, however spelled -----------*- C++ -*-===//
 
-#ifndef FJCHECK_RUNNER_PATHSET_H
-#define FJCHECK_RUNNER_PATHSET_H
+#ifndef FJCHECK_DRIVER_PATHSET_H
+#define FJCHECK_DRIVER_PATHSET_H
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringMap.h"
@@ -36,4 +36,4 @@ private:
 
 } // namespace fjcheck
 
-#endif // FJCHECK_RUNNER_PATHSET_H
+#endif // FJCHECK_DRIVER_PATHSET_H
