@@ -41,6 +41,18 @@ static Expected<std::string> askGit(StringRef Folder,
   return (*Said)->getBuffer().str();
 }
 
+static Expected<std::string> treeOf(StringRef Root, StringRef Revision) {
+  if (std::optional<std::string> Tree = expectedToOptional(
+          askGit(Root, {"rev-parse", "--verify", "--end-of-options",
+                        (Revision + "^{tree}").str()})))
+    return *Tree;
+  // Before the first commit, all is new: this names the empty tree.
+  if (Revision == "HEAD")
+    return askGit(Root, {"hash-object", "-t", "tree", "--stdin"});
+  return createStringError(
+      "Git knows no such revision; a shallow clone may have to fetch it");
+}
+
 std::vector<Change::Hunk> Change::parseHunks(StringRef Patch) {
   // `START,COUNT`, where a count of 1 is left out.
   auto TakeRange = [](StringRef &Text) {
@@ -68,11 +80,8 @@ Expected<Change> Change::since(StringRef Revision) {
   if (Error E = askGit(".", {"rev-parse", "--show-toplevel"}).moveInto(Root))
     return std::move(E);
   Root = StringRef(Root).rtrim('\n').str();
-  if (errorToBool(askGit(Root, {"rev-parse", "--verify", "--end-of-options",
-                                (Revision + "^{tree}").str()})
-                      .moveInto(Tree)))
-    return createStringError("Git knows no such revision; a shallow clone may "
-                             "have to fetch it");
+  if (Error E = treeOf(Root, Revision).moveInto(Tree))
+    return std::move(E);
   Tree = StringRef(Tree).rtrim().str();
   if (Error E = askGit(Root, {"diff", "--name-status", "-z", "--no-renames",
                               "--ignore-submodules=untracked", Tree, "--"})
