@@ -60,7 +60,8 @@ static Consequences consequencesOf(const Program &P,
   Consequences Result;
   SetVector<const Instr *> Reached(Actions.begin(), Actions.end());
   auto Enter = [&](FunctionId F) {
-    Result.Leaves |= !P[F].hasBody() && !P[F].Pure;
+    Result.Leaves |=
+        !P[F].hasBody() && !P[F].Pure && P[F].Result.Kind == Sort::None;
     for (const Block &B : P[F].Blocks) {
       Result.Leaves |=
           B.End.Kind == ExitKind::Throw || B.End.Kind == ExitKind::Halt;
@@ -99,15 +100,13 @@ static SmallSetVector<BlockId, 8> blocksAfter(const Function &F,
 /// On which side of a call of \p F its \p Cast means the same, if on any.
 static std::optional<Side> sideFor(const Program &P, const Function &F,
                                    const Instr &Cast) {
-  SmallVector<const Instr *> All, Later;
-  bool Asserts = false;
+  SmallVector<const Instr *> Earlier, Later;
   for (const Block &B : F.Blocks) {
     bool IsPast = false;
     for (const Instr &I : B.Instrs) {
       IsPast |= &I == &Cast;
-      Asserts |= I.Op == Opcode::AssertFailed;
       if (isAction(I))
-        (IsPast ? Later : All).push_back(&I);
+        (IsPast ? Later : Earlier).push_back(&I);
     }
     if (IsPast)
       for (BlockId Next : blocksAfter(F, B))
@@ -115,14 +114,11 @@ static std::optional<Side> sideFor(const Program &P, const Function &F,
           if (isAction(I))
             Later.push_back(&I);
   }
-  append_range(All, Later);
-  Consequences Any = consequencesOf(P, All);
-  // Past an assertion that failed there is no witness.
-  if (!Any.Rebuilds && (!Any.Leaves || Asserts))
+  erase_if(Earlier, [&](const Instr *I) { return is_contained(Later, I); });
+  Consequences First = consequencesOf(P, Earlier);
+  if (!First.Rebuilds && !First.Leaves && !consequencesOf(P, Later).Rebuilds)
     return Side::Before;
-  if (Later.empty())
-    return Side::After;
-  return Any.Rebuilds ? std::nullopt : std::optional(Side::Before);
+  return Later.empty() ? std::optional(Side::After) : std::nullopt;
 }
 
 /// \p Passes tells which argument a call returns unchanged, if it is a
@@ -149,7 +145,12 @@ recognise(const Program &P, Function &F,
       return std::nullopt;
     Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
   }
-  if (!Found.Cast || Results.empty())
+  // A handler may return something else.
+  bool Catches = any_of(F.Blocks, [](const Block &B) {
+    return any_of(B.Instrs,
+                  [](const Instr &I) { return I.Op == Opcode::Caught; });
+  });
+  if (!Found.Cast || Results.empty() || Catches)
     return std::nullopt;
   for (RegId Result : Results) {
     const Instr *Def = Defs.of(Defs.source(Result));

@@ -251,7 +251,10 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
       Out.perform(Opcode::Fault, {}, Id);
     }
   if (const CXXRecordDecl *Owner =
-          Operand && holdsBytes(To) && !To.isConstQualified()
+          Operand &&
+                  (holdsBytes(To) ||
+                   (To->isVoidType() && !objectClass(Out.U, From))) &&
+                  !To.isConstQualified()
               ? startedBy(Operand)
               : nullptr)
     clobberOwner(Out, Pointer, Owner);

@@ -434,6 +434,9 @@ void emitStmt(Emitter &Out, const Stmt *S) {
 }
 
 void forgetLocals(Emitter &Out) {
+  Out.escape(Out.Self);
+  if (Out.Result)
+    Out.escape(Out.Result->Base);
   for (auto &[Decl, Storage] : Out.Locals)
     expose(Out, Storage,
            !Storage.Type->isReferenceType() &&

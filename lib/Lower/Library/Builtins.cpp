@@ -114,14 +114,17 @@ bool clobberOverrun(Emitter &Out, const CallExpr *Call, unsigned Index,
       Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
   if (!Field || Field->getType()->isIncompleteType())
     return false;
-  // A length that is computed is for the array to hold.
+  // A length that is computed is for the array to hold, unless that is a mere
+  // marker or stands for its whole structure.
+  auto Size = static_cast<uint64_t>(
+      Out.U.Context.getTypeSizeInChars(Field->getType()).getQuantity());
+  const auto *Owner = cast<CXXRecordDecl>(Field->getParent());
+  bool IsStart = Field->getFieldIndex() == 0 && Owner->isStandardLayout();
   std::optional<uint64_t> Bytes = bytesOf(Out.U.Context, Call);
-  if (Bytes ? *Bytes <= static_cast<uint64_t>(
-                            Out.U.Context.getTypeSizeInChars(Field->getType())
-                                .getQuantity())
-            : Field->getType()->isArrayType())
+  if (Bytes ? *Bytes <= Size
+            : Field->getType()->isArrayType() && Size && !IsStart)
     return false;
-  clobberOwner(Out, Pointer, cast<CXXRecordDecl>(Field->getParent()));
+  clobberOwner(Out, Pointer, Owner);
   return true;
 }
 
