@@ -55,7 +55,7 @@ public:
   /// The AST is only read, so the compile can go on after a fault of ours.
   void HandleTranslationUnit(ASTContext &Context) override {
     if (Context.getDiagnostics().hasUncompilableErrorOccurred())
-      return;
+      return publishFailure("'" + File + "' does not compile");
     enableCrashRecovery();
     const void *Trace = SavePrettyStackState();
     if (CrashRecoveryContext().RunSafely([&] { check(Context); }))
@@ -64,6 +64,7 @@ public:
     WithColor::note(errs(), "fjcheck")
         << "the analysis of '" << File
         << "' crashed and is left out; running 'fjcheck' on it gives a trace\n";
+    publishFailure("the analysis of '" + File + "' crashed");
   }
 
 private:
@@ -102,6 +103,15 @@ private:
     report(R->Findings, Context.getSourceManager());
     if (O.Stats)
       writeCosts(*R, errs());
+  }
+
+  /// Replaces the reports of an earlier compile, which would pass for this
+  /// one's.
+  void publishFailure(std::string Message) {
+    Results R{.Failures = {{File, std::move(Message)}}};
+    Sources Files;
+    if (Error E = publish(R, O, Config, Files))
+      reportError(Compiler.getDiagnostics(), std::move(E));
   }
 
   CompilerInstance &Compiler;

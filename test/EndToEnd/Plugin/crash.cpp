@@ -11,6 +11,8 @@
 // RUN: cmp %t.plain.o %t.o
 // CHECK: note: the analysis of '{{.*}}crash.cpp' crashed and is left out
 
+// RUN: env LD_PRELOAD=%t.so %clangxx -fplugin=%plugin -fplugin-arg-fjcheck-report=- -fsyntax-only %s | grep '"message": ".* crashed"'
+
 // RUN: env LD_PRELOAD=%t.so fjcheck %s -- 2> %t.log || test $? = 2
 // RUN: FileCheck %s --check-prefix=RUNNER < %t.log
 // RUNNER: while analysing 'narrow'
