@@ -217,8 +217,8 @@ static void destroyParts(Emitter &Out, const LValue &Object) {
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   if (Record->isUnion())
     return;
-  for (const FieldDecl *Member :
-       llvm::reverse(llvm::to_vector(Record->fields())))
+  auto Members = llvm::to_vector(Record->fields());
+  for (const FieldDecl *Member : llvm::reverse(Members))
     destroyObject(Out, memberOf(Out, Object, Member));
   for (const CXXBaseSpecifier &Base : llvm::reverse(Record->bases()))
     destroyObject(Out, baseOf(Out, Object, Base.getType()), Part::Base);
