@@ -127,7 +127,10 @@ Assessment assessFault(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
   const Arrival *Real = findReal(
       T, Arrivals,
       [&](const Arrival &A) {
-        return (!IsDispatch || !Chosen(A).empty()) &&
+        // What a test for null leads straight to is a check, not a last case.
+        ChoiceId LastFork = T.Paths[A.Path].Parent;
+        bool IsCheck = LastFork && T.Paths[LastFork].Asks == Question::Null;
+        return (!IsDispatch || (!Chosen(A).empty() && !IsCheck)) &&
                all_of(Chosen(A), [&](const ClassType *Type) {
                  return bool(culprit(T, *Type));
                });
