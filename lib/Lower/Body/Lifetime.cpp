@@ -322,80 +322,98 @@ static LValue emitPlacement(Emitter &Out, const CXXNewExpr *E) {
   ClassId Class = objectClass(Out.U, T);
   QualType Old = Place->getType()->getPointeeType();
   bool IsSame = !Old.isNull() && Out.U.Context.hasSameUnqualifiedType(Old, T);
-  if (E->isArray() || !Class)
-    return LValue::at(IsSame || Old.isNull() || Old->isVoidType()
-                          ? Storage
-                          : pun(Out, Storage, Old, T),
-                      T);
-  return LValue::at(
-      Out.compute(Opcode::Place, pointerTo(Out.U, T, /*NonNull=*/true),
-                  IsSame || Old.isNull() ? Storage
-                                         : eraseClass(Out, Storage, Old),
-                  Class, !Old.isNull() && objectClass(Out.U, Old) && !IsSame),
-      T);
+  RegId Placed;
+  if (Class)
+    Placed = Out.compute(
+        Opcode::Place, pointerTo(Out.U, T, /*NonNull=*/true),
+        IsSame || Old.isNull() ? Storage : eraseClass(Out, Storage, Old), Class,
+        !Old.isNull() && objectClass(Out.U, Old) && !IsSame);
+  // Of an array, that only ends what was there before.
+  if (Class && !E->isArray())
+    return LValue::at(Placed, T);
+  return LValue::at(IsSame || Old.isNull() || Old->isVoidType()
+                        ? Storage
+                        : pun(Out, Storage, Old, T),
+                    T);
 }
 
-static RegId emitCreation(Emitter &Out, const CXXNewExpr *E) {
+/// Calls the `operator new` of \p E, whose placement arguments are \p Args.
+static LValue emitAllocation(Emitter &Out, const CXXNewExpr *E,
+                             ArrayRef<LValue> Args) {
   QualType T = E->getAllocatedType();
-  RegId Count = E->isArray() && E->getArraySize()
-                    ? emitValue(Out, *E->getArraySize())
-                    : RegId();
   const FunctionDecl *Operator = E->getOperatorNew();
-  LValue Made;
-  SmallVector<LValue> Args;
-  if (isPlainPlacement(E)) {
-    Made = emitPlacement(Out, E);
-  } else {
-    for (const Expr *Arg : E->placement_arguments())
-      Args.push_back(emitArgument(Out, Arg));
-    callAllocator(Out, Operator, Args);
-    if (!Operator ||
-        (isInSystemHeader(Out.U, Operator) && !isNoThrow(Operator)))
-      Out.opaque({}, "lack of memory", MayThrow);
-    Made = allocateStorage(Out,
-                           E->isArray() ? Out.U.Context.getIncompleteArrayType(
-                                              T, ArraySizeModifier::Normal, 0)
-                                        : T,
-                           /*OnHeap=*/true);
-    // The user's operator may give the storage of any object.
-    if (ClassId Class = E->isArray() ? ClassId() : objectClass(Out.U, T);
-        Class && Operator && !isInSystemHeader(Out.U, Operator) &&
-        !Operator->isReplaceableGlobalAllocationFunction()) {
-      RegId Shown = Args.size() == 1 && Args[0].Type->isVoidPointerType()
-                        ? Args[0].Base
-                        : RegId();
-      for (const LValue &Arg : Args)
-        expose(Out, Arg, /*Writable=*/false);
-      Made.Base =
-          Out.compute(Opcode::Place, pointerTo(Out.U, T, /*NonNull=*/true),
-                      Out.compute(Opcode::Opaque, ValueType::pointer(),
-                                  Shown ? ArrayRef(Shown) : ArrayRef<RegId>(),
-                                  Out.P.intern("raw storage"), Unrelated),
-                      Class);
-    }
-  }
-  buildInSteps(Out, [&](auto OnThrow) {
-    if (const FunctionDecl *Undo = E->getOperatorDelete();
-        Undo && !isInSystemHeader(Out.U, Undo) && !isPlainPlacement(E))
-      OnThrow([=, &Out] { callAllocator(Out, Undo, Args); });
-    if (E->isArray() && E->getInitializer())
-      initializeArray(Out, Made, T, Count, E->getInitializer());
-    else if (E->getInitializer())
-      initialize(Out, Made, E->getInitializer());
-  });
-  return addressOf(Out, Made);
+  bool IsUsers = Operator && !isInSystemHeader(Out.U, Operator);
+  callAllocator(Out, Operator, Args);
+  if (!Operator || (!IsUsers && !isNoThrow(Operator)))
+    Out.opaque({}, "lack of memory", MayThrow);
+  LValue Made =
+      allocateStorage(Out,
+                      E->isArray() ? Out.U.Context.getIncompleteArrayType(
+                                         T, ArraySizeModifier::Normal, 0)
+                                   : T,
+                      /*OnHeap=*/true);
+  if (!IsUsers || Operator->isReplaceableGlobalAllocationFunction())
+    return Made;
+
+  // The user's operator may give the storage of any object.
+  RegId Shown = Args.size() == 1 && Args[0].Type->isVoidPointerType()
+                    ? Args[0].Base
+                    : RegId();
+  for (const LValue &Arg : Args)
+    expose(Out, Arg, /*Writable=*/false);
+  RegId Storage = Out.compute(Opcode::Opaque, ValueType::pointer(),
+                              Shown ? ArrayRef(Shown) : ArrayRef<RegId>(),
+                              Out.P.intern("raw storage"), Unrelated);
+  ClassId Class = objectClass(Out.U, T);
+  if (Class)
+    Storage = Out.compute(Opcode::Place, pointerTo(Out.U, T, /*NonNull=*/true),
+                          Storage, Class);
+  if (!Class || !E->isArray())
+    Made.Base = Storage;
+  return Made;
 }
 
 LValue emitNew(Emitter &Out, const CXXNewExpr *E) {
+  RegId Count = E->isArray() && E->getArraySize()
+                    ? emitValue(Out, *E->getArraySize())
+                    : RegId();
+  SmallVector<LValue> Args;
+  if (!isPlainPlacement(E))
+    for (const Expr *Arg : E->placement_arguments())
+      Args.push_back(emitArgument(Out, Arg));
+  LValue Made = isPlainPlacement(E) ? emitPlacement(Out, E)
+                                    : emitAllocation(Out, E, Args);
+  auto Build = [&] {
+    buildInSteps(Out, [&](auto OnThrow) {
+      if (const FunctionDecl *Undo = E->getOperatorDelete();
+          Undo && !isInSystemHeader(Out.U, Undo) && !isPlainPlacement(E))
+        OnThrow([=, &Out] { callAllocator(Out, Undo, Args); });
+      if (E->isArray() && E->getInitializer())
+        initializeArray(Out, Made, E->getAllocatedType(), Count,
+                        E->getInitializer());
+      else if (E->getInitializer())
+        initialize(Out, Made, E->getInitializer());
+    });
+    return addressOf(Out, Made);
+  };
   if (!E->shouldNullCheckAllocation())
-    return LValue::value(emitCreation(Out, E), E->getType());
+    return LValue::value(Build(), E->getType());
   ValueType Type = valueTypeOf(Out.U, E->getType());
-  RegId Made = Out.newRegister();
+  RegId Result = Out.newRegister();
   Out.ifThen(
       Out.opaque(ValueType::boolean(), "lack of memory", Seldom),
-      [&] { Out.assign(Made, Type, Out.zero(Type)); },
-      [&] { Out.assign(Made, Type, emitCreation(Out, E)); });
-  return LValue::value(Made, E->getType());
+      [&] { Out.assign(Result, Type, Out.zero(Type)); },
+      [&] { Out.assign(Result, Type, Build()); });
+  return LValue::value(Result, E->getType());
+}
+
+/// The user's `operator delete` may keep the address, as a free list does.
+static void callDeallocator(Emitter &Out, const CXXDeleteExpr *E,
+                            RegId Pointer) {
+  const FunctionDecl *Operator = E->getOperatorDelete();
+  if (Operator && !isInSystemHeader(Out.U, Operator))
+    Out.escape(Pointer);
+  callAllocator(Out, Operator, {});
 }
 
 void emitDelete(Emitter &Out, const CXXDeleteExpr *E) {
@@ -405,7 +423,7 @@ void emitDelete(Emitter &Out, const CXXDeleteExpr *E) {
       T.isNull() ? nullptr
                  : T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (!Record || !Record->hasDefinition())
-    return callAllocator(Out, E->getOperatorDelete(), {});
+    return callDeallocator(Out, E, Pointer);
   bool Dispatches = !E->isArrayForm() && Record->getDestructor() &&
                     Record->getDestructor()->isVirtual();
   Out.ifThen(Pointer, [&] {
@@ -424,7 +442,7 @@ void emitDelete(Emitter &Out, const CXXDeleteExpr *E) {
     if (E->isArrayForm())
       Out.escape(offsetBy(Out, Pointer, Out.constant(1), T));
     if (!Dispatches)
-      callAllocator(Out, E->getOperatorDelete(), {});
+      callDeallocator(Out, E, Pointer);
   });
 }
 

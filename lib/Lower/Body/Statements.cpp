@@ -311,12 +311,10 @@ static void emitLoop(Emitter &Out, const Stmt *ConditionVar,
 }
 
 static void emitRangeFor(Emitter &Out, const CXXForRangeStmt *S) {
-  QualType Item = S->getLoopVariable()->getType();
   emitStmt(Out, S->getInit());
   emitStmt(Out, S->getRangeStmt());
   for (const DeclStmt *Bound : {S->getBeginStmt(), S->getEndStmt()}) {
-    if (!Item->isReferenceType() ||
-        Item.getNonReferenceType().isConstQualified())
+    if (onlyReadsItems(S))
       Out.OnlyRead.insert(
           cast<VarDecl>(Bound->getSingleDecl())->getInit()->IgnoreImplicit());
     emitStmt(Out, Bound);

@@ -69,8 +69,10 @@ static void addDeallocator(Unit &U, const CXXDestructorDecl *Destructor) {
     return;
   // The root that declares or inherits it stands for the classes below.
   const CXXRecordDecl *Owner = cast<CXXMethodDecl>(Operator)->getParent();
-  addToHook(U, Hook::Deallocation, classOf(U, Owner),
-            [Operator](Emitter &Out) { callAllocator(Out, Operator, {}); });
+  addToHook(U, Hook::Deallocation, classOf(U, Owner), [Operator](Emitter &Out) {
+    Out.escape(RegId(0));
+    callAllocator(Out, Operator, {});
+  });
 }
 
 FunctionId functionOf(Unit &U, const FunctionDecl *Callee, Part Of) {

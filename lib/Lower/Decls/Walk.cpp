@@ -74,6 +74,14 @@ const Expr *wrappedExpr(const Expr *E) {
   return nullptr;
 }
 
+bool onlyReadsItems(const CXXForRangeStmt *Loop) {
+  QualType Item = Loop->getLoopVariable()->getType();
+  // A class, such as std::reference_wrapper, may hold on to the item.
+  return !Item.getNonReferenceType()->isRecordType() &&
+         (!Item->isReferenceType() ||
+          Item.getNonReferenceType().isConstQualified());
+}
+
 const Expr *beforeErasure(const Expr *E) {
   for (E = E->IgnoreParens(); E->getType()->isVoidPointerType();
        E = E->IgnoreParens()) {

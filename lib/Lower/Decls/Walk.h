@@ -4,6 +4,7 @@
 #define FJCHECK_LOWER_DECLS_WALK_H
 
 #include "Lower/Decls/Unit.h"
+#include "clang/AST/StmtCXX.h"
 
 namespace fjcheck::lowering {
 
@@ -21,6 +22,9 @@ bool walk(const Stmt *Root, llvm::function_ref<bool(const Stmt *)> Visit);
 /// the user wrote in \p D, and on the instantiations of the user's templates.
 void forEachUserDecl(const clang::Decl *D,
                      llvm::function_ref<void(const clang::Decl *)> Visit);
+
+/// Whether the variable of \p Loop gives no way to write an item.
+bool onlyReadsItems(const clang::CXXForRangeStmt *Loop);
 
 } // namespace fjcheck::lowering
 

@@ -127,7 +127,7 @@ static bool mayBeWrittenInPlace(const VarDecl *Var) {
             Const && Const->getType().isConstQualified())
           Allow(Const->getSubExpr());
     } else if (const auto *Loop = dyn_cast<CXXForRangeStmt>(S);
-               Loop && !Loop->getLoopVariable()->getType()->isReferenceType()) {
+               Loop && onlyReadsItems(Loop)) {
       Allow(Loop->getRangeInit());
     }
     return true;
