@@ -31,7 +31,7 @@ template <class T, class P> P *operand(int line, P *p) {
 #define COOKIE(line, T, object, p) expect(line, dynamic_cast<T *>(object) == p, p)
 """
 BATCH = 50
-# Enough instructions for a program to be typed with economy.
+# Enough instructions for a program to count as large.
 PADDING = "int padding(int n) { " + "n = n * 3 + 1; " * 2500 + "return n; }\n"
 
 
