@@ -13,7 +13,7 @@ packages="cmake ninja-build ccache g++ python3 libfmt-dev $(clang_packages 19)
   libzstd-dev zlib1g-dev libedit-dev libcurl4-openssl-dev libxml2-dev"
 for_tests="libgtest-dev lld-19 clang-tidy-19 clang-tools-19 libc++-19-dev libc++abi-19-dev
   libclang-rt-19-dev binutils git file dpkg-dev meson bear distcc chromium groff-base vim"
-for_ci="$(clang_packages 22) clang-tidy-22 lld-22 clang-format-19 flake8 mypy shellcheck"
+for_ci="$(clang_packages 22) clang-tidy-22 lld-22 libclang-rt-22-dev clang-format-19 flake8 mypy shellcheck"
 case ${1:-} in
   product) targets=(fjcheck fjc FJCheck FJCheckTidy) tests=OFF ;;
   tests) targets=(all) tests=ON packages+=" $for_tests" ;;
