@@ -101,8 +101,9 @@ void Judge::collectArrivals(const Typer &T, const Errand &E, OpenSites &Found) {
   }
 }
 
-static Assessment unproved(FunctionId F, const Instr *At, Cause Why,
+Assessment Judge::unproved(FunctionId F, const Instr *At, Cause Why,
                            std::string Reason, Step Spoiler) {
+  Unfollowed.insert(At);
   return {.Found = {.Function = F,
                     .At = At,
                     .Result = Verdict::Unknown,
@@ -330,6 +331,8 @@ MapVector<const Instr *, Judgement> Judge::run() {
     visit(Queue.extract(Queue.begin()).value().second);
   for (auto &[At, J] : Settled) {
     sort(J.Admitted);
+    if (J.Result == Verdict::Unknown && Unfollowed.contains(At))
+      J.Admitted.clear();
     if (J.Reason.empty())
       J.Reason = "no execution gets here with an object";
   }

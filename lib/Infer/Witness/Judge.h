@@ -55,6 +55,8 @@ private:
   void visit(FunctionId F);
   OpenSites type(const Errand &E, bool Thorough);
   void collectArrivals(const Typer &T, const Errand &E, OpenSites &Found);
+  Assessment unproved(FunctionId F, const Instr *At, Cause Why,
+                      std::string Reason, Step Spoiler);
   void collectMissed(const Typer &T, const Errand &E, OpenSites &Found);
   OpenSites giveUp(const Errand &E, bool HasTried);
   const OpenSite *openIn(FunctionId F, const Instr *At) const;
@@ -89,6 +91,8 @@ private:
   /// By the two classes of a cast.
   llvm::DenseMap<std::pair<ClassId, ClassId>, llvm::BitVector> ReachingMakers;
   llvm::MapVector<const Instr *, Judgement> Settled;
+  /// The sites to which some way was not followed, so any class may get there.
+  llvm::DenseSet<const Instr *> Unfollowed;
 };
 
 } // namespace fjcheck
