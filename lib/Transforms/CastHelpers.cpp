@@ -2,6 +2,7 @@
 
 #include "Transforms/CastHelpers.h"
 #include "Core/Definitions.h"
+#include "Transforms/Blocks.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SetVector.h"
@@ -34,6 +35,16 @@ struct Helper {
 } // namespace
 
 using Helpers = DenseMap<FunctionId, Helper>;
+/// The methods of each selector, by its index.
+using Overriders = std::vector<SmallVector<FunctionId, 2>>;
+
+static Overriders findOverriders(const Program &P) {
+  Overriders Methods(P.Selectors.size());
+  for (const Class &C : P.Classes)
+    for (const Class::Method &M : C.Methods)
+      Methods[M.Selector.Index].push_back(M.Function);
+  return Methods;
+}
 
 static bool isTemplate(StringRef Symbol) {
   std::string Mangled =
@@ -55,7 +66,7 @@ static bool isAction(const Instr &I) {
 }
 
 /// What \p Actions may do, directly or by their callees.
-static Consequences consequencesOf(const Program &P,
+static Consequences consequencesOf(const Program &P, const Overriders &Methods,
                                    ArrayRef<const Instr *> Actions) {
   Consequences Result;
   SetVector<const Instr *> Reached(Actions.begin(), Actions.end());
@@ -77,29 +88,14 @@ static Consequences consequencesOf(const Program &P,
     if (I.Op == Opcode::Call && Functions.insert(I.Ref).second)
       Enter(I.function());
     if (I.Op == Opcode::Send && Selectors.insert(I.Ref).second)
-      for (const Class &C : P.Classes)
-        for (const Class::Method &M : C.Methods)
-          if (M.Selector == I.selector())
-            Enter(M.Function);
+      for_each(Methods[I.Ref], Enter);
   }
   return Result;
 }
 
-/// The blocks that may run after \p Start, when nothing is thrown.
-static SmallSetVector<BlockId, 8> blocksAfter(const Function &F,
-                                              const Block &Start) {
-  SmallSetVector<BlockId, 8> Reached(Start.End.Targets.begin(),
-                                     Start.End.Targets.end());
-  for (size_t I = 0; I != Reached.size(); ++I) {
-    ArrayRef<BlockId> Next = F.Blocks[Reached[I].Index].End.Targets;
-    Reached.insert(Next.begin(), Next.end());
-  }
-  return Reached;
-}
-
 /// On which side of a call of \p F its \p Cast means the same, if on any.
-static std::optional<Side> sideFor(const Program &P, const Function &F,
-                                   const Instr &Cast) {
+static std::optional<Side> sideFor(const Program &P, const Overriders &Methods,
+                                   const Function &F, const Instr &Cast) {
   SmallVector<const Instr *> Earlier, Later;
   for (const Block &B : F.Blocks) {
     bool IsPast = false;
@@ -109,14 +105,15 @@ static std::optional<Side> sideFor(const Program &P, const Function &F,
         (IsPast ? Later : Earlier).push_back(&I);
     }
     if (IsPast)
-      for (BlockId Next : blocksAfter(F, B))
+      for (BlockId Next : blocksFrom(F, B.End.Targets))
         for (const Instr &I : F.Blocks[Next.Index].Instrs)
           if (isAction(I))
             Later.push_back(&I);
   }
   erase_if(Earlier, [&](const Instr *I) { return is_contained(Later, I); });
-  Consequences First = consequencesOf(P, Earlier);
-  if (!First.Rebuilds && !First.Leaves && !consequencesOf(P, Later).Rebuilds)
+  Consequences First = consequencesOf(P, Methods, Earlier);
+  if (!First.Rebuilds && !First.Leaves &&
+      !consequencesOf(P, Methods, Later).Rebuilds)
     return Side::Before;
   return Later.empty() ? std::optional(Side::After) : std::nullopt;
 }
@@ -124,18 +121,16 @@ static std::optional<Side> sideFor(const Program &P, const Function &F,
 /// \p Passes tells which argument a call returns unchanged, if it is a
 /// helper's.
 static std::optional<Helper>
-recognise(const Program &P, Function &F,
+recognise(const Program &P, const Overriders &Methods, Function &F,
           const DenseMap<FunctionId, unsigned> &Passes) {
   if (F.Sites.size() != 1 || F.Sites[0].What != Site::Kind::Downcast ||
       F.CalledByLibrary || F.Exported || !isTemplate(P.str(F.Key)))
     return std::nullopt;
   Definitions Defs(F);
   Helper Found;
-  SmallSetVector<BlockId, 8> Reached;
-  Reached.insert(BlockId(0));
   SmallVector<RegId> Results;
-  for (size_t I = 0; I != Reached.size(); ++I) {
-    Block &B = F.Blocks[Reached[I].Index];
+  for (BlockId Id : blocksFrom(F, BlockId(0))) {
+    Block &B = F.Blocks[Id.Index];
     for (Instr &Each : B.Instrs)
       if (Each.Op == Opcode::Cast && Each.site())
         Found.Cast = &Each;
@@ -143,7 +138,6 @@ recognise(const Program &P, Function &F,
       Results.push_back(B.End.Value);
     else if (B.End.Targets.empty())
       return std::nullopt;
-    Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
   }
   // A handler may return something else.
   bool Catches = any_of(F.Blocks, [](const Block &B) {
@@ -165,7 +159,7 @@ recognise(const Program &P, Function &F,
   if (!Operand || Operand.Index >= F.Params.size() || Defs.isAssigned(Operand))
     return std::nullopt;
   Found.Parameter = Operand.Index;
-  std::optional<Side> CastGoes = sideFor(P, F, *Found.Cast);
+  std::optional<Side> CastGoes = sideFor(P, Methods, F, *Found.Cast);
   if (!CastGoes)
     return std::nullopt;
   Found.CastGoes = *CastGoes;
@@ -243,11 +237,12 @@ static void dropSite(Function &F) {
 }
 
 void listHelperCalls(Program &P) {
+  Overriders Methods = findOverriders(P);
   // Each round may make a helper of a function that forwards to one.
   for (DenseMap<FunctionId, unsigned> Passes;;) {
     Helpers Found;
     for (FunctionId F : P.Functions.ids())
-      if (std::optional<Helper> H = recognise(P, P[F], Passes))
+      if (std::optional<Helper> H = recognise(P, Methods, P[F], Passes))
         Found[F] = *H;
     if (Found.empty())
       return;

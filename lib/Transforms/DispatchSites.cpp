@@ -2,7 +2,7 @@
 
 #include "Transforms/DispatchSites.h"
 #include "Core/Definitions.h"
-#include "llvm/ADT/SetVector.h"
+#include "Transforms/Blocks.h"
 
 using namespace llvm;
 
@@ -55,14 +55,11 @@ static void guardCall(Function &F, size_t At, size_t Index) {
 
 static void addSites(const Program &P, Function &F) {
   Definitions Defs(F);
-  SmallSetVector<BlockId, 16> Reached;
-  Reached.insert(BlockId(0));
   size_t Cases = 0;
   SmallVector<BlockId> Aborts;
   SmallVector<std::pair<size_t, size_t>> TableCalls;
-  for (size_t I = 0; I != Reached.size(); ++I) {
-    const Block &B = F.Blocks[Reached[I].Index];
-    Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
+  for (BlockId Id : blocksFrom(F, BlockId(0))) {
+    const Block &B = F.Blocks[Id.Index];
     auto IsCase = [&](BlockId To) {
       const Block &Next = F.Blocks[To.Index];
       return Next.End.Kind != ExitKind::Throw || Next.Instrs.size() != 1;
@@ -70,11 +67,11 @@ static void addSites(const Program &P, Function &F) {
     // The language's own checks, as that of `typeid` for null, choose nothing.
     Cases += std::max<size_t>(count_if(B.End.Targets, IsCase), 1) - 1;
     if (B.End.Kind == ExitKind::Halt && B.End.Loc)
-      Aborts.push_back(Reached[I]);
+      Aborts.push_back(Id);
     for (auto [Index, Call] : enumerate(B.Instrs))
       if (Call.Op == Opcode::Invoke && Call.Loc &&
           readsTable(P, Defs, Call.arg(0)))
-        TableCalls.emplace_back(Reached[I].Index, Index);
+        TableCalls.emplace_back(Id.Index, Index);
   }
   // One test and an abort state a precondition; they choose nothing.
   if (Cases >= 2 || !TableCalls.empty())
