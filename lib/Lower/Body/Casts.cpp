@@ -215,23 +215,6 @@ static std::optional<int64_t> baseOffset(const CXXRecordDecl *Derived,
   return Offset.getQuantity();
 }
 
-/// The class whose address \p E is too, since it is that of its first member.
-static const CXXRecordDecl *startedBy(const Expr *E) {
-  E = E->IgnoreParenCasts();
-  if (const auto *Address = dyn_cast<UnaryOperator>(E);
-      Address && Address->getOpcode() == UO_AddrOf)
-    E = Address->getSubExpr()->IgnoreParens();
-  else
-    return nullptr;
-  const auto *Member = dyn_cast<MemberExpr>(E);
-  const auto *Field =
-      Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
-  const auto *Owner = Field && Field->getFieldIndex() == 0
-                          ? cast<CXXRecordDecl>(Field->getParent())
-                          : nullptr;
-  return Owner && Owner->isStandardLayout() ? Owner : nullptr;
-}
-
 RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
                   const Expr *E, const Expr *Operand) {
   auto IsBytes = [&](QualType T) {
@@ -250,14 +233,11 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
                                       : Out.U.Locations.locate(Breach->Member);
       Out.perform(Opcode::Fault, {}, Id);
     }
-  if (const CXXRecordDecl *Owner =
-          Operand &&
-                  (holdsBytes(To) ||
-                   (To->isVoidType() && !objectClass(Out.U, From))) &&
-                  !To.isConstQualified()
-              ? startedBy(Operand)
-              : nullptr)
-    clobberOwner(Out, Pointer, Owner);
+  if (Operand && !To.isConstQualified() &&
+      (holdsBytes(To) || (To->isVoidType() && !objectClass(Out.U, From))))
+    if (const FieldDecl *Member = addressedMember(Operand, /*OrArray=*/false);
+        Member && startsItsOwner(Member))
+      clobberOwner(Out, Pointer, cast<CXXRecordDecl>(Member->getParent()));
   if (To->isVoidType()) {
     if (!objectClass(Out.U, From) && !IsBytes(From) && !To.isConstQualified())
       Out.clobber(Pointer);

@@ -5,6 +5,7 @@
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Globals.h"
 #include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
 #include "Lower/Decls/Worklist.h"
 #include "Lower/Library/LibraryReach.h"
 
@@ -178,8 +179,7 @@ LValue memberOf(Emitter &Out, const LValue &Object, const FieldDecl *Member) {
   if (representationOf(Out.U, Out.U.Context.getBaseElementType(T)) ==
       Representation::Untracked) {
     LValue Number = LValue::unknown(T, "untracked number");
-    if (Member->getFieldIndex() == 0 && Owner->isStandardLayout() &&
-        hasCells(Out.U, Object.Type))
+    if (startsItsOwner(Member) && hasCells(Out.U, Object.Type))
       Number.Whole = addressOf(Out, Object);
     return Number;
   }

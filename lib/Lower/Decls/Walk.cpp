@@ -94,6 +94,22 @@ const Expr *beforeErasure(const Expr *E) {
   return E;
 }
 
+const FieldDecl *addressedMember(const Expr *E, bool OrArray) {
+  E = E->IgnoreParenCasts();
+  if (const auto *Address = dyn_cast<UnaryOperator>(E);
+      Address && Address->getOpcode() == UO_AddrOf)
+    E = Address->getSubExpr()->IgnoreParens();
+  else if (!OrArray || !E->getType()->isArrayType())
+    return nullptr;
+  const auto *Member = dyn_cast<MemberExpr>(E);
+  return Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+}
+
+bool startsItsOwner(const FieldDecl *Member) {
+  return Member->getFieldIndex() == 0 &&
+         cast<CXXRecordDecl>(Member->getParent())->isStandardLayout();
+}
+
 template <typename Template>
 static void forEachInstance(const Template *T,
                             llvm::function_ref<void(const Decl *)> Visit) {

@@ -26,6 +26,13 @@ void forEachUserDecl(const clang::Decl *D,
 /// Whether the variable of \p Loop gives no way to write an item.
 bool onlyReadsItems(const clang::CXXForRangeStmt *Loop);
 
+/// The member that the pointer \p E is written as the address of, under any
+/// casts. If \p OrArray, it may also be an array that decays.
+const FieldDecl *addressedMember(const Expr *E, bool OrArray);
+
+/// Whether the address of \p Member is also that of its owner.
+bool startsItsOwner(const FieldDecl *Member);
+
 } // namespace fjcheck::lowering
 
 #endif // FJCHECK_LOWER_DECLS_WALK_H

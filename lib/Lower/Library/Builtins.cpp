@@ -103,28 +103,19 @@ static std::optional<uint64_t> bytesOf(ASTContext &Context,
 
 bool clobberOverrun(Emitter &Out, const CallExpr *Call, unsigned Index,
                     RegId Pointer) {
-  const Expr *Target = Call->getArg(Index)->IgnoreParenCasts();
-  const auto *Address = dyn_cast<UnaryOperator>(Target);
-  if (Address && Address->getOpcode() == UO_AddrOf)
-    Target = Address->getSubExpr()->IgnoreParens();
-  else if (!Target->getType()->isArrayType())
-    return false;
-  const auto *Member = dyn_cast<MemberExpr>(Target);
-  const auto *Field =
-      Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+  const FieldDecl *Field =
+      addressedMember(Call->getArg(Index), /*OrArray=*/true);
   if (!Field || Field->getType()->isIncompleteType())
     return false;
   // A length that is computed is for the array to hold, unless that is a mere
   // marker or stands for its whole structure.
   auto Size = static_cast<uint64_t>(
       Out.U.Context.getTypeSizeInChars(Field->getType()).getQuantity());
-  const auto *Owner = cast<CXXRecordDecl>(Field->getParent());
-  bool IsStart = Field->getFieldIndex() == 0 && Owner->isStandardLayout();
   std::optional<uint64_t> Bytes = bytesOf(Out.U.Context, Call);
   if (Bytes ? *Bytes <= Size
-            : Field->getType()->isArrayType() && Size && !IsStart)
+            : Field->getType()->isArrayType() && Size && !startsItsOwner(Field))
     return false;
-  clobberOwner(Out, Pointer, Owner);
+  clobberOwner(Out, Pointer, cast<CXXRecordDecl>(Field->getParent()));
   return true;
 }
 
