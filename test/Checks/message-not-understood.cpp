@@ -50,3 +50,12 @@ int main() {
   // CHECK: :[[@LINE+1]]:{{.*}} warning: 'A' has no member 'f'
   use(static_cast<B *>(cell(cell(l)->tail)->head)->f); // unsafe
 }
+
+struct Tagged : A {
+  A *f;
+};
+A *sibling() {
+  A *a = new Tagged;
+  // CHECK: :[[@LINE+1]]:{{.*}} warning: 'Tagged' is asked for 'B::f'
+  return dynamic_cast<B *>(a)->f; // warns
+}
