@@ -139,7 +139,8 @@ enum class Opcode : uint8_t {
   FieldAddress, ///< The address of the scalar Ref field of A.
   Select,       ///< The address or member object `A.*B`.
   Load,         ///< The scalar at address A.
-  Store,        ///< Sets the scalar at address A to B; Type is B's.
+  Store,        ///< Sets the scalar at address A to B; Type is B's. Imm may be
+                ///< Bytewise.
   Element,      ///< Element B of the array A: an object if Type is one.
   Offset,       ///< The pointer B elements after A.
   Distance,     ///< A - B, in elements.
@@ -179,6 +180,9 @@ inline constexpr int64_t External = 2;
 /// For an Unseen: the code is a library's. It can name none of the user's
 /// fields and functions, so it reaches only what a library was given.
 inline constexpr int64_t LibraryOnly = 1;
+/// For a Store: it is part of a copy of bytes, which may run on from the first
+/// field of an object into the others.
+inline constexpr int64_t Bytewise = 1;
 
 /// Whether a Cast makes objects of raw storage, and what that held.
 enum class RawStorage : uint8_t {

@@ -60,6 +60,8 @@ private:
   void findForged(const BitVector &Written, Sort Kind,
                   AddressFates &Fates) const;
 
+  void findOverruns(AddressFates &Fates) const;
+
   const Program &P;
   Hierarchy &H;
   unsigned AddressBits = 64;
@@ -70,6 +72,9 @@ private:
   std::vector<std::pair<Node, ClassId>> Erasures;
   std::vector<std::pair<Node, FieldId>> ConstAddresses;
   std::vector<std::pair<Node, FunctionId>> FunctionAddresses;
+  /// The addresses of first fields, and those that runs of bytes are copied to.
+  std::vector<std::pair<Node, FieldId>> Starts;
+  std::vector<std::pair<Node, ValueType>> Runs;
   /// With Sort::None for bytes.
   std::vector<std::pair<Node, Sort>> Writes;
   std::vector<std::pair<Node, const Instr *>> RawCasts;
@@ -233,6 +238,13 @@ void AddressGraph::noteAddressOf(FunctionId F, Node Holder) {
     addTarget(Meeting::Invoked, P[F].Params.size(), F);
 }
 
+/// Whether the address of \p F may be that of an object with other fields.
+static bool startsPlainClass(const Program &P, FieldId F) {
+  ClassId Owner = P[F].Owner;
+  return Owner && !P[F].InSystemHeader && P[Owner].Methods.empty() &&
+         P[Owner].Fields.size() > 1 && P[Owner].Fields.front() == F;
+}
+
 void AddressGraph::add(FunctionId F, const Instr &I,
                        ArrayRef<ValueType> Types) {
   using enum Opcode;
@@ -259,6 +271,8 @@ void AddressGraph::add(FunctionId F, const Instr &I,
     return;
   case FieldRef:
   case FieldAddress:
+    if (Gives && !(I.Flags & ReadOnly) && startsPlainClass(P, I.field()))
+      Starts.emplace_back(Dest, I.field());
     if (ValueType Held = P[I.field()].Type; mayHoldAddress(Held)) {
       flow(I.Ref, meeting(Meeting::Memory, Held));
       flow(meeting(Meeting::Memory, Held), I.Ref);
@@ -310,6 +324,8 @@ void AddressGraph::add(FunctionId F, const Instr &I,
     return;
   case Store:
   case Fill:
+    if (I.Imm == Bytewise && I.arg(0))
+      Runs.emplace_back(reg(F, I.arg(0)), I.Type);
     if (Holds(I.arg(1)))
       flow(reg(F, I.arg(1)),
            meeting(Meeting::Memory,
@@ -382,6 +398,29 @@ void AddressGraph::findForged(const BitVector &Written, Sort Kind,
   }
 }
 
+/// A copy of bytes to a first field may overwrite its whole object.
+void AddressGraph::findOverruns(AddressFates &Fates) const {
+  SmallVector<std::pair<ValueType, BitVector>> ReachedByType;
+  DenseSet<FieldId> Seen;
+  for (auto [Address, F] : Starts) {
+    ValueType Held = P[F].Type;
+    auto *Known = find_if(
+        ReachedByType, [&](const auto &Entry) { return Entry.first == Held; });
+    if (Known == ReachedByType.end()) {
+      SmallVector<Node> Sinks;
+      for (auto [Target, Stored] : Runs)
+        if (Stored == Held)
+          Sinks.push_back(Target);
+      if (Sinks.empty())
+        continue;
+      Known = &ReachedByType.emplace_back(Held, reaching(std::move(Sinks)));
+    }
+    if (Known->second.test(Address) && Seen.insert(F).second)
+      for (Sort Kind : {Sort::Int, Sort::Pointer})
+        Fates.Overwritten.emplace_back(P[F].Owner, Kind);
+  }
+}
+
 /// Prints a shortest way from \p Start, the address of a \p C, to a write.
 LLVM_DUMP_METHOD void AddressGraph::dumpWay(Node Start, ClassId C,
                                             ArrayRef<Node> Sinks) const {
@@ -430,6 +469,7 @@ AddressFates AddressGraph::solve() const {
           (P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int))
         Fates.Written.push_back(F);
   }
+  findOverruns(Fates);
   BitVector Placed = reaching(Placements);
   BitVector Shown = reaching(Visible);
   DenseSet<ClassId> Lent;

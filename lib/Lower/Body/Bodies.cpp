@@ -10,6 +10,7 @@
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Globals.h"
 #include "Lower/Decls/Types.h"
+#include "Lower/Library/Models/UserCode.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
 
@@ -31,8 +32,14 @@ static void bindParameters(Emitter &Out, const FunctionDecl *Definition) {
     Out.Parameters.push_back(Storage);
     Out.Locals[Param] = Storage;
     emitBounds(Out, Param->getOriginalType());
-    if (!isAggregate(Out.U, T))
+    if (isAggregate(Out.U, T))
+      continue;
+    // An inheriting constructor hands on the very parameters that it is given.
+    if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Definition);
+        !Constructor || !Constructor->isInheritingConstructor())
       destroyLater(Out, Storage);
+    else if (needsDestroying(Out.U, T))
+      perhapsDestroyLater(Out, Passed, T, Cleanup::Kind::Always);
   }
 }
 
@@ -128,7 +135,8 @@ static void pushSubobjectCleanups(Emitter &Out, const CXXRecordDecl *Record,
                    Cleanup::Kind::Always, Part::Base);
   for (const FieldDecl *Member : Record->fields())
     if (Member->getType().isDestructedType() &&
-        !Member->isAnonymousStructOrUnion())
+        !(Member->isAnonymousStructOrUnion() &&
+          Member->getType()->isUnionType()))
       destroyLater(Out, memberOf(Out, Object, Member));
 }
 

@@ -2,33 +2,124 @@
 
 #include "Lower/Body/Calls.h"
 #include "Lower/Body/Expressions.h"
+#include "Lower/Body/Initializers.h"
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Hooks.h"
 #include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
 #include "Lower/Library/Builtins.h"
 #include "Lower/Library/LibraryCalls.h"
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Library/Models/UserCode.h"
+#include "clang/Basic/TargetInfo.h"
 
 using namespace clang;
 
 namespace fjcheck::lowering {
 
-LValue emitArgument(Emitter &Out, const Expr *E) {
-  if (E->isGLValue() || isAggregate(Out.U, E->getType()))
+/// Whether the ABI has the callee destroy a parameter of the aggregate \p T.
+static bool isDestroyedByCallee(Unit &U, QualType T) {
+  const CXXRecordDecl *Record = T->getAsCXXRecordDecl();
+  return Record && Record->hasDefinition() &&
+         Record->getDefinition()->isParamDestroyedInCallee() &&
+         needsDestroying(U, T);
+}
+
+/// Whether the user's code may learn the address of what \p E builds.
+static bool mayShowAddress(Unit &U, const Expr *E) {
+  return !walk(E, [&](const Stmt *S) {
+    const auto *Construct = dyn_cast<CXXConstructExpr>(S);
+    return Construct ? Construct->getConstructor()->isTrivial() ||
+                           !carriesUserCode(U, Construct->getType())
+                     : !isa<CXXDefaultInitExpr>(S);
+  });
+}
+
+/// The parameter for the temporary \p Built, of a class that the ABI may copy.
+static LValue passByCopy(Emitter &Out, const LValue &Built) {
+  ASTContext &Context = Out.U.Context;
+  LValue Copy = allocateStorage(Out, Built.Type);
+  copyObject(Out, Copy, Built, Special::CopyConstruct);
+  if (Context.getTargetInfo().getTriple().isX86())
+    return Copy;
+  // Other targets pass a large object by its address.
+  ValueType Type = valueTypeOf(Out.U, Built.Type);
+  RegId Either = Out.newRegister();
+  Out.ifThen(
+      Out.opaque(ValueType::boolean(), "copy of an argument"),
+      [&] { Out.assign(Either, Type, Copy.Base); },
+      [&] { Out.assign(Either, Type, Built.Base); });
+  return LValue::at(Either, Built.Type);
+}
+
+static LValue emitAggregateArgument(Emitter &Out, const Expr *E) {
+  QualType T = E->getType().getUnqualifiedType();
+  const CXXRecordDecl *Record = T->getAsCXXRecordDecl();
+  bool IsCopied = Record && Record->hasDefinition() &&
+                  Record->getDefinition()->canPassInRegisters() &&
+                  mayShowAddress(Out.U, E);
+  bool IsGivenAway = isDestroyedByCallee(Out.U, T);
+  if (!IsCopied && !IsGivenAway)
     return emitExpr(Out, E);
+  LValue Passed = allocateStorage(Out, T);
+  initialize(Out, Passed, E);
+  if (IsCopied)
+    Passed = passByCopy(Out, Passed);
+  if (IsGivenAway)
+    perhapsDestroyLater(Out, Passed.Base, T, Cleanup::Kind::OnThrow);
+  return Passed;
+}
+
+LValue emitArgument(Emitter &Out, const Expr *E) {
+  if (E->isGLValue())
+    return emitExpr(Out, E);
+  if (isAggregate(Out.U, E->getType()))
+    return emitAggregateArgument(Out, E);
   RegId Value = emitValue(Out, E);
   // Until the callee has it, a later argument may throw.
-  if (Value && Out.Exceptions && needsDestroying(Out.U, E->getType()))
-    Out.pushCleanup(Cleanup::Kind::OnThrow,
-                    [&Out, Value, Callee = destroyerOf(Out.U, E->getType())] {
-                      Out.perhaps(Opcode::Call, Value, Callee);
-                    });
+  if (Value && needsDestroying(Out.U, E->getType())) {
+    perhapsDestroyLater(Out, Value, E->getType(), Cleanup::Kind::OnThrow);
+    Out.Owners[Value] = Out.pendingCleanups();
+  }
   return LValue::value(Value, E->getType());
+}
+
+/// The callee destroys a smart pointer that it gets by value, but really the
+/// caller does, at the end of the full-expression. So what that changes is not
+/// known from the call until then, unless nothing comes in between.
+static void destroyOwnerLate(Emitter &Out, const CallInfo &Call,
+                             const LValue &Arg) {
+  CleanupId Own = Out.Owners.lookup(Arg.Base);
+  if (Own && Call.Source && Call.Source == Out.LastEvaluated &&
+      Call.Source->isPRValue() && !Out.hasCleanupsSince(Own) &&
+      !(Out.Initialized && Out.isInMemory(Out.Initialized)))
+    return;
+  Out.perhaps(Opcode::Call, Arg.Base, destroyerOf(Out.U, Arg.Type));
+  if (Own)
+    Out.runAlways(Own);
+  else
+    perhapsDestroyLater(Out, Arg.Base, Arg.Type, Cleanup::Kind::Always);
+}
+
+static void destroyArguments(Emitter &Out, const CallInfo &Call,
+                             const FunctionProtoType *Type) {
+  // The later ones are destroyed first.
+  for (size_t Index = Call.Args.size(); Index--;) {
+    const LValue &Arg = Call.Args[Index];
+    if (!Arg.Base || (Index < Type->getNumParams() &&
+                      Type->getParamType(Index)->isReferenceType()))
+      continue;
+    if (Arg.Where == LValue::Kind::Value && needsDestroying(Out.U, Arg.Type))
+      destroyOwnerLate(Out, Call, Arg);
+    else if (isAggregate(Out.U, Arg.Type) &&
+             isDestroyedByCallee(Out.U, Arg.Type))
+      Out.perhaps(Opcode::Call, addressOf(Out, Arg),
+                  destroyerOf(Out.U, Arg.Type));
+  }
 }
 
 static const FunctionProtoType *prototypeOf(QualType Callee) {
@@ -104,12 +195,12 @@ LValue callFunction(Emitter &Out, const CallInfo &Call) {
       copyObject(Out, *Call.This, Call.Args.front(), Special::Assign);
     return *Call.This;
   }
-  if (InSystemHeader)
-    if (std::optional<LValue> Modelled = modelCall(Out, Call))
-      return *Modelled;
   const auto *Type = Callee->getType()->castAs<FunctionProtoType>();
   LValue Value;
-  if (Call.Virtual)
+  if (std::optional<LValue> Modelled =
+          InSystemHeader ? modelCall(Out, Call) : std::nullopt)
+    Value = *Modelled;
+  else if (Call.Virtual)
     Value =
         transfer(Out, Opcode::Send, selectorOf(Out.U, Method), {}, Type, Call);
   else if (treatmentOf(Out.U, Callee) == Treatment::Body)
@@ -117,6 +208,7 @@ LValue callFunction(Emitter &Out, const CallInfo &Call) {
                      Type, Call);
   else
     Value = callLibrary(Out, Call);
+  destroyArguments(Out, Call, Type);
   if (Callee->isNoReturn() && !Call.Virtual)
     Out.exit(ExitKind::Halt);
   return Value;
@@ -124,29 +216,12 @@ LValue callFunction(Emitter &Out, const CallInfo &Call) {
 
 LValue callThrough(Emitter &Out, RegId Target, const FunctionProtoType *Type,
                    const CallInfo &Call) {
-  return transfer(Out, Opcode::Invoke, {},
-                  Target ? Target
-                         : Out.opaque(ValueType::pointer(), "unmodelled call"),
-                  Type, Call);
-}
-
-/// The callee destroys a smart pointer that it gets by value, but really the
-/// caller does, at the end of the full-expression. So what that changes is not
-/// known from the call until then.
-static void destroyArgumentsLate(Emitter &Out, const CallInfo &Call) {
-  if (Call.Source && Call.Source == Out.LastEvaluated)
-    return;
-  for (const LValue &Arg : Call.Args) {
-    if (Arg.Where != LValue::Kind::Value || !Arg.Base ||
-        !needsDestroying(Out.U, Arg.Type))
-      continue;
-    auto Destroy = [&Out, Value = Arg.Base,
-                    Callee = destroyerOf(Out.U, Arg.Type)] {
-      Out.perhaps(Opcode::Call, Value, Callee);
-    };
-    Destroy();
-    Out.pushCleanup(Cleanup::Kind::Always, Destroy);
-  }
+  LValue Value = transfer(
+      Out, Opcode::Invoke, {},
+      Target ? Target : Out.opaque(ValueType::pointer(), "unmodelled call"),
+      Type, Call);
+  destroyArguments(Out, Call, Type);
+  return Value;
 }
 
 LValue transfer(Emitter &Out, Opcode Op, AnyId Ref, RegId Target,
@@ -167,6 +242,7 @@ LValue transfer(Emitter &Out, Opcode Op, AnyId Ref, RegId Target,
   for (auto [Index, Arg] : llvm::enumerate(Call.Args)) {
     if (Index >= Type->getNumParams()) {
       expose(Out, Arg, /*Writable=*/false);
+      Out.escape(addressWithin(Out, Arg));
       continue;
     }
     QualType Param = Type->getParamType(Index);
@@ -178,7 +254,6 @@ LValue transfer(Emitter &Out, Opcode Op, AnyId Ref, RegId Target,
   }
   RegId Value = Out.compute(
       Op, InPlace ? ValueType() : valueTypeOf(Out.U, Returned), Args, Ref);
-  destroyArgumentsLate(Out, Call);
   if (InPlace)
     return *InPlace;
   return Returned->isReferenceType()

@@ -106,6 +106,26 @@ static SiteId addSite(Emitter &Out, Site::Kind What, QualType From, QualType To,
   return SiteId(Out.F.Sites.size() - 1);
 }
 
+/// Lists a cast to or from a modelled class, whose objects have no class of
+/// their own to be judged by.
+static void addUndecidedSite(Emitter &Out, QualType From, QualType To,
+                             const Expr *Spelling, const char *Reason) {
+  SiteId Id = To->isRecordType()
+                  ? addSite(Out, Site::Kind::Downcast, From, To, Spelling)
+                  : SiteId();
+  if (!Id)
+    return;
+  const CXXRecordDecl *Source = From->getAsCXXRecordDecl();
+  ClassId Base = Out.F.Sites.back().From =
+      Source ? classOf(Out.U, Source) : ClassId();
+  ClassId Target = Out.F.Sites.back().To =
+      classOf(Out.U, To->getAsCXXRecordDecl());
+  Out.compute(
+      Opcode::Cast, ValueType::object(Target),
+      Out.opaque(Base ? ValueType::object(Base) : ValueType::pointer(), Reason),
+      Id);
+}
+
 RegId downcast(Emitter &Out, RegId Pointer, QualType From, QualType To,
                const Expr *Spelling, Opcode Op) {
   if (!objectClass(Out.U, To) ||
@@ -113,14 +133,8 @@ RegId downcast(Emitter &Out, RegId Pointer, QualType From, QualType To,
     // The derived object holds a modelled base as a field, with no way back.
     static constexpr const char *Reason = "class derived from a library class";
     Out.clobber(Pointer);
-    if (SiteId Id = objectClass(Out.U, To) && Op == Opcode::Cast
-                        ? addSite(Out, Site::Kind::Downcast, From, To, Spelling)
-                        : SiteId()) {
-      ClassId Base = Out.F.Sites.back().From =
-          classOf(Out.U, From->getAsCXXRecordDecl());
-      Out.compute(Op, pointerTo(Out.U, To),
-                  Out.opaque(ValueType::object(Base), Reason), Id);
-    }
+    if (Op == Opcode::Cast)
+      addUndecidedSite(Out, From, To, Spelling, Reason);
     return Out.derived(pointerTo(Out.U, To), Reason, Pointer);
   }
   SiteId Id = addSite(
@@ -221,6 +235,10 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
     return holdsBytes(T) ||
            (!T->isVoidType() && !objectClass(Out.U, T) && !hasCells(Out.U, T));
   };
+  auto IsErasedBytes = [&] {
+    QualType Erased = beforeErasure(Operand)->getType();
+    return Erased->isPointerType() && IsBytes(Erased->getPointeeType());
+  };
   if (!Pointer || Out.U.Context.hasSameUnqualifiedType(From, To) ||
       From->isFunctionType() || To->isFunctionType())
     return Pointer;
@@ -248,6 +266,8 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
   if (!objectClass(Out.U, To)) {
     if (!hasCells(Out.U, To) || allocation(Out.U.Context, Operand, To))
       return Pointer;
+    if (!IsErasedBytes())
+      addUndecidedSite(Out, From, To, E, "inside of a library class");
     // The cells behind a `void *` may be of any other width.
     Out.escape(Pointer);
     return Out.derived(pointerTo(Out.U, To), Punned, Pointer);
@@ -255,10 +275,8 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
   if (From->isVoidType()) {
     if (std::optional<RawStorage> Held = allocation(Out.U.Context, Operand, To))
       return rawStorage(Out, Pointer, To, *Held);
-    QualType Erased = beforeErasure(Operand)->getType();
-    return Erased->isPointerType() && IsBytes(Erased->getPointeeType())
-               ? rawStorage(Out, Pointer, To, RawStorage::Buffer)
-               : downcast(Out, Pointer, From, To, E);
+    return IsErasedBytes() ? rawStorage(Out, Pointer, To, RawStorage::Buffer)
+                           : downcast(Out, Pointer, From, To, E);
   }
   // A detour by way of `char *` is a cast from the class before it.
   if (QualType Before =

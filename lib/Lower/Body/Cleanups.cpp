@@ -57,6 +57,19 @@ void CodeBuilder::runCleanups(CleanupId Outer, bool Returning) {
   }
 }
 
+bool CodeBuilder::hasCleanupsSince(CleanupId Outer) const {
+  for (CleanupId C = Pending; C && C != Outer; C = Cleanups[C].Parent)
+    if (Cleanups[C].When < Cleanup::Kind::OnThrow)
+      return true;
+  return false;
+}
+
+void CodeBuilder::unwind() {
+  for (CleanupId C = Pending; Current && C; C = Cleanups[C].Parent)
+    if (Cleanups[C].When != Cleanup::Kind::Try)
+      runCleanup(C);
+}
+
 void CodeBuilder::leaveScope(CleanupId Outer) {
   runCleanups(Outer, /*Returning=*/false);
   Pending = Outer;

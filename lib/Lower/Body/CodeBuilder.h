@@ -116,12 +116,20 @@ public:
   RegId readVariable(RegId Var);
   void writeVariable(RegId Var, RegId Value, bool Initializes);
   RegId variableAddress(RegId Var);
+  /// Whether the address of \p Var has been taken so far.
+  bool isInMemory(RegId Var) const { return Variables.lookup(Var).InMemory; }
   /// @}
 
   /// \name Cleanups
   /// @{
   CleanupId pendingCleanups() const { return Pending; }
   void pushCleanup(Cleanup::Kind When, std::function<void()> Run);
+  /// Makes \p C run on every way out of its scope.
+  void runAlways(CleanupId C) { Cleanups[C].When = Cleanup::Kind::Always; }
+  /// Whether a normal exit runs a cleanup that was pushed since \p Outer.
+  bool hasCleanupsSince(CleanupId Outer) const;
+  /// Runs the cleanups that an exception would, if nothing caught it.
+  void unwind();
   /// Sends exceptions to \p Dispatch until the scope is left.
   void pushTry(BlockId Dispatch);
   /// Runs and forgets the cleanups pushed since \p Outer.

@@ -45,6 +45,10 @@ public:
   const FunctionDecl *Definition = nullptr;
   /// The expression that is evaluated last in the current full-expression.
   const Expr *LastEvaluated = nullptr;
+  /// The variable that its value will initialise, if any.
+  RegId Initialized;
+  /// The cleanup of each argument that its callee is taken to destroy.
+  llvm::DenseMap<RegId, CleanupId> Owners;
   /// The value of `this`.
   RegId Self;
   std::optional<LValue> Result;

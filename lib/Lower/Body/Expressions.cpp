@@ -208,6 +208,16 @@ static LValue emitTypeid(Emitter &Out, const CXXTypeidExpr *E) {
       E->getType());
 }
 
+static LValue emitNextArgument(Emitter &Out, const Expr *E) {
+  constexpr const char *Reason = "variable arguments";
+  QualType T = E->getType();
+  LValue Next = emitUnsupported(Out, E, Reason);
+  if (!mayHoldAddress(Out.U, T))
+    return Next;
+  RegId Address = Out.opaque(pointerTo(Out.U, Out.U.Context.VoidTy), Reason);
+  return LValue::value(Out.derived(valueTypeOf(Out.U, T), Reason, Address), T);
+}
+
 LValue dispatchExpr(Emitter &Out, const Expr *E) {
   QualType T = E->getType();
   if (const auto *Cast = dyn_cast<CastExpr>(E))
@@ -316,9 +326,14 @@ LValue dispatchExpr(Emitter &Out, const Expr *E) {
            /*Writable=*/false);
     exposeCallees(Out.U, E);
     Out.callUnseen("coroutine");
+    // It may be destroyed instead of resumed.
+    Out.ifThen(Out.opaque(ValueType::boolean(), "coroutine"), [&] {
+      Out.unwind();
+      Out.exit(ExitKind::Return, Out.opaque(Out.F.Result, "coroutine"));
+    });
     return unknownResult(Out, T, E->isGLValue(), "coroutine");
   case Stmt::VAArgExprClass:
-    return emitUnsupported(Out, E, "variable arguments");
+    return emitNextArgument(Out, E);
   case Stmt::AtomicExprClass: {
     LValue Result = emitUnsupported(Out, E, "atomic operation");
     // What other threads have written may show from here on.

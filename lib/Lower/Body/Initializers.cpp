@@ -43,7 +43,13 @@ void buildInSteps(
 
 void initializeFully(Emitter &Out, const LValue &Dest, const Expr *Init) {
   CleanupId Outer = Out.pendingCleanups();
-  Out.LastEvaluated = Init->IgnoreImplicit();
+  // A scalar is stored after its value is computed, and a destructor may see
+  // it.
+  bool IsLocal = Dest.Where == LValue::Kind::Variable;
+  Out.LastEvaluated = IsLocal || isAggregate(Out.U, Dest.Type)
+                          ? Init->IgnoreImplicit()
+                          : nullptr;
+  llvm::SaveAndRestore Target(Out.Initialized, IsLocal ? Dest.Base : RegId());
   initialize(Out, Dest, Init);
   Out.leaveFullExpression(Outer);
 }
@@ -64,7 +70,10 @@ static void emitInheritedConstruct(Emitter &Out, const LValue &Dest,
                                    const CXXInheritedCtorInitExpr *E) {
   CallInfo Call{.Callee = E->getConstructor(), .This = Dest, .Of = Part::Base};
   for (const LValue &Parameter : Out.Parameters)
-    Call.Args.push_back(referentOf(Out, Parameter));
+    Call.Args.push_back(
+        Parameter.Type->isReferenceType() || isAggregate(Out.U, Parameter.Type)
+            ? referentOf(Out, Parameter)
+            : LValue::value(loadFrom(Out, Parameter), Parameter.Type));
   constructObject(Out, Call);
 }
 
@@ -164,7 +173,7 @@ static void initializeAggregate(Emitter &Out, const LValue &Dest,
   if (const auto *Lambda = dyn_cast<LambdaExpr>(Init))
     return initializeClosure(Out, Dest, Lambda);
   if (isa<ImplicitValueInitExpr, CXXScalarValueInitExpr>(Init))
-    return createObject(Out, Dest, Of, [&] { zeroFill(Out, Dest); });
+    return createObject(Out, Dest, Of, [&] { zeroFill(Out, Dest, Of); });
   if (Init->isGLValue())
     return copyObject(Out, Dest, emitExpr(Out, Init), Special::CopyConstruct,
                       Of);
@@ -238,6 +247,7 @@ static void initializeElements(Emitter &Out, const LValue &Dest,
     auto Build = [&](RegId Index, const Expr *Init) {
       if (Built)
         Out.assign(Built, SizeType, Index);
+      llvm::SaveAndRestore Current(Out.ArrayIndex, Index);
       initialize(Out, elementAt(Out, Dest, Index, Element), Init);
     };
     if (needsDestroying(Out.U, Leaf)) {
@@ -270,11 +280,7 @@ void initializeArray(Emitter &Out, const LValue &Dest, QualType Element,
     bindOpaqueValue(Out, Loop->getCommonExpr());
     if (hasCells(Out.U, Element) ||
         !Element.isTriviallyCopyableType(Out.U.Context))
-      Out.forRange(0, Count, [&](RegId Index) {
-        llvm::SaveAndRestore Current(Out.ArrayIndex, Index);
-        initialize(Out, elementAt(Out, Dest, Index, Element),
-                   Loop->getSubExpr());
-      });
+      initializeElements(Out, Dest, Element, Count, {}, Loop->getSubExpr());
     return;
   }
   const auto *Construct = dyn_cast<CXXConstructExpr>(Init);

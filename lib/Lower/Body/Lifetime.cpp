@@ -10,7 +10,9 @@
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Decls/Walk.h"
+#include "Lower/Library/Exposure.h"
 #include "Lower/Library/LibraryReach.h"
+#include "Lower/Library/Models/Expansion.h"
 #include "Lower/Library/Models/Library.h"
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Library/Models/UserCode.h"
@@ -50,7 +52,7 @@ void constructObject(Emitter &Out, const CallInfo &Asked, bool ZeroFirst) {
                       Special::CopyConstruct, Call.Of);
   createObject(Out, *Call.This, Call.Of, [&] {
     if (ZeroFirst)
-      zeroFill(Out, *Call.This);
+      zeroFill(Out, *Call.This, Call.Of);
     if (!Constructor->isTrivial() || !IsObject)
       callFunction(Out, Call);
   });
@@ -63,6 +65,19 @@ forEachElement(Emitter &Out, const LValue &Array,
   Out.forRange(0, elementCount(Out, Array.Type), [&](RegId Index) {
     Visit(elementAt(Out, Array, Index, Element), Index);
   });
+}
+
+/// Builds \p Dest by a default constructor that cannot be named.
+static void constructUnseen(Emitter &Out, const LValue &Dest) {
+  constexpr const char *Reason = "default constructor";
+  createUnknown(Out, Dest, Reason);
+  if (!carriesUserCode(Out.U, Dest.Type) ||
+      (libraryType(Out.U, Dest.Type) && isPlain(Out.U, Dest.Type)))
+    return;
+  for (const CXXConstructorDecl *Candidate :
+       defaultConstructorInstances(Dest.Type->getAsCXXRecordDecl()))
+    exposeCallees(Out.U, Candidate);
+  Out.callUnseen(Reason);
 }
 
 void defaultConstruct(Emitter &Out, const LValue &Dest, Part Of) {
@@ -79,7 +94,7 @@ void defaultConstruct(Emitter &Out, const LValue &Dest, Part Of) {
       .Callee = declaredDefaultConstructor(Record), .This = Dest, .Of = Of};
   if (!Call.Callee && (!Record->needsImplicitDefaultConstructor() ||
                        !objectClass(Out.U, Dest.Type)))
-    return createUnknown(Out, Dest, "default constructor");
+    return constructUnseen(Out, Dest);
   if (!Call.Callee) {
     LValue Object = pinned(Out, Dest);
     return createObject(Out, Object, Of, [&] {
@@ -117,22 +132,27 @@ void fillArray(Emitter &Out, const LValue &Array, RegId Value) {
     });
 }
 
-/// Gives \p Visit, for each base and member with cells, the way to reach it.
-static void
-forEachPart(Emitter &Out, const LValue &Object,
-            llvm::function_ref<void(llvm::function_ref<LValue(const LValue &)>)>
-                Visit) {
+/// The way from an object to one of its bases or members.
+using PartPath = llvm::function_ref<LValue(const LValue &)>;
+
+/// Gives \p Visit each base and member with cells, and how it is a part.
+static void forEachPart(Emitter &Out, const LValue &Object, Part Of,
+                        llvm::function_ref<void(PartPath, Part)> Visit) {
   assert(representationOf(Out.U, Object.Type) == Representation::Object &&
          "a modelled class has no parts");
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   for (const CXXBaseSpecifier &Base : Record->bases())
-    if (hasCells(Out.U, Base.getType()))
-      Visit([&](const LValue &Whole) {
-        return baseOf(Out, Whole, Base.getType());
-      });
+    if (hasCells(Out.U, Base.getType()) &&
+        (Of != Part::Base || !Base.isVirtual()))
+      Visit(
+          [&](const LValue &Whole) {
+            return baseOf(Out, Whole, Base.getType());
+          },
+          Of);
   for (const FieldDecl *Member : Record->fields())
     if (hasCells(Out.U, Member->getType()))
-      Visit([&](const LValue &Whole) { return memberOf(Out, Whole, Member); });
+      Visit([&](const LValue &Whole) { return memberOf(Out, Whole, Member); },
+            Part::Complete);
 }
 
 void copyMembers(Emitter &Out, const LValue &Dest, const LValue &From,
@@ -142,11 +162,10 @@ void copyMembers(Emitter &Out, const LValue &Dest, const LValue &From,
   if (Dest.Where != LValue::Kind::Address ||
       representationOf(Out.U, Dest.Type) != Representation::Object)
     return copyObject(Out, Dest, From, As);
-  forEachPart(Out, Dest,
-              [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
-                LValue To = PartOf(Dest);
-                copyMembers(Out, To, PartOf(From), As);
-              });
+  forEachPart(Out, Dest, Part::Complete, [&](PartPath PartOf, Part) {
+    LValue To = PartOf(Dest);
+    copyMembers(Out, To, PartOf(From), As);
+  });
 }
 
 void copyObject(Emitter &Out, const LValue &Dest, const LValue &From,
@@ -180,7 +199,7 @@ void copyObject(Emitter &Out, const LValue &Dest, const LValue &From,
   });
 }
 
-void zeroFill(Emitter &Out, const LValue &Dest) {
+void zeroFill(Emitter &Out, const LValue &Dest, Part Of) {
   Representation Held = representationOf(Out.U, Dest.Type);
   if (!hasCells(Out.U, Dest.Type) || Held == Representation::Container ||
       Dest.Where == LValue::Kind::Unknown)
@@ -190,10 +209,9 @@ void zeroFill(Emitter &Out, const LValue &Dest) {
                    /*Initializes=*/true);
   if (Held == Representation::Object) {
     LValue Object = pinned(Out, Dest);
-    return forEachPart(Out, Object,
-                       [&](llvm::function_ref<LValue(const LValue &)> PartOf) {
-                         zeroFill(Out, PartOf(Object));
-                       });
+    return forEachPart(Out, Object, Of, [&](PartPath PartOf, Part Inner) {
+      zeroFill(Out, PartOf(Object), Inner);
+    });
   }
   if (QualType Leaf = Out.U.Context.getBaseElementType(Dest.Type);
       !isAggregate(Out.U, Leaf))
@@ -242,16 +260,40 @@ void destroyObject(Emitter &Out, const LValue &Object, Part Of) {
     destroyParts(Out, pinned(Out, Object));
 }
 
-void destroyElements(Emitter &Out, RegId First, RegId Count, QualType Element) {
-  ValueType Long = ValueType::integer(64, true);
+/// Runs \p Destroy on a \p T, and \p Rest as well if its destructor throws.
+static void destroyAndGoOn(Emitter &Out, QualType T, Action Destroy,
+                           std::function<void()> Rest) {
+  const CXXRecordDecl *Record =
+      T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+  if (Record && Record->getDestructor() && !isNoThrow(Record->getDestructor()))
+    onThrow(Out, std::move(Rest), Destroy);
+  else
+    Destroy();
+}
+
+/// Gives \p Visit each index below \p Count, and its element, from the last.
+static void
+forEachBackwards(Emitter &Out, RegId First, RegId Count, QualType Element,
+                 llvm::function_ref<void(const LValue &, RegId)> Visit) {
   Out.forRange(0, Count, [&](RegId Done) {
-    RegId Last = Out.binary(BinaryOp::Sub, Long, Count, Out.constant(1));
-    destroyObject(
-        Out, LValue::at(offsetBy(Out, First,
-                                 Out.binary(BinaryOp::Sub, Long, Last, Done),
-                                 Element),
-                        Element));
+    RegId Last = Out.binary(BinaryOp::Sub, SizeType, Count, Out.constant(1));
+    RegId Index = Out.binary(BinaryOp::Sub, SizeType, Last, Done);
+    Visit(LValue::at(offsetBy(Out, First, Index, Element), Element), Index);
   });
+}
+
+void destroyElements(Emitter &Out, RegId First, RegId Count, QualType Element) {
+  forEachBackwards(
+      Out, First, Count, Element, [&](const LValue &Item, RegId Index) {
+        // A second exception ends the program.
+        auto DestroyRest = [=, &Out] {
+          forEachBackwards(
+              Out, First, Index, Element,
+              [&](const LValue &Left, RegId) { destroyObject(Out, Left); });
+        };
+        destroyAndGoOn(
+            Out, Element, [&] { destroyObject(Out, Item); }, DestroyRest);
+      });
 }
 
 void destroyLater(Emitter &Out, const LValue &Object, Cleanup::Kind When,
@@ -264,6 +306,13 @@ void destroyLater(Emitter &Out, const LValue &Object, Cleanup::Kind When,
     });
 }
 
+void perhapsDestroyLater(Emitter &Out, RegId Value, QualType T,
+                         Cleanup::Kind When) {
+  Out.pushCleanup(When, [&Out, Value, T] {
+    Out.perhaps(Opcode::Call, Value, destroyerOf(Out.U, T));
+  });
+}
+
 void destroyDynamic(Emitter &Out, const LValue &Object) {
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   if (!Record || !Record->hasDefinition())
@@ -271,8 +320,17 @@ void destroyDynamic(Emitter &Out, const LValue &Object) {
   const CXXDestructorDecl *Destructor = Record->getDestructor();
   if (!Destructor || !Destructor->isVirtual())
     return destroyObject(Out, Object);
-  callFunction(Out, {.Callee = Destructor, .This = Object, .Virtual = true});
-  runHook(Out, Hook::Deallocation, addressOf(Out, Object));
+  auto Deallocate = [&Out, Address = addressOf(Out, Object)] {
+    runHook(Out, Hook::Deallocation, Address);
+  };
+  destroyAndGoOn(
+      Out, Object.Type,
+      [&] {
+        callFunction(Out,
+                     {.Callee = Destructor, .This = Object, .Virtual = true});
+      },
+      Deallocate);
+  Deallocate();
 }
 
 void callAllocator(Emitter &Out, const FunctionDecl *Operator,
@@ -426,17 +484,28 @@ void emitDelete(Emitter &Out, const CXXDeleteExpr *E) {
     return callDeallocator(Out, E, Pointer);
   bool Dispatches = !E->isArrayForm() && Record->getDestructor() &&
                     Record->getDestructor()->isVirtual();
-  Out.ifThen(Pointer, [&] {
-    if (const FunctionDecl *Operator = E->getOperatorDelete();
-        !Dispatches && Operator && Operator->isDestroyingOperatorDelete()) {
-      // The operator runs the destructor, if it cares to.
-      Out.escape(Pointer);
-    } else if (!E->isArrayForm()) {
+  auto Destroy = [&] {
+    if (!E->isArrayForm())
       destroyDynamic(Out, LValue::at(Pointer, T));
-    } else if (T.isDestructedType()) {
+    else if (T.isDestructedType())
       destroyElements(
           Out, Pointer,
           Out.opaque(ValueType::integer(62, false), "length of an array"), T);
+  };
+  Out.ifThen(Pointer, [&] {
+    if (const FunctionDecl *Operator = E->getOperatorDelete();
+        Operator && Operator->isDestroyingOperatorDelete()) {
+      // The operator runs the destructor, if it cares to. A subclass may have
+      // an ordinary one.
+      Out.escape(Pointer);
+      if (Dispatches)
+        Out.ifThen(Out.opaque(ValueType::boolean(), "destroying delete"),
+                   Destroy, [&] { runHook(Out, Hook::Deallocation, Pointer); });
+    } else if (Dispatches) {
+      Destroy();
+    } else {
+      destroyAndGoOn(Out, T, Destroy,
+                     [=, &Out] { callDeallocator(Out, E, Pointer); });
     }
     // Stepping once shows whether the array is of a derived class.
     if (E->isArrayForm())

@@ -22,7 +22,8 @@ void defaultConstruct(Emitter &Out, const LValue &Dest,
 void copyObject(Emitter &Out, const LValue &Dest, const LValue &From,
                 Special As, Part Of = Part::Complete);
 
-void zeroFill(Emitter &Out, const LValue &Dest);
+/// The virtual bases of a base are no part of it.
+void zeroFill(Emitter &Out, const LValue &Dest, Part Of = Part::Complete);
 
 /// Creates something in \p Dest of which only the type is known.
 void createUnknown(Emitter &Out, const LValue &Dest, llvm::StringRef Reason);
@@ -32,6 +33,11 @@ void destroyObject(Emitter &Out, const LValue &Object,
 void destroyLater(Emitter &Out, const LValue &Object,
                   Cleanup::Kind When = Cleanup::Kind::Always,
                   Part Of = Part::Complete);
+
+/// Forgets, on leaving the scope, what destroying a \p T may write. \p Value is
+/// the scalar, or the address of the aggregate.
+void perhapsDestroyLater(Emitter &Out, RegId Value, QualType T,
+                         Cleanup::Kind When);
 
 /// Runs the destructor of \p Object, by dispatch if it is virtual.
 void destroyDynamic(Emitter &Out, const LValue &Object);

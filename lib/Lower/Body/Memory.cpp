@@ -343,4 +343,24 @@ void expose(Emitter &Out, const LValue &L, bool Writable) {
     storeTo(Out, L, Out.opaque(Type, "value written by library code"));
 }
 
+void lend(Emitter &Out, const LValue &L) {
+  // To expose an aggregate already gives its address away.
+  if (L.Where != Kind::Value && !L.Type->isFunctionType() &&
+      representationOf(Out.U, L.Type) == Representation::Scalar)
+    Out.escape(addressOf(Out, L, L.Type.isConstQualified()));
+}
+
+bool mayHoldAddress(const Unit &U, QualType T) {
+  return T->isIntegerType() &&
+         U.Context.getTypeSize(T) == U.Context.getTypeSize(U.Context.VoidPtrTy);
+}
+
+RegId addressWithin(Emitter &Out, const LValue &L) {
+  RegId Number = mayHoldAddress(Out.U, L.Type) ? loadFrom(Out, L) : RegId();
+  return Number && !Out.constantIn(Number)
+             ? Out.derived(pointerTo(Out.U, Out.U.Context.VoidTy),
+                           "integer round trip", Number)
+             : RegId();
+}
+
 } // namespace fjcheck::lowering

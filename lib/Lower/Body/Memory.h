@@ -42,6 +42,14 @@ void clobberOwner(Emitter &Out, RegId Member, const CXXRecordDecl *Owner);
 /// Lets code that we do not follow read \p L, and write it if \p Writable.
 void expose(Emitter &Out, const LValue &L, bool Writable);
 
+/// Lets code that we do not follow bind a reference to \p L, and keep it.
+void lend(Emitter &Out, const LValue &L);
+
+/// Whether \p T is an integer type that is wide enough for an address.
+bool mayHoldAddress(const Unit &U, QualType T);
+/// The address that \p L may be, if it is such an integer.
+RegId addressWithin(Emitter &Out, const LValue &L);
+
 /// The array object that \p L is all of, if it is.
 RegId wholeArray(Emitter &Out, const LValue &L, bool ReadOnly);
 

@@ -16,6 +16,7 @@
 #include "Lower/Decls/Worklist.h"
 #include "Lower/Library/Builtins.h"
 #include "Lower/Library/Exposure.h"
+#include "Lower/Library/Models/UserCode.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Stack.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -230,7 +231,11 @@ static void emitSwitch(Emitter &Out, const SwitchStmt *S) {
   for (const SwitchCase *Label = S->getSwitchCaseList(); Label;
        Label = Label->getNextSwitchCase())
     Labels.push_back(Label);
+  // A number too wide to track may pick any case, so each gets its own value.
+  int64_t Untracked = 0;
   auto Bound = [&](const Expr *E) {
+    if (!Tested)
+      return Untracked++;
     llvm::APSInt N = E->EvaluateKnownConstInt(Out.U.Context).extOrTrunc(64);
     return static_cast<int64_t>(N.getZExtValue());
   };
@@ -338,7 +343,9 @@ static void emitUnknownStmt(Emitter &Out, const Stmt *S) {
 static void dispatchStmt(Emitter &Out, const Stmt *S) {
   if (const auto *E = dyn_cast<Expr>(S)) {
     CleanupId Outer = Out.pendingCleanups();
-    Out.LastEvaluated = E->IgnoreImplicit();
+    Out.LastEvaluated = E->isPRValue() && needsDestroying(Out.U, E->getType())
+                            ? nullptr
+                            : E->IgnoreImplicit();
     emitDiscarded(Out, E);
     return Out.leaveFullExpression(Outer);
   }

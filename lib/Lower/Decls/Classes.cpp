@@ -214,13 +214,31 @@ SelectorId selectorOf(Unit &U, const CXXMethodDecl *Method) {
 
 const CXXConstructorDecl *
 declaredDefaultConstructor(const CXXRecordDecl *Record) {
-  if (Record->hasDefinition())
-    for (const CXXConstructorDecl *Constructor :
-         Record->getDefinition()->ctors())
-      if (Constructor->isDefaultConstructor() &&
-          !Constructor->isIneligibleOrNotSelected())
-        return Constructor;
-  return nullptr;
+  Record = Record->getDefinition();
+  if (!Record)
+    return nullptr;
+  for (const CXXConstructorDecl *Constructor : Record->ctors())
+    if (Constructor->isDefaultConstructor() &&
+        !Constructor->isIneligibleOrNotSelected())
+      return Constructor;
+  // An instance without parameters can only have been chosen for no arguments.
+  SmallVector<const CXXConstructorDecl *, 1> Used =
+      defaultConstructorInstances(Record);
+  return Used.size() == 1 && Used.front()->param_empty() ? Used.front()
+                                                         : nullptr;
+}
+
+SmallVector<const CXXConstructorDecl *, 1>
+defaultConstructorInstances(const CXXRecordDecl *Record) {
+  SmallVector<const CXXConstructorDecl *, 1> Used;
+  for (const Decl *Member : Record->decls())
+    if (const auto *Template = dyn_cast<FunctionTemplateDecl>(Member))
+      for (const FunctionDecl *Instance : Template->specializations())
+        if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Instance);
+            Constructor && Constructor->isDefaultConstructor() &&
+            Constructor->isUsed())
+          Used.push_back(Constructor);
+  return Used;
 }
 
 FieldId fieldOf(Unit &U, const FieldDecl *Member) {

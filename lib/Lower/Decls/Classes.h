@@ -19,6 +19,10 @@ SelectorId selectorOf(Unit &U, const CXXMethodDecl *Method);
 const clang::CXXConstructorDecl *
 declaredDefaultConstructor(const CXXRecordDecl *Record);
 
+/// The instances of constructor templates that are used, and need no argument.
+llvm::SmallVector<const clang::CXXConstructorDecl *, 1>
+defaultConstructorInstances(const CXXRecordDecl *Record);
+
 } // namespace fjcheck::lowering
 
 #endif // FJCHECK_LOWER_DECLS_CLASSES_H

@@ -2,6 +2,7 @@
 
 #include "Lower/Decls/Functions.h"
 #include "Lower/Body/Bodies.h"
+#include "Lower/Body/Calls.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Decls/Classes.h"
@@ -67,15 +68,68 @@ static void addDeallocator(Unit &U, const CXXDestructorDecl *Destructor) {
   if (!Destructor->isVirtual() || !isa_and_nonnull<CXXMethodDecl>(Operator) ||
       isInSystemHeader(U, Operator))
     return;
+  bool Destroys = Operator->isDestroyingOperatorDelete();
   // The root that declares or inherits it stands for the classes below.
-  const CXXRecordDecl *Owner = cast<CXXMethodDecl>(Operator)->getParent();
-  addToHook(U, Hook::Deallocation, classOf(U, Owner), [Operator](Emitter &Out) {
+  const CXXRecordDecl *Owner = Destroys
+                                   ? Destructor->getParent()
+                                   : cast<CXXMethodDecl>(Operator)->getParent();
+  addToHook(U, Hook::Deallocation, classOf(U, Owner), [=](Emitter &Out) {
     Out.escape(RegId(0));
     callAllocator(Out, Operator, {});
+    // The caller took the destructor to run, so what it writes is forgotten.
+    if (Destroys)
+      callFunction(Out, {.Callee = Destructor,
+                         .This = LValue::at(RegId(0), typeOf(Owner))});
   });
 }
 
+/// The versions of \p Callee that the loader picks from, the defined ones
+/// first.
+static SmallVector<const FunctionDecl *>
+versionsOf(const FunctionDecl *Callee) {
+  SmallVector<const FunctionDecl *> Versions;
+  Callee->getASTContext().forEachMultiversionedFunctionVersion(
+      Callee, [&](const FunctionDecl *Version) {
+        Versions.push_back(Version->isDefined() ? Version->getDefinition()
+                                                : Version);
+      });
+  if (Versions.empty())
+    Versions.push_back(Callee);
+  llvm::sort(Versions, [](const FunctionDecl *A, const FunctionDecl *B) {
+    return std::pair(!A->isDefined(), A->getLocation()) <
+           std::pair(!B->isDefined(), B->getLocation());
+  });
+  return Versions;
+}
+
+static void emitAnyVersion(Emitter &Out, const FunctionDecl *Callee, Part Of) {
+  constexpr const char *Reason = "version of a function";
+  SmallVector<const FunctionDecl *> Versions = versionsOf(Callee);
+  for (const FunctionDecl *Version : Versions) {
+    BlockId Picked = Out.newBlock(), Next = Out.newBlock();
+    if (Version != Versions.back())
+      Out.branch(Out.opaque(ValueType::boolean(), Reason), Picked, Next);
+    Out.enter(Picked);
+    RegId Result = Out.F.ResultInPlace ? RegId(Out.F.hasThis()) : RegId();
+    if (Version->isDefined()) {
+      emitFunction(Out, Version, Of);
+    } else {
+      SmallVector<RegId> Args;
+      for (size_t I = 0; I != Out.F.Params.size(); ++I)
+        Args.emplace_back(I);
+      Result =
+          Out.compute(Opcode::Unseen, Out.F.Result, Args, Out.P.intern(Reason),
+                      0, Out.F.NoThrow ? 0 : MayThrow);
+    }
+    Out.returnOut(Result);
+    Out.dropCleanups({});
+    Out.enter(Next);
+  }
+}
+
 FunctionId functionOf(Unit &U, const FunctionDecl *Callee, Part Of) {
+  if (Callee->isMultiVersion())
+    Callee = versionsOf(Callee).front();
   const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
   if (Of == Part::Delegated ||
       !isa<CXXConstructorDecl, CXXDestructorDecl>(Callee) ||
@@ -123,7 +177,9 @@ FunctionId functionOf(Unit &U, const FunctionDecl *Callee, Part Of) {
   else if ((Best->doesThisDeclarationHaveABody() || F.Implicit) &&
            !Best->isDeleted() && treatmentOf(U, Best) == Treatment::Body)
     U.Queue.emplace_back([=, &U] {
-      writeBody(U, Id, [&](Emitter &Out) { emitFunction(Out, Best, Of); });
+      writeBody(U, Id, [&](Emitter &Out) {
+        (Best->isMultiVersion() ? emitAnyVersion : emitFunction)(Out, Best, Of);
+      });
     });
   return Id;
 }

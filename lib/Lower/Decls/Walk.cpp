@@ -113,9 +113,17 @@ bool startsItsOwner(const FieldDecl *Member) {
 template <typename Template>
 static void forEachInstance(const Template *T,
                             llvm::function_ref<void(const Decl *)> Visit) {
-  if (T->isCanonicalDecl())
-    for (const auto *Instance : T->specializations())
+  if (!T->isCanonicalDecl())
+    return;
+  for (auto *Instance : T->specializations()) {
+    // One that is written out is met in its place, which orders initialisers.
+    bool IsWritten = !isa<FunctionTemplateDecl>(T) &&
+                     Instance->getTemplateSpecializationKind() ==
+                         TSK_ExplicitSpecialization &&
+                     Instance->getLexicalDeclContext()->containsDecl(Instance);
+    if (!IsWritten)
       forEachUserDecl(Instance, Visit);
+  }
 }
 
 /// Rules out most declarations, for less than it costs to find their files.

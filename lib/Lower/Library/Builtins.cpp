@@ -41,6 +41,35 @@ static bool isMultipleOfSize(ASTContext &Context, const Expr *Size,
           isSizeOf(Context, Product->getRHS(), T));
 }
 
+/// Stores \p Value, the \p Nth of a run of scalars that starts at \p To.
+static void storeInRun(Emitter &Out, const LValue &To, RegId N, RegId Value) {
+  ValueType Type = valueTypeOf(Out.U, To.Type);
+  Instr &Store =
+      Out.perform(Opcode::Store, {offsetBy(Out, To.Base, N, To.Type), Value});
+  Store.Type = Type;
+  Store.Imm = Bytewise;
+}
+
+/// Writes \p Size bytes of any value at \p To.
+static void overwrite(Emitter &Out, const LValue &To, const Expr *Size) {
+  constexpr const char *Reason = "value written by library code";
+  ASTContext &Context = Out.U.Context;
+  if (!To.Base || isSizeOf(Context, Size, To.Type))
+    return scribble(Out, To.Base, To.Type);
+  if (!To.Type->isRecordType() &&
+      representationOf(Out.U, To.Type) == Representation::Scalar) {
+    RegId N = Out.opaque(SizeType, "library call");
+    return storeInRun(Out, To, N,
+                      Out.opaque(valueTypeOf(Out.U, To.Type), Reason));
+  }
+  // A class without cells may be the base of one that has some.
+  const CXXRecordDecl *Record = To.Type->getAsCXXRecordDecl();
+  if (Record && !hasCells(Out.U, To.Type) &&
+      (Record->isEmpty() || !isMultipleOfSize(Context, Size, To.Type)))
+    return Out.clobber(To.Base, objectClass(Out.U, To.Type));
+  scribble(Out, To.Base, To.Type);
+}
+
 /// By way of a spare array, since the two may overlap.
 static void moveElements(Emitter &Out, const LValue &To, const LValue &From,
                          RegId Bytes) {
@@ -49,12 +78,16 @@ static void moveElements(Emitter &Out, const LValue &To, const LValue &From,
       BinaryOp::Div, SizeType, Bytes,
       Out.constant(Out.U.Context.getTypeSizeInChars(T).getQuantity()));
   RegId Spare = Out.compute(Opcode::Alloc, ValueType::pointer());
-  for (auto [Target, Source] :
-       {std::pair(Spare, From.Base), std::pair(To.Base, Spare)})
-    Out.forRange(0, Count, [&, Target = Target, Source = Source](RegId N) {
-      storeTo(Out, LValue::at(offsetBy(Out, Target, N, T), T),
-              loadFrom(Out, LValue::at(offsetBy(Out, Source, N, T), T)));
-    });
+  auto At = [&](RegId First, RegId N) {
+    return LValue::at(offsetBy(Out, First, N, T), T);
+  };
+  Out.forRange(0, Count, [&](RegId N) {
+    RegId Value = loadFrom(Out, At(From.Base, N));
+    storeTo(Out, At(Spare, N), Value);
+  });
+  Out.forRange(0, Count, [&](RegId N) {
+    storeInRun(Out, To, N, loadFrom(Out, At(Spare, N)));
+  });
 }
 
 static RegId emitStringOrder(Emitter &Out, const CallExpr *E) {
@@ -165,7 +198,7 @@ static RegId emitMemoryCall(Emitter &Out, const CallExpr *E, bool IsCopy) {
   } else {
     if (IsCopy)
       Out.escape(Source.Base, objectClass(Out.U, Source.Type));
-    scribble(Out, Target.Base, Target.Type);
+    overwrite(Out, Target, E->getArg(2));
   }
   return eraseClass(Out, Target.Base, Target.Type);
 }

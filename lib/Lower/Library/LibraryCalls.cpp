@@ -224,6 +224,13 @@ static LValue knownResult(Emitter &Out, const CallInfo &Call,
   return IsReference ? LValue::at(Value, T) : LValue::value(Value, T);
 }
 
+static bool takesArgumentList(Unit &U, const FunctionDecl *Callee) {
+  return !Callee->param_empty() && U.Context.hasSameUnqualifiedType(
+                                       Callee->parameters().back()->getType(),
+                                       U.Context.getAdjustedParameterType(
+                                           U.Context.getBuiltinVaListType()));
+}
+
 static LValue callKnown(Emitter &Out, const CallInfo &Call, Behaviour Known) {
   const FunctionDecl *Callee = Call.Callee;
   SmallVector<Operand, 4> Operands = operandsOf(Out.U, Call);
@@ -248,6 +255,13 @@ static LValue callKnown(Emitter &Out, const CallInfo &Call, Behaviour Known) {
           !Target.isNull() && Target->isPointerType())
         lentAddresses(Out, Operands, Target->getPointeeType());
     }
+  // What a `va_list` holds escaped when it was passed, and `%n` writes there.
+  if (Known.Does != Behaviour::Reads && !Known.SparesVariadics &&
+      takesArgumentList(Out.U, Callee))
+    scribble(
+        Out,
+        Out.opaque(pointerTo(Out.U, Out.U.Context.IntTy), "variable arguments"),
+        Out.U.Context.IntTy);
   for (auto [Index, Op] : llvm::enumerate(Operands)) {
     QualType Target = targetOf(Out.U, Op.PassedAs);
     if (Target.isNull() ||
@@ -321,6 +335,9 @@ static LValue callUnknown(Emitter &Out, const CallInfo &Call) {
     RegId Passed = ByAddress ? addressOf(Out, Op.Value, !Op.isWritable())
                              : loadFrom(Out, Op.Value);
     recordStores(Out, Op, Passed);
+    // A system call or a C library may take an address as a number.
+    if (!ByAddress && !isStandard(Callee) && !Callee->getBuiltinID())
+      Out.clobber(addressWithin(Out, Op.Value));
     if (!ByAddress)
       exposeDestructor(Out.U, Op.PassedAs);
     MayBindStream |= isAnyStream(Op.PassedAs);

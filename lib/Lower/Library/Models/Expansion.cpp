@@ -12,6 +12,7 @@
 #include "Lower/Decls/Types.h"
 #include "Lower/Decls/Walk.h"
 #include "Lower/Library/Exposure.h"
+#include "Lower/Library/KnownFunctions.h"
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Ring.h"
 #include "Lower/Library/Models/UserCode.h"
@@ -140,6 +141,14 @@ void Expansion::forgetContents(QualType T) {
   }
 }
 
+/// Whether a \p T may bind a reference to what it is built or assigned from.
+static bool mayBindSource(Unit &U, QualType T) {
+  LibraryType Type = libraryType(U, T);
+  return T->isReferenceType() ||
+         (T->isRecordType() && !isSelfContained(U, T) &&
+          (!Type || Type.isSequence() || Type.hasNodes()));
+}
+
 void Expansion::buildUnknown(const LValue &Dest, ArrayRef<LValue> From) {
   bool RunsUserCode = carriesUserCode(U, Dest.Type);
   for (const LValue &Arg : From) {
@@ -147,6 +156,8 @@ void Expansion::buildUnknown(const LValue &Dest, ArrayRef<LValue> From) {
     const CXXRecordDecl *Record = Arg.Type->getAsCXXRecordDecl();
     expose(Out, Arg,
            Record && isStandard(Record) && !Arg.Type.isConstQualified());
+    if (mayBindSource(U, Dest.Type))
+      lend(Out, Arg);
     RunsUserCode |= carriesUserCode(U, Arg.Type);
   }
   if (RunsUserCode)
@@ -165,7 +176,11 @@ bool Expansion::buildScalar(const LValue &Dest, const LValue &From, bool Move) {
   QualType Pointee = Target ? Target.Element : To->getPointeeType();
   Move &= !From.Type.isConstQualified();
   RegId Value;
-  if (Target.Is == Model::String) {
+  if (To->isReferenceType()) {
+    if (!isSame(To->getPointeeType(), From.Type))
+      return false;
+    Value = addressOf(Out, From, To->getPointeeType().isConstQualified());
+  } else if (Target.Is == Model::String) {
     bool IsView = isStandard(To, "basic_string_view");
     if (hasOwnAllocator(U, Target) ||
         (IsView && !isSame(To, From.Type) && Source))
@@ -194,6 +209,8 @@ bool Expansion::buildScalar(const LValue &Dest, const LValue &From, bool Move) {
       mayAllocate(Out);
       share(*this, Value, Source.Element, /*IsAdopted=*/true);
     }
+    if (Target.Is != Model::UniquePtr)
+      shareAs(*this, Value, Source.Element, Pointee);
     Value = convertPointer(Value, Source.Element, Pointee);
     if (Move && (Target.Is != Model::WeakPtr || Source.Is == Model::WeakPtr))
       empty(From);
@@ -292,6 +309,8 @@ void Expansion::assignFrom(const LValue &Dest, const LValue &From, bool Move) {
   } else {
     expose(Out, Dest, /*Writable=*/true);
     expose(Out, From, !From.Type.isConstQualified());
+    if (mayBindSource(U, Dest.Type))
+      lend(Out, From);
     forgetContents(Dest.Type);
     runUnseen();
   }

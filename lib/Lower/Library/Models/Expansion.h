@@ -12,6 +12,8 @@ namespace fjcheck::lowering {
 
 inline const ValueType SizeType = ValueType::integer(64, true);
 
+inline constexpr const char *ChangingSize = "size of a changing container";
+
 /// The result of a call, or nothing if it has no model.
 using Expanded = std::optional<LValue>;
 
@@ -135,6 +137,8 @@ void destroySmartPointer(Emitter &Out, RegId Pointer, const LibraryType &Type);
 /// Notes what the last owner of a shared \p Pointee does, which `delete`s it if
 /// \p IsAdopted.
 void share(Expansion &E, RegId Pointer, QualType Pointee, bool IsAdopted);
+/// Notes that a shared \p From gets an owner that takes it for a \p To.
+void shareAs(Expansion &E, RegId Pointer, QualType From, QualType To);
 /// Any release of a shared object may now run what the call was given.
 void releaseUnseen(Expansion &E);
 Expanded expandOptional(Expansion &E, const LibraryType &Type);

@@ -173,7 +173,7 @@ bool modelDestroy(Emitter &Out, const LValue &Object) {
     exposeDestructor(U, Object.Type);
     expose(Out, Object, /*Writable=*/false);
     Out.callUnseen("standard library");
-  } else if (Type.Is == Model::UniquePtr || Type.Is == Model::SharedPtr) {
+  } else if (Type.isSmartPointer()) {
     destroySmartPointer(Out, loadFrom(Out, Object), Type);
   } else if (Type.Is == Model::Function) {
     runHook(Out, Hook::Closure, loadFrom(Out, Object));

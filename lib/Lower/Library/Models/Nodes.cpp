@@ -35,8 +35,12 @@ private:
     return Index < E.Args.size() &&
            E.U.Context.hasSameUnqualifiedType(E.Args[Index].Type, Type.Element);
   }
+  /// For a reference, the reference itself.
+  LValue storageOf(const LValue &Pair, unsigned Index) {
+    return memberOf(Out, Pair, fieldsOf(Item)[Index]);
+  }
   LValue part(const LValue &Pair, unsigned Index) {
-    return referentOf(Out, memberOf(Out, Pair, fieldsOf(Item)[Index]));
+    return referentOf(Out, storageOf(Pair, Index));
   }
   LValue keyOf(RegId Node) {
     return Type.Is == Model::Map ? part(Nodes.item(Node), 0) : Nodes.item(Node);
@@ -128,11 +132,11 @@ RegId NodeModel::newNode(llvm::function_ref<void(const LValue &)> Build) {
 RegId NodeModel::newEntry(size_t Key) {
   return newNode([&](const LValue &Pair) {
     createObject(Out, Pair, Part::Complete, [&] {
-      LValue First = part(Pair, 0);
+      LValue First = storageOf(Pair, 0);
       E.buildFrom(First, E.Args[Key], E.isMovable(Key));
       CleanupId Outer = Out.pendingCleanups();
       destroyLater(Out, First, Cleanup::Kind::OnThrow);
-      E.buildFromArguments(part(Pair, 1), Key + 1);
+      E.buildFromArguments(storageOf(Pair, 1), Key + 1);
       Out.leaveScope(Outer);
     });
   });
@@ -465,12 +469,15 @@ Expanded NodeModel::splice() {
       E.Args.size() == 2
           ? Other
           : (E.Args.size() == 3 ? Nodes.next(First) : loadFrom(Out, E.Args[3]));
+  // The nodes may move to just before Last, where the walk would meet them
+  // again.
+  RegId Final = Nodes.previous(Last);
   Nodes.walk(First, Last, [&](RegId Node) {
     Out.ifThen(differ(Node, Before), [&] {
       Nodes.detach(Other, Node);
       Nodes.insert(Head, Node, Before);
     });
-    return RegId();
+    return E.test(BinaryOp::Eq, Node, Final);
   });
   return E.nothing();
 }
@@ -483,6 +490,7 @@ Expanded NodeModel::erase() {
     return std::nullopt;
   RegId Head = head();
   if (E.is({"clear"})) {
+    Nodes.hideSize(Head);
     Nodes.destroyAll(Head, /*InOrder=*/IsList);
     Nodes.clear(Head);
     return E.nothing();

@@ -47,8 +47,9 @@ LValue OptionalModel::fill(Sequence &S, Sequence::Builder Build) {
 }
 
 void OptionalModel::reset(Sequence &S) {
-  if (needsDestroying(E.U, Type.Element))
-    Out.ifThen(S.size(), [&] { destroyObject(Out, content(S)); });
+  S.whileDestroying([&](RegId Size) {
+    Out.ifThen(Size, [&] { destroyObject(Out, content(S)); });
+  });
   S.setLast(Out.constant(0));
 }
 

@@ -58,7 +58,17 @@ public:
   }
   void remove(RegId Head, RegId Old) {
     detach(Head, Old);
+    if (!needsDestroying(Out.U, Item))
+      return;
+    RegId Size = size(Head);
+    hideSize(Head);
     destroyItem(Old);
+    store(Head, counter("size"), Size);
+  }
+  /// An item's destructor may find the size as it was, or as it will be.
+  void hideSize(RegId Head) {
+    if (needsDestroying(Out.U, Item))
+      store(Head, counter("size"), Out.opaque(SizeType, ChangingSize));
   }
   void destroyItem(RegId Old) {
     if (needsDestroying(Out.U, Item))

@@ -120,11 +120,19 @@ public:
         lowering::destroyInAnyOrder(Out, at(plus(From, N)));
       });
   }
-  /// Destroys the elements from \p From on. A deque goes block by block.
-  void destroyTail(RegId From) {
+  /// An element's code may find the bounds as they were, or as they will be.
+  void hideSize() { setLast(Out.opaque(SizeType, ChangingSize)); }
+  /// Runs \p Destroy, which is given the end, with the size hidden.
+  void whileDestroying(llvm::function_ref<void(RegId)> Destroy) {
     if (!needsDestroying(Out.U, Element))
       return;
-    RegId To = last();
+    RegId End = last();
+    hideSize();
+    Destroy(End);
+    setLast(End);
+  }
+  /// Destroys the elements of [From, To). A deque goes block by block.
+  void destroyRange(RegId From, RegId To) {
     if (IsDeque)
       return destroyInAnyOrder(From, To);
     Out.forRange(0, minus(To, From), [&](RegId N) {
@@ -132,7 +140,7 @@ public:
     });
   }
   void clear() {
-    destroyTail(first());
+    whileDestroying([&](RegId End) { destroyRange(first(), End); });
     setLast(first());
   }
 

@@ -369,7 +369,7 @@ Expanded SequenceModel::erase() {
   // The members of an element go in one order if it is assigned to, and in the
   // other if it is destroyed.
   if (E.Args.size() == 1 && !isAggregate(E.U, Element))
-    S.destroyAt(From);
+    S.whileDestroying([&](RegId) { S.destroyAt(From); });
   else
     S.destroyInAnyOrder(From, To);
   RegId Next = Out.newRegister();
@@ -411,7 +411,16 @@ Expanded SequenceModel::resize() {
     lend(S);
   RegId Old = S.last();
   RegId New = S.plus(S.first(), Size);
-  S.destroyTail(New);
+  S.whileDestroying([&](RegId End) { S.destroyRange(New, End); });
+  auto Build = [&](const LValue &To) {
+    if (buildsQuietly(1))
+      return E.buildFromArguments(To, 1);
+    RegId Built = S.last();
+    S.hideSize();
+    onThrow(
+        Out, [S, Built]() mutable { S.setLast(Built); },
+        [&] { E.buildFromArguments(To, 1); });
+  };
   onThrow(
       Out,
       [S, Old]() mutable {
@@ -419,9 +428,7 @@ Expanded SequenceModel::resize() {
         S.setLast(Old);
       },
       [&] {
-        Out.forRange(0, S.minus(New, Old), [&](RegId) {
-          S.append([&](const LValue &To) { E.buildFromArguments(To, 1); });
-        });
+        Out.forRange(0, S.minus(New, Old), [&](RegId) { S.append(Build); });
       });
   S.setLast(New);
   return E.nothing();
@@ -452,11 +459,11 @@ Expanded SequenceModel::change() {
     S.clear();
   } else if (E.is({"pop_front"})) {
     RegId First = S.first();
-    S.destroyAt(First);
+    S.whileDestroying([&](RegId) { S.destroyAt(First); });
     S.setFirst(S.plus(First, 1));
   } else if (E.is({"pop_back"})) {
     RegId Last = S.plus(S.last(), -1);
-    S.destroyAt(Last);
+    S.whileDestroying([&](RegId) { S.destroyAt(Last); });
     S.setLast(Last);
   } else {
     if (!E.Args.empty())
@@ -510,7 +517,7 @@ void destroySequence(Emitter &Out, const LValue &Object,
   if (!needsDestroying(Out.U, Type.Element))
     return;
   Sequence S(Out, Object, Type);
-  S.destroyTail(S.first());
+  S.destroyRange(S.first(), S.last());
 }
 
 } // namespace fjcheck::lowering

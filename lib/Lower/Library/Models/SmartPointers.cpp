@@ -73,26 +73,44 @@ void releaseUnseen(Expansion &E) {
   addUnseenCodeToHook(E.U, Hook::Deleter);
 }
 
+static void shareUnseen(Expansion &E, RegId Pointer, QualType Pointee) {
+  E.Out.escape(Pointer);
+  exposeDestructor(E.U, Pointee);
+  releaseUnseen(E);
+}
+
 void share(Expansion &E, RegId Pointer, QualType Pointee, bool IsAdopted) {
   addDestructorToHook(E.U, Hook::Release, Pointee);
   // The hooks know an object by its class, and only how to destroy it.
   if ((needsDestroying(E.U, Pointee) && !objectClass(E.U, Pointee)) ||
-      (IsAdopted && hasOwnDelete(Pointee->getAsCXXRecordDecl()))) {
-    E.Out.escape(Pointer);
-    exposeDestructor(E.U, Pointee);
-    releaseUnseen(E);
-  }
+      (IsAdopted && hasOwnDelete(Pointee->getAsCXXRecordDecl())))
+    shareUnseen(E, Pointer, Pointee);
+}
+
+static const CXXDestructorDecl *virtualDestructorOf(Unit &U, QualType T) {
+  const CXXDestructorDecl *Destructor = destructorOf(T);
+  return Destructor && Destructor->isVirtual() && objectClass(U, T) ? Destructor
+                                                                    : nullptr;
+}
+
+void shareAs(Expansion &E, RegId Pointer, QualType From, QualType To) {
+  bool ShowsClass = To->isVoidType() || virtualDestructorOf(E.U, To) ||
+                    (objectClass(E.U, To) && carriesUserCode(E.U, To));
+  // A class of the user's may have subclasses with more to destroy.
+  if (!ShowsClass && !E.isSame(From, To) && carriesUserCode(E.U, From))
+    shareUnseen(E, Pointer, From);
 }
 
 void destroySmartPointer(Emitter &Out, RegId Pointer, const LibraryType &Type) {
   if (Type.Is == Model::UniquePtr)
-    deleteOwned(Out, Pointer, Type);
-  if (Type.Is != Model::SharedPtr)
-    return;
-  // What it owns need not be what it points to, which may be null.
+    return deleteOwned(Out, Pointer, Type);
+  // What it owns need not be what it points to, which may be null. The deleter
+  // itself lasts until the last weak pointer goes.
   runHook(Out, Hook::Deleter);
-  const CXXDestructorDecl *Destructor = destructorOf(Type.Element);
-  if (Destructor && Destructor->isVirtual() && objectClass(Out.U, Type.Element))
+  if (Type.Is == Model::WeakPtr)
+    return;
+  if (const CXXDestructorDecl *Destructor =
+          virtualDestructorOf(Out.U, Type.Element))
     return Out.perhaps(Opcode::Send, Pointer, selectorOf(Out.U, Destructor));
   addDestructorToHook(Out.U, Hook::Release, Type.Element);
   if (Type.Element->isVoidType() || carriesUserCode(Out.U, Type.Element))
@@ -137,6 +155,8 @@ static std::optional<RegId> take(Expansion &E, const LibraryType &Type) {
         Out, [&Out, Pointer, Type] { destroySmartPointer(Out, Pointer, Type); },
         [&] { mayAllocate(Out); });
   }
+  if (Type.Is != Model::UniquePtr)
+    shareAs(E, Pointer, Pointee, Type.Element);
   if ((Source || IsAlias) && E.isMovable(0))
     E.empty(E.Args[0]);
   return E.convertPointer(Pointer, Pointee, Type.Element);
@@ -225,6 +245,7 @@ static bool startsWith(const CXXRecordDecl *Derived,
 static LValue expandPointerCast(Expansion &E, QualType From, QualType To) {
   Emitter &Out = E.Out;
   RegId Pointer = loadFrom(Out, E.Args[0]);
+  shareAs(E, Pointer, From, To);
   const CXXRecordDecl *Source = From->getAsCXXRecordDecl();
   const CXXRecordDecl *Target = To->getAsCXXRecordDecl();
   bool IsUpward =

@@ -95,14 +95,42 @@ static bool isStandardCall(const Stmt *S) {
                                     Callee->getLocation());
 }
 
+/// Whether \p Code may run the user's code, which may cast `const` away.
+static bool callsUserCode(Unit &U, const Stmt *Code) {
+  return !walk(Code, [&](const Stmt *S) {
+    const FunctionDecl *Callee = nullptr;
+    if (const auto *Call = dyn_cast<CallExpr>(S))
+      Callee = Call->getDirectCallee();
+    else if (const auto *Construct = dyn_cast<CXXConstructExpr>(S))
+      Callee = Construct->getConstructor();
+    else
+      return true;
+    return Callee &&
+           (Callee->isTrivial() || treatmentOf(U, Callee) == Treatment::Closed);
+  });
+}
+
+/// Whether \p S names a member of a string that gives out its characters.
+static bool givesView(const Stmt *S) {
+  const auto *Member = dyn_cast<MemberExpr>(S);
+  const auto *Method =
+      Member ? dyn_cast<CXXMethodDecl>(Member->getMemberDecl()) : nullptr;
+  if (!Method)
+    return false;
+  QualType T = Method->getReturnType();
+  return !T->isArithmeticType() && !T->isVoidType() &&
+         !isStandard(T, "basic_string");
+}
+
 /// Whether a character of the local string \p Var may be written in place,
 /// which is the one change that leaves pointers and views valid.
-static bool mayBeWrittenInPlace(const VarDecl *Var) {
+static bool mayBeWrittenInPlace(Unit &U, const VarDecl *Var) {
   const auto *Owner = dyn_cast<FunctionDecl>(Var->getDeclContext());
   if (!Var->hasLocalStorage() || !Owner || !Owner->getBody() ||
       (isa<ParmVarDecl>(Var) && isa<CXXConstructorDecl>(Owner)))
     return true;
   llvm::SmallPtrSet<const Expr *, 8> Mentions, Harmless;
+  bool RunsUserCode = callsUserCode(U, Owner->getBody());
   auto Allow = [&](const Expr *Use) { Harmless.insert(Use->IgnoreParens()); };
   walk(Owner->getBody(), [&](const Stmt *S) {
     if (const auto *Loose = dyn_cast<ExplicitCastExpr>(S);
@@ -120,7 +148,7 @@ static bool mayBeWrittenInPlace(const VarDecl *Var) {
           isa_and_nonnull<CXXMethodDecl>(Index->getDirectCallee()) &&
           Index->getOperator() == OO_Subscript)
         Allow(Index->getArg(0));
-    } else if (isStandardCall(S)) {
+    } else if (isStandardCall(S) && !(RunsUserCode && givesView(S))) {
       // The user's code might cast `const` away.
       for (const Stmt *Operand : S->children())
         if (const auto *Const = dyn_cast_or_null<ImplicitCastExpr>(Operand);
@@ -137,7 +165,7 @@ static bool mayBeWrittenInPlace(const VarDecl *Var) {
 }
 
 /// Whether the string \p Named keeps its text while a pointer into it is valid.
-static bool keepsItsText(const Expr *Named) {
+static bool keepsItsText(Unit &U, const Expr *Named) {
   Named = Named ? Named->IgnoreParenImpCasts() : nullptr;
   if (!Named || Named->isPRValue())
     return Named;
@@ -147,8 +175,8 @@ static bool keepsItsText(const Expr *Named) {
     return false;
   // The compiler binds a reference to the range of a `for`.
   if (Var->getType()->isReferenceType())
-    return Var->isImplicit() && keepsItsText(Var->getInit());
-  return Var->getType().isConstQualified() || !mayBeWrittenInPlace(Var);
+    return Var->isImplicit() && keepsItsText(U, Var->getInit());
+  return Var->getType().isConstQualified() || !mayBeWrittenInPlace(U, Var);
 }
 
 /// A pointer to the characters of `this`, from which `const` may be cast away.
@@ -161,8 +189,14 @@ static RegId lendCharacters(Expansion &E, ValueType Type) {
 /// What to read the characters of `this` from, for as long as that is allowed.
 static RegId lastingText(Expansion &E) {
   const auto *Call = dyn_cast_or_null<CXXMemberCallExpr>(E.Call.Source);
+  const FunctionDecl *In = E.Out.Definition;
+  bool LendsTemporary =
+      Call && E.is({"conversion"}) &&
+      Call->getImplicitObjectArgument()->IgnoreParenImpCasts()->isPRValue() &&
+      (!In || callsUserCode(E.U, In->getBody()));
   if (isView(*E.Call.This) ||
-      (Call && keepsItsText(Call->getImplicitObjectArgument())))
+      (Call && !LendsTemporary &&
+       keepsItsText(E.U, Call->getImplicitObjectArgument())))
     return *textOf(E, *E.Call.This);
   return lendCharacters(E, SizeType);
 }

@@ -37,10 +37,24 @@ static bool anySubobject(const CXXRecordDecl *Record,
          });
 }
 
+/// Whether the template \p Method, which takes the reference \p Param, would
+/// win over the copy and move operations of \p Record. It loses a tie.
+static bool bindsBetterThanCopy(const CXXRecordDecl *Record,
+                                const CXXMethodDecl *Method, QualType Param) {
+  bool IsConst = Param.getNonReferenceType().isConstQualified();
+  if (Param->isLValueReferenceType())
+    return !IsConst;
+  return IsConst ||
+         !(isa<CXXConstructorDecl>(Method) ? Record->hasMoveConstructor()
+                                           : Record->hasMoveAssignment());
+}
+
 bool hasRivalCopy(const CXXRecordDecl *Record) {
   if (isStandard(Record))
     return false;
-  return llvm::any_of(Record->decls(), [](const Decl *D) {
+  return llvm::any_of(Record->decls(), [&](const Decl *D) {
+    if (isa<UsingShadowDecl>(D) && !isa<ConstructorUsingShadowDecl>(D))
+      D = cast<UsingShadowDecl>(D)->getTargetDecl();
     const auto *Method = dyn_cast_or_null<CXXMethodDecl>(D->getAsFunction());
     if (!Method || Method->getNumParams() == 0 ||
         Method->getMinRequiredArguments() > 1 ||
@@ -50,9 +64,13 @@ bool hasRivalCopy(const CXXRecordDecl *Record) {
     QualType Param =
         Method->getParamDecl(0)->getType().getNonPackExpansionType();
     QualType Source = Param.getNonReferenceType();
+    bool IsOwnClass = declaresSameEntity(Source->getAsCXXRecordDecl(), Record);
     if (isa<FunctionTemplateDecl>(D))
-      return Param->isReferenceType() && Source->isTemplateTypeParmType();
-    if (!declaresSameEntity(Source->getAsCXXRecordDecl(), Method->getParent()))
+      return Param->isReferenceType() &&
+             (Source->isTemplateTypeParmType() ||
+              ((IsOwnClass || Source->isDependentType()) &&
+               bindsBetterThanCopy(Record, Method, Param)));
+    if (!IsOwnClass)
       return false;
     return Method->getRefQualifier() == RQ_RValue ||
            Source.isVolatileQualified() ||
@@ -138,7 +156,7 @@ bool needsDestroying(Unit &U, QualType T) {
     return Owned && (!Owned->hasDefinition() || Owned->isPolymorphic() ||
                      needsDestroying(U, Type.Element));
   }
-  if (Type.Is == Model::WeakPtr || isSelfContained(U, T))
+  if (isSelfContained(U, T))
     return false;
   // These destroy their parts, and do no more.
   bool OnlyHolds =
@@ -201,8 +219,9 @@ void destroyInAnyOrder(Emitter &Out, const LValue &Object) {
   if (!needsDestroying(U, T))
     return;
   // To release a shared object is already no more than a possibility.
-  if (LibraryType Type = libraryType(U, T);
-      Type.Is == Model::SharedPtr || Type.Is == Model::Function)
+  if (LibraryType Type = libraryType(U, T); Type.Is == Model::SharedPtr ||
+                                            Type.Is == Model::WeakPtr ||
+                                            Type.Is == Model::Function)
     return destroyObject(Out, Object);
   FunctionId Destroyer = destroyerOf(U, T);
   Out.perhaps(Opcode::Call, loadFrom(Out, Object), Destroyer);
