@@ -64,7 +64,7 @@ void Results::normalize() {
   // What holds of a place holds of all its instantiations together.
   struct Combined {
     std::set<std::string> Trusts, Admitted;
-    bool AdmitsAny = false;
+    bool AdmitsAny = false, IsByTyping = true;
   };
   std::map<Span, Combined> ByPlace;
   auto PlaceOf = [](const CastRecord &C) {
@@ -76,6 +76,7 @@ void Results::normalize() {
     Combined &All = ByPlace[PlaceOf(C)];
     All.Trusts.insert(C.Trusts.begin(), C.Trusts.end());
     All.Admitted.insert(C.Admitted.begin(), C.Admitted.end());
+    All.IsByTyping &= C.IsByTyping;
     All.AdmitsAny |= C.Admitted.empty() && C.Result != Verdict::Safe;
   }
   keepFirst(
@@ -94,6 +95,7 @@ void Results::normalize() {
       addTrust(C, Assumption);
     if (C.Result == Verdict::Unsafe)
       continue;
+    C.IsByTyping = All.IsByTyping;
     C.Admitted.clear();
     if (!All.AdmitsAny)
       C.Admitted.assign(All.Admitted.begin(), All.Admitted.end());

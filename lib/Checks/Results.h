@@ -53,6 +53,8 @@ struct CastRecord {
   std::string From, To;
   Verdict Result = Verdict::Safe;
   Cause Why = Cause::Proved;
+  /// A `safe` rests on the typings, and not just on a search of its paths.
+  bool IsByTyping = false;
   /// For Cause::Unmodelled, the construct's name.
   std::string Construct;
   std::string Reason, Function;
@@ -61,9 +63,11 @@ struct CastRecord {
   std::vector<std::string> Admitted;
   Span Guard;
   std::vector<Note> Path;
-  /// Signatures that would prove it, and what its proof takes on trust.
+  /// Signatures that would prove it or move the doubt to a store, and what its
+  /// proof takes on trust.
   std::vector<std::string> Needs, Trusts;
 
+  llvm::StringRef evidence() const { return IsByTyping ? "typing" : "search"; }
   llvm::StringRef causeWords() const {
     if (Construct.empty())
       return textOf(Why).Words;

@@ -48,6 +48,7 @@ static void recordCast(const Subject &S, Results &R) {
                   .To = P.name(S.Where->To).str(),
                   .Result = S.J.Result,
                   .Why = S.J.Why,
+                  .IsByTyping = S.J.IsByTyping,
                   .Construct = P.str(S.J.Construct).str(),
                   .Reason = S.J.Reason,
                   .Function = P.qualifiedName(S.J.Function),

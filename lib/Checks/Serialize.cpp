@@ -14,8 +14,9 @@ static void members(Archive &A, Finding &F) {
     F.SilencedAt, F.BadCast, F.Fix, F.IsError);
 }
 static void members(Archive &A, CastRecord &C) {
-  A(C.Where, C.From, C.To, C.Result, C.Why, C.Construct, C.Spoiler, C.Reason,
-    C.Function, C.Admitted, C.Guard, C.Path, C.Needs, C.Trusts);
+  A(C.Where, C.From, C.To, C.Result, C.Why, C.IsByTyping, C.Construct,
+    C.Spoiler, C.Reason, C.Function, C.Admitted, C.Guard, C.Path, C.Needs,
+    C.Trusts);
 }
 static void members(Archive &A, ContractRecord &C) { A(C.Result, C.Reasons); }
 static void members(Archive &A, FailureRecord &F) {

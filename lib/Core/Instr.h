@@ -177,6 +177,8 @@ enum class Opcode : uint8_t {
 inline constexpr int64_t Unrelated = 1;
 /// The same, and no guard: the world outside the program decides it.
 inline constexpr int64_t External = 2;
+/// For an Alloc of an array: no pointer is meant to be stored in it.
+inline constexpr int64_t HoldsNoPointers = 1;
 /// For an Unseen: the code is a library's. It can name none of the user's
 /// fields and functions, so it reaches only what a library was given.
 inline constexpr int64_t LibraryOnly = 1;

@@ -110,6 +110,8 @@ static std::vector<Option> table(Options &O) {
        "Budget: levels of callers asked about a cast"},
       {"max-type-depth", "N", All, &B.TypeDepth,
        "Budget: depth of printed and exported types"},
+      {"verify", "", All, &O.Infer.Verify,
+       "Check the typings, and fail if one is rejected"},
       {"emit-fj", "", Both, &O.EmitFJ, "Print the lowered program"},
       {"print-types", "", Both, &O.PrintTypes,
        "Print the inferred type of each class and function"},

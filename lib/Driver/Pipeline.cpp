@@ -5,7 +5,7 @@
 #include "Core/FJ/PlainFJ.h"
 #include "Driver/FixIts.h"
 #include "Driver/SourceFiles.h"
-#include "Infer/Typings/Typing.h"
+#include "Infer/Witness/Typing.h"
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
 #include "Report/Suppression.h"
@@ -66,6 +66,9 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
   addDispatchSites(P);
   // Contracts and Infer: each site gets a judgement.
   ExplicitInference Inferred = inferExplicit(P, Contracts, O.Infer);
+  // Verify: a proof whose typing is rejected is no proof.
+  if (!Inferred.Rejection.empty())
+    return createStringError(Inferred.Rejection);
   // Checks: judgements become findings.
   return runChecks(P, Inferred);
 }

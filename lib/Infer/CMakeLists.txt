@@ -1,1 +1,1 @@
-fjcheck_library(LINKS Infer/Witness)
+fjcheck_library(LINKS Infer/Witness Verify)

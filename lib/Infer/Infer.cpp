@@ -3,14 +3,34 @@
 #include "Infer/Infer.h"
 #include "Core/Verifier.h"
 #include "Infer/Witness/CaseOrder.h"
-#include "Infer/Witness/Judge.h"
+#include "Infer/Witness/Proofs.h"
+#include "Infer/Witness/Search.h"
 #include "Infer/Witness/Suspects.h"
 #include "Support/Wording.h"
+#include "Verify/Verify.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace fjcheck {
+
+using Judgements = MapVector<const Instr *, Judgement>;
+
+/// Judges those of \p Sites that the typings prove, and leaves the others to
+/// \p Rest.
+static Judgements prove(Facts &Known, ArrayRef<Place> Sites, Search &Rest,
+                        Inference &Result) {
+  Judgements Proved;
+  for (Place Site : Sites) {
+    if (!Known.isProved(*Site.At))
+      Rest.addSite(Site);
+    else if (Site.At->Op == Opcode::Cast && !Known.W.Options.OnlyFaults)
+      Proved[Site.At] = provedByTyping(Known, Site);
+  }
+  if (Known.W.Options.verifies() && !Sites.empty() && Result.Rejection.empty())
+    Result.Rejection = toString(verifyTypings(Known.solution().All));
+  return Proved;
+}
 
 /// In a class that has the base twice, a `dynamic_cast` may succeed by crossing
 /// over from the other.
@@ -25,21 +45,20 @@ static void trustSingleBase(const Program &P, const Judgement &InOpenWorld,
 
 /// A proof that rests on the classes and stores seen is only a contract with
 /// the rest of the program. This finds which proofs can do without them.
-static void
-requireClosedWorld(Facts &Open,
-                   MapVector<const Instr *, Judgement> &Judgements) {
-  SetVector<FunctionId> Functions;
-  for (const auto &[At, J] : Judgements)
+static void requireClosedWorld(Facts &Open, Judgements &All,
+                               Inference &Result) {
+  std::vector<Place> Safe;
+  for (const auto &[At, J] : All)
     if (At->Op == Opcode::Cast && J.Result == Verdict::Safe)
-      Functions.insert(J.Function);
-  Judge Strict(Open);
-  Strict.addSites(Functions.getArrayRef());
-  for (const auto &[At, Without] : Strict.run()) {
-    auto *It = Judgements.find(At);
-    if (It == Judgements.end() || At->Op != Opcode::Cast ||
-        It->second.Result != Verdict::Safe)
-      continue;
-    Judgement &J = It->second;
+      Safe.push_back({J.Function, At});
+  Search Strict(Open);
+  Judgements Proved = prove(Open, Safe, Strict, Result);
+  for (auto &Entry : Strict.run())
+    Proved.insert(std::move(Entry));
+  for (Place Cast : Safe) {
+    Judgement &J = All[Cast.At];
+    const Judgement &Without = Proved[Cast.At];
+    J.IsByTyping = Without.IsByTyping;
     if (Without.Result == Verdict::Safe) {
       trustSingleBase(Open.W.P, Without, J);
       continue;
@@ -58,31 +77,29 @@ Inference infer(const Program &P, const InferOptions &Options) {
   Uses U(P, H);
   Facts Known(P, H, U, Options, /*Closed=*/true);
   World &Closed = Known.W;
-  Judge Main(Known);
-  Main.addSites(
-      to_vector(make_filter_range(P.Functions.ids(), [&](FunctionId F) {
-        return any_of(U[F].Sites, [&](const Instr *At) {
-          return !Options.OnlyFaults || mayBeAccused(Closed, F, *At);
-        });
-      })));
-  Main.addRoots(findLifetimeSuspects(Closed));
-  Main.addSuspects(findRecursionSuspects(Closed));
-  if (Closed.isSmall())
-    Main.addSuspects(findVarianceSuspects(Closed));
-  MapVector<const Instr *, Judgement> Judgements = Main.run();
+  std::vector<Place> Sites;
+  for (FunctionId F : P.Functions.ids())
+    for (const Instr *At : U[F].Sites)
+      if (!Options.OnlyFaults || mayBeAccused(Closed, F, *At))
+        Sites.push_back({F, At});
 
-  if (!Options.WholeProgram && !Options.OnlyFaults &&
-      any_of(Judgements, [](const auto &Entry) {
-        return Entry.second.Result == Verdict::Safe;
-      })) {
+  Inference Result;
+  Search Witnesses(Known);
+  Judgements All = prove(Known, Sites, Witnesses, Result);
+  Witnesses.addRoots(findLifetimeSuspects(Closed));
+  Witnesses.addSuspects(findRecursionSuspects(Closed));
+  Witnesses.addSuspects(findVarianceSuspects(Closed));
+  for (auto &Entry : Witnesses.run())
+    All.insert(std::move(Entry));
+
+  if (!Options.WholeProgram && !Options.OnlyFaults) {
     Facts Open(P, H, U, Options, /*Closed=*/false);
-    requireClosedWorld(Open, Judgements);
+    requireClosedWorld(Open, All, Result);
     for (auto [Total, More] : zip(Closed.Steps, Open.W.Steps))
       Total += More;
   }
 
-  Inference Result;
-  for (auto &[At, J] : Judgements)
+  for (auto &[At, J] : All)
     if ((At->Op == Opcode::Cast && !Options.OnlyFaults) ||
         J.Result == Verdict::Unsafe)
       Result.Judgements.push_back(std::move(J));

@@ -31,6 +31,8 @@ static void writeCast(json::OStream &J, const CastRecord &Cast,
   J.attribute("from", toUTF8(Cast.From));
   J.attribute("to", toUTF8(Cast.To));
   J.attribute("verdict", verdictName(Cast.Result));
+  if (Cast.Result == Verdict::Safe)
+    J.attribute("evidence", Cast.evidence());
   J.attribute("reason", toUTF8(Cast.Reason));
   J.attribute("cause", toUTF8(Cast.causeWords()));
   J.attribute("function", toUTF8(Cast.Function));

@@ -23,6 +23,8 @@ template <typename T> struct Id {
   constexpr explicit Id(size_t Index) : Index(static_cast<uint32_t>(Index)) {}
   constexpr explicit operator bool() const { return Index != None; }
   friend constexpr auto operator<=>(Id, Id) = default;
+  // NOLINTNEXTLINE(readability-identifier-naming): LLVM's name for it.
+  friend llvm::hash_code hash_value(Id I) { return I.Index; }
 };
 
 /// Values of \p T by id. Adding a value never moves the others.

@@ -5,7 +5,7 @@
 #include "Commands.h"
 #include "Core/Text/Parser.h"
 #include "Infer/Infer.h"
-#include "Infer/Typings/Typing.h"
+#include "Infer/Witness/Typing.h"
 #include "Options.h"
 #include "Types/Printer.h"
 

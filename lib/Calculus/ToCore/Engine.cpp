@@ -3,7 +3,7 @@
 #include "Calculus/ToCore/Engine.h"
 #include "Infer/Infer.h"
 #include "Infer/Program/Hierarchy.h"
-#include "Infer/Typings/Typing.h"
+#include "Infer/Witness/Typing.h"
 #include "llvm/ADT/SetVector.h"
 #include <map>
 

@@ -288,6 +288,7 @@ ExplicitInference ExplicitChecker::run() && {
 
   Claims Imposed(P, Names, std::move(All));
   Inference Found = Imposed.settle(Options);
+  Result.Rejection = std::move(Found.Rejection);
   Result.Costs = std::move(Found.Costs);
   for (Judgement &J : Found.Judgements)
     if (const Obligation *O = Imposed.obligationOf(J))

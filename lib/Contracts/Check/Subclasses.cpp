@@ -10,19 +10,9 @@ using namespace llvm;
 
 namespace fjcheck {
 
-/// The engine looks for tags only in hierarchies that have a cast.
-static Program withCastsEverywhere(Program P) {
-  Function &Holder = P[P.Functions.add({})];
-  Holder.Implicit = true;
-  for (const Class &C : P.Classes)
-    if (!C.InSystemHeader && !C.Bases.empty())
-      Holder.Sites.push_back({.From = C.Bases.front().Class});
-  return P;
-}
-
 ClosedFacts::ClosedFacts(Program Copy, const Budgets &Budget)
-    : P(withCastsEverywhere(std::move(Copy))), Options{.Budget = Budget}, H(P),
-      U(P, H), Known(P, H, U, Options, /*Closed=*/true) {}
+    : P(std::move(Copy)), Options{.TypesEverything = true, .Budget = Budget},
+      H(P), U(P, H), Known(P, H, U, Options, /*Closed=*/true) {}
 
 static void addOnce(ContractEntry &E, Clause New) {
   auto Twin = find_if(E.Clauses, [&](const Clause &Old) {

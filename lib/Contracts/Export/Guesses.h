@@ -9,7 +9,7 @@
 #define FJCHECK_CONTRACTS_EXPORT_GUESSES_H
 
 #include "Contracts/Check/Subclasses.h"
-#include "Infer/Typings/Typing.h"
+#include "Infer/Witness/Typing.h"
 
 namespace fjcheck {
 

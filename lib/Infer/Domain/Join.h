@@ -3,31 +3,25 @@
 #ifndef FJCHECK_INFER_DOMAIN_JOIN_H
 #define FJCHECK_INFER_DOMAIN_JOIN_H
 
-#include "Infer/Domain/Memory.h"
+#include "Infer/Domain/Environment.h"
 
-namespace fjcheck {
+namespace fjcheck::typing {
 
-struct Joined {
-  State Result;
-  /// When widening: Result is more general than the first operand.
-  bool Grew = false;
+struct Union {
+  /// It includes both environments. Its facts are facts of both, so a chain of
+  /// joins ends once the types stop growing.
+  Environment Joined;
+  /// The variables that could tell the two apart.
+  unsigned Distinctions = 0;
+  /// One of those also told which class some other variable has; which value.
+  bool LosesClass = false, LosesValue = false;
 };
 
-/// The least environment that we can name which includes \p A and \p B: both
-/// are walked together, and what they agree on is kept. Path is left to the
-/// caller.
-///
-/// With \p WidenFrom, a range that grows jumps to its limit, so that repeated
-/// joins end; the variables from that id on are those that such joins made.
-Joined join(World &W, Memory &Mem, Scalars &Symbols, const State &A,
-            const State &B, std::optional<SymId> WidenFrom = std::nullopt);
+Union join(Lattice &L, const Environment &A, const Environment &B);
 
-/// How much two environments must share to be joined.
-enum class Likeness : uint8_t { Constants, Classes, Registers, Nothing };
+/// \p E without what its registers do not lead to.
+Environment compact(Lattice &L, const Environment &E);
 
-/// Equal for environments that are alike.
-uint64_t shape(const Memory &Mem, const State &S, Likeness Level);
-
-} // namespace fjcheck
+} // namespace fjcheck::typing
 
 #endif // FJCHECK_INFER_DOMAIN_JOIN_H

@@ -56,6 +56,11 @@ public:
   bool inOneCycle(FunctionId A, FunctionId B) const {
     return component(node(A)) == component(node(B));
   }
+  bool isRecursive(FunctionId F) const {
+    return llvm::any_of(Callees[node(F)], [&](Node N) {
+      return component(N) == component(node(F));
+    });
+  }
   /// Refines the order of components: most callees come first in a cycle too.
   unsigned rank(FunctionId F) const { return Ranks[node(F)]; }
   /// The nodes from which a call of one of \p Goals may follow.

@@ -53,6 +53,8 @@ struct Judgement {
   const Instr *At = nullptr;
   Verdict Result = Verdict::Safe;
   Cause Why = Cause::Proved;
+  /// The typings prove it, and not just a search of the paths to it.
+  bool IsByTyping = false;
   /// For Cause::Unmodelled, the construct's name.
   StringId Construct;
   /// Why, in the user's names.
@@ -88,6 +90,8 @@ struct Cost {
 struct Inference {
   std::vector<Judgement> Judgements;
   std::vector<Cost> Costs;
+  /// Why the checker rejects the typings, if it was asked and does.
+  std::string Rejection;
 };
 
 } // namespace fjcheck

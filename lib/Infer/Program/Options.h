@@ -22,16 +22,25 @@ struct Budgets {
   unsigned TypeDepth = 8;
 };
 
-/// When only faults are wanted, a function other than `main` gets this part of
-/// the steps, and so does a unit without one before it is typed with economy.
-inline constexpr unsigned QuickShare = 16;
-
 struct InferOptions {
   /// No classes or writes exist beyond those of the program.
   bool WholeProgram = false;
   /// Only Unsafe judgements are wanted, so nothing is spent on proofs.
   bool OnlyFaults = false;
+  /// The typings are wanted for their own sake, even where no site needs them.
+  bool TypesEverything = false;
+  /// Check the typings, and the proofs that rest on them.
+  bool Verify = false;
   Budgets Budget;
+
+  /// A build with assertions, such as the tests use, always does.
+  bool verifies() const {
+#ifdef NDEBUG
+    return Verify;
+#else
+    return true;
+#endif
+  }
 };
 
 } // namespace fjcheck

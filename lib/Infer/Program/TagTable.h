@@ -39,12 +39,14 @@ private:
   IntSet Anything = IntSet::all();
 };
 
-/// Works out the tables on demand. The rules ask, and a later layer answers.
+/// What the executor asks of the typings, which a later layer has.
 class TagOracle {
 public:
-  /// Null if \p Key tells no two classes apart, or is being worked out. The
-  /// objects may be half-built, and only of \p Stages so far.
+  /// Null if \p Key tells no two classes apart. The objects may be half-built,
+  /// and only of \p Stages so far.
   virtual TagTable *lookup(TagKey Key, ClassSet Stages) = 0;
+  /// The classes that the half-built objects have which \p F may see.
+  virtual ClassSet stagesSeenBy(FunctionId F) = 0;
 
 protected:
   ~TagOracle() = default;

@@ -8,7 +8,6 @@ using namespace llvm;
 namespace fjcheck {
 
 /// In instructions.
-static constexpr size_t SmallProgram = 12000;
 static constexpr size_t SmallPrelude = 8000;
 /// The most sequences of static initialisers whose orders are all typed.
 static constexpr size_t FewSequences = 3;
@@ -52,12 +51,6 @@ const FlowGraph &World::graph(FunctionId F) {
   if (!Graph)
     Graph = std::make_unique<FlowGraph>(P[F]);
   return *Graph;
-}
-
-bool World::isSmall() const {
-  return U.size() <= SmallProgram &&
-         (!Options.OnlyFaults || Main ||
-          TotalSteps <= Options.Budget.Steps / QuickShare);
 }
 
 bool World::isSealed(ClassId C) const {
@@ -265,16 +258,14 @@ void World::findEntries() {
 }
 
 uint32_t World::internText(StringRef Text) {
-  auto [It, IsNew] = TextIds.try_emplace(Text, NextText);
-  if (IsNew) {
-    Texts.emplace_back(NextText, It->first());
-    NextText += Text.size() + 1;
-  }
+  auto [It, IsNew] = TextIds.try_emplace(Text, endOfTexts());
+  if (IsNew)
+    Texts.emplace_back(It->second, It->first());
   return It->second;
 }
 
 std::optional<World::Literal> World::literal(uint32_t Index) const {
-  if (Index >= NextText)
+  if (Index >= endOfTexts())
     return std::nullopt;
   auto [Start, Text] = *std::prev(partition_point(
       Texts, [&](const auto &Entry) { return Entry.first <= Index; }));

@@ -5,7 +5,6 @@
 
 #include "Infer/Program/CallGraph.h"
 #include "Infer/Program/FlowGraph.h"
-#include "Infer/Program/HalfBuilt.h"
 #include "Infer/Program/Options.h"
 #include "Infer/Program/TagTable.h"
 #include "llvm/ADT/StringMap.h"
@@ -37,12 +36,10 @@ public:
   const bool Closed;
   const CallGraph Calls;
 
-  /// These two are set in stages; see Facts.
-  HalfBuiltStates HalfBuilt;
   TagOracle *Tags = nullptr;
 
   TagTable *tagTable(TagKey Key, ClassSet Stages = {}) {
-    return Tags ? Tags->lookup(Key, Stages) : nullptr;
+    return Tags->lookup(Key, Stages);
   }
   const FlowGraph &graph(FunctionId F);
 
@@ -79,12 +76,6 @@ public:
   std::vector<std::vector<FunctionId>> preludeOrders() const;
   /// A global that always has the value its initializer gives it.
   bool isConstant(FieldId Global) const;
-  /// Small programs are typed without economies.
-  bool isSmall() const;
-  /// One of the limits of a large program, grown with the budget of steps.
-  uint64_t scaled(uint64_t Limit) const {
-    return std::max(Limit, Limit * Options.Budget.Steps / Budgets().Steps);
-  }
 
   /// A pointer into a text.
   struct Literal {
@@ -98,9 +89,12 @@ public:
 
   /// The steps spent so far on the typings of each function.
   std::vector<uint64_t> Steps;
-  uint64_t TotalSteps = 0;
 
 private:
+  uint32_t endOfTexts() const {
+    return Texts.empty() ? 0
+                         : Texts.back().first + Texts.back().second.size() + 1;
+  }
   void findPrelude();
   void findCallbacks();
   void findEntries();
@@ -116,7 +110,6 @@ private:
   std::vector<FunctionId> Prelude;
   llvm::StringMap<uint32_t> TextIds;
   std::vector<std::pair<uint32_t, llvm::StringRef>> Texts;
-  uint32_t NextText = 0;
 };
 
 } // namespace fjcheck

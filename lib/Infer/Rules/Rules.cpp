@@ -1,294 +1,358 @@
-//===- Rules.cpp - One case an instruction --------------------------------===//
+//===- Rules.cpp - The rule for each instruction --------------------------===//
 
-#include "Infer/Rules/Frame.h"
+#include "Infer/Rules/Rules.h"
+#include "Infer/Program/Atom.h"
+#include "Infer/Rules/Arrows.h"
+#include "Infer/Rules/Calls.h"
+#include "Infer/Rules/Casts.h"
+#include "Infer/Rules/Dispatch.h"
+#include "Infer/Rules/Lifetimes.h"
+#include "Infer/Rules/Narrowing.h"
+#include "Infer/Rules/Operations.h"
+#include "Infer/Rules/Reads.h"
+#include "Infer/Rules/Values.h"
+#include "Infer/Rules/Writes.h"
+#include "llvm/ADT/MapVector.h"
 
 using namespace llvm;
 
-namespace fjcheck {
+namespace fjcheck::typing {
 
-bool Typer::step(State &S, const Instr &I, States &Forks) {
-  using enum Opcode;
-  if ((I.Op == LoadField || I.Op == Load || isCall(I.Op)) &&
-      !W.ambientEffects().writesNothing()) {
-    Mem.escapeGlobals(S);
-    Mem.havoc(S, W.ambientEffects());
+/// Whether parameter \p Index is storage that \p F is there to fill.
+static bool isToBeBuilt(const Function &F, size_t Index) {
+  return (F.What == Function::Kind::Constructor && Index == 0) ||
+         (F.ResultInPlace && Index == size_t{F.hasThis()});
+}
+
+Environment entryEnvironment(Context &C) {
+  const Function &F = C.P[C.Function];
+  Environment E;
+  for (auto [Index, Param] : enumerate(C.Parameters)) {
+    VarId V = E.Registers[Index] = E.add(Param);
+    E[V].Parameters = parameterBit(Index);
+    E[V].Flags |= isToBeBuilt(F, Index) ? 0 : Variable::FromEntry;
   }
+  for (uint32_t Index : seq(C.NumArguments))
+    assign(C, E, RegId(Index), VarId(Index));
+  if (F.What == Function::Kind::Constructor && C.NumArguments)
+    become(C, E, VarId(0), F.Owner);
+  return E;
+}
+
+void dropDeadRegisters(Context &C, Environment &E, Point At) {
+  const FlowGraph &Graph = C.W.graph(C.Function);
+  E.Registers.eraseFrom(C.NumArguments, [&](uint32_t Key) {
+    RegId R(Key - C.NumArguments);
+    return At.Index ? !Graph.mayBeRead(R, At.Index)
+                    : !Graph.isLiveIn(At.Block, R);
+  });
+}
+
+static VarId constant(Context &C, Environment &E, int64_t N) {
+  return E.add({C.L.constant(N)});
+}
+
+static VarId binary(Context &C, Environment &E, Operation Of, VarId A,
+                    VarId B) {
+  if (!isComparison(Of.Op)) {
+    letOut(C, E, A);
+    letOut(C, E, B);
+  }
+  if (Of.Result.Kind != Sort::Int)
+    return E.add({UnknownType});
+  if (Of.Op == BinaryOp::Concat)
+    return E.add({{AllInts}});
+  return ask(C, E, {.Is = Fact::Binary, .Ref = Of.pack(), .Of = A, .With = B});
+}
+
+static VarId convert(Context &C, Environment &E, VarId V, ValueType To) {
+  Type Is = E[V].Is;
+  if (Is.Targets == NoTargets &&
+      C.L.includes(C.Tracked.declared(To).Ints, Is.Ints))
+    return V;
+  bool IsTest = To.Bits == 1 && !To.Signed && Is.Targets != NoTargets;
+  return binary(C, E, {IsTest ? BinaryOp::Ne : BinaryOp::Add, To}, V,
+                constant(C, E, 0));
+}
+
+static VarId offset(Context &C, Environment &E, const Instr &I) {
+  VarId From = read(C, E, I.arg(0));
+  VarId By = read(C, E, I.arg(1));
+  ClassId Class = I.Type.Kind == Sort::Object ? I.Type.Class : ClassId();
+  if (E[By].Is == NullType && (I.Op == Opcode::Offset || !Class))
+    return From;
+  letOut(C, E, By);
+  keep(C, E, From);
+  return ask(C, E,
+             {.Is = Fact::Element, .Ref = Class.Index, .Of = From, .With = By});
+}
+
+static VarId opaque(Context &C, Environment &E, const Instr &I,
+                    Successors &Next) {
+  for (RegId Arg : I.Args)
+    letOut(C, E, read(C, E, Arg));
+  if (I.Flags & MayThrow)
+    Next.raise(E);
+  VarId V = fresh(C, E, C.Tracked.declared(I.Type));
+  // It may be a view of an object that changes under another name.
+  if (I.Type.Kind == Sort::Object && !I.Args.empty() && !(I.Flags & Promised))
+    E[V].Flags |= Variable::Overlaid;
+  return promised(C, E, I, V);
+}
+
+static VarId place(Context &C, Environment &E, const Instr &I) {
+  static const Effects OfPlacement{.Places = true};
+  VarId Storage = read(C, E, I.arg(0));
+  if (!I.classRef())
+    return Storage;
+  letOut(C, E, Storage);
+  forget(C, E, OfPlacement);
+  forget(C, E, C.Tracked.constructionOf(I.classRef()));
+  // A pointer to the storage's last object now points to this one.
+  bool MayHaveNames =
+      C.W.U[I.classRef()].NamedEarly || C.W.U[I.classRef()].Reused ||
+      any_of(C.L[E[Storage].Is.Targets], [&](TargetId T) {
+        return C.L[T].Is != Target::Unknown && C.L.mayDerive(T, I.classRef());
+      });
+  return E.add(
+      {.Is = {NoInts, C.L.only(C.Tracked.complete(I.classRef()))},
+       .Flags = static_cast<uint8_t>(MayHaveNames ? 0 : Variable::Hidden)});
+}
+
+static Fact fieldAccess(Context &C, Environment &E, const Instr &I,
+                        Fact::Kind Is) {
+  return {.Is = Is,
+          .Ref = I.Ref,
+          .Of = C.P[I.field()].Owner ? read(C, E, I.arg(0)) : VarId()};
+}
+
+static void fill(Context &C, Environment &E, const Instr &I) {
+  static const Effects OfFill{.WritesInts = true, .WritesPointers = true};
+  VarId Array = read(C, E, I.arg(0));
+  // With no value, the elements must not be read.
+  if (VarId Value = I.arg(1) ? read(C, E, I.arg(1)) : VarId()) {
+    keep(C, E, Value);
+    claimStore(C, E,
+               {.Is = Fact::Content,
+                .Ref = pack(ValueType::pointer()),
+                .Of = Array,
+                .Result = Value},
+               /*IsInterim=*/false);
+  }
+  forget(C, E, OfFill);
+}
+
+static void clobber(Context &C, Environment &E, VarId V) {
+  static const Effects OfBytes{.WritesBytes = true};
+  letOut(C, E, V);
+  forget(C, E, OfBytes);
+  E[V].Flags |= Variable::Overlaid;
+  for (Fact &F : E.Facts)
+    if (!F.isPure() && F.Of == V)
+      F.Flags &= ~Fact::Current;
+}
+
+/// The result of \p I, which has one; none if it has no value so far.
+static VarId evaluate(Context &C, Environment &E, const Instr &I,
+                      Successors &Next) {
+  using enum Opcode;
+  auto Arg = [&](size_t Index) { return read(C, E, I.arg(Index)); };
   switch (I.Op) {
   case Const:
-  case Text:
+    return constant(C, E, I.Imm);
   case Null:
+    return E.add({NullType});
+  case Text:
+    return constant(C, E,
+                    encode(Atom::Text, C.W.internText(C.P.str(I.string()))));
   case FunctionRef:
+    return constant(C, E, encode(Atom::Function, I.Ref));
   case SelectorRef:
+    return constant(C, E, encode(Atom::Selector, I.Ref));
   case FieldRef:
+    return constant(C, E, encode(Atom::Field, I.Ref));
   case ClassRef:
+    return constant(C, E, I.Ref);
   case Copy:
+    return promised(C, E, I, Arg(0));
+  case Upcast:
+    return asObject(C, E, Arg(0), I.classRef());
   case Convert:
-  case Binary:
+    return convert(C, E, Arg(0), I.Type);
+  case Binary: {
+    VarId Left = Arg(0);
+    return binary(C, E, {static_cast<BinaryOp>(I.Imm), I.Type}, Left, Arg(1));
+  }
   case Length:
   case Distance:
-  case ClassOf:
+    return E.add({{AllInts}});
   case Caught:
-    write(S, I.Dest, typeScalar(S, I));
-    return true;
+    return E.add({UnknownType});
+  case Unseen:
+    typeUnseen(C, E, I);
+    [[fallthrough]];
   case Opaque:
-    if (I.Flags & Seldom) {
-      State &Rare = Forks.emplace_back(S);
-      Rare.Path = Paths.speculate(S.Path);
-      write(Rare, I.Dest, Value::constant(1));
-    }
-    write(S, I.Dest, I.Flags & Seldom ? Value::constant(0) : typeOpaque(S, I));
-    return true;
+    return opaque(C, E, I, Next);
+  case Select:
+    letOut(C, E, Arg(0));
+    return fresh(C, E,
+                 C.Tracked.declared(I.Type.Kind == Sort::Object
+                                        ? I.Type
+                                        : ValueType::pointer()));
   case Alloc:
+    return allocate(C, E, I.classRef(), &I);
   case Opcode::Place:
-  case Begin:
-  case Become:
-  case Built:
-    typeLifetime(S, I);
-    return true;
+    return place(C, E, I);
   case LoadField:
-  case StoreField:
+    return ask(C, E, fieldAccess(C, E, I, Fact::Field));
   case Member:
   case FieldAddress:
-    typeField(S, I);
-    return true;
-  case Select:
-    typeSelect(S, I, Forks);
-    return false;
+    return ask(C, E, fieldAccess(C, E, I, Fact::Member));
   case Load:
-  case Store:
-    return typeAccess(S, I, Forks);
+    return ask(C, E, {.Is = Fact::Content, .Ref = pack(I.Type), .Of = Arg(0)});
   case Element:
   case Offset:
-    return typeOffset(S, I, Forks);
-  case Fill: {
-    ObjId Array = dereference(S, read(S, I.arg(0)), I).Obj;
-    Mem.fill(S, Array, I.arg(1) ? read(S, I.arg(1)) : Value());
+    return offset(C, E, I);
+  case Erase:
+    return typeErase(C, E, I);
+  case Cast:
+    return typeCast(C, E, I);
+  case ClassOf:
+    return ask(C, E, {.Is = Fact::Class, .Of = Arg(0)});
+  default:
+    llvm_unreachable("the instruction has no result");
+  }
+}
+
+bool step(Context &C, Environment &E, const Instr &I, Successors &Next) {
+  using enum Opcode;
+  auto Arg = [&](size_t Index) { return read(C, E, I.arg(Index)); };
+  C.At = &I;
+  switch (I.Op) {
+  case Begin:
+    if (I.classRef())
+      begin(C, E, Arg(0), I.classRef());
+    return true;
+  case Become:
+    become(C, E, Arg(0), I.classRef());
+    return true;
+  case Built:
+    finish(C, E, Arg(0));
+    return true;
+  case StoreField:
+  case Store: {
+    Fact Access =
+        I.Op == Store
+            ? Fact{.Is = Fact::Content, .Ref = pack(I.Type), .Of = Arg(0)}
+            : fieldAccess(C, E, I, Fact::Field);
+    Access.Result = read(C, E, I.Args.back());
+    store(C, E, Access);
     return true;
   }
-  case Upcast:
-  case Erase:
-    write(S, I.Dest, typeUpcast(S, I));
+  case Fill:
+    fill(C, E, I);
     return true;
-  case Cast:
-    write(S, I.Dest, typeCast(S, I));
+  case Escape:
+    letOut(C, E, Arg(0));
+    return true;
+  case Clobber:
+    clobber(C, E, Arg(0));
+    return true;
+  case Fault:
+    C.Claims.fails({C.Function, &I}, &I, {});
+    return true;
+  case AssertFailed:
     return true;
   case DynamicCast:
-    typeDynamicCast(std::move(S), I, Forks);
+    typeDynamicCast(C, std::move(E), I, Next);
     return false;
-  case Fault:
-    typeFault(S, I);
-    return true;
   case Call:
   case Send:
   case Invoke:
-    typeCall(std::move(S), I, Forks);
+    typeCall(C, std::move(E), I, Next);
     return false;
-  case Unseen:
-    typeUnseen(S, I);
-    return true;
-  case Escape:
-    Mem.escape(S, read(S, I.arg(0)));
-    return true;
-  case Clobber:
-    Mem.clobber(S, read(S, I.arg(0)));
-    return true;
-  case AssertFailed:
-    typeFailedAssertion(S);
-    return true;
-  }
-  llvm_unreachable("covered switch");
-}
-
-Value Typer::opaque(State &S, const Instr &I, ValueType Type) {
-  return Mem.unknown(S, Type,
-                     {.Is = Origin::Opaque, .At = &I, .In = context()});
-}
-
-Value Typer::traced(const State &S, Value V, const Instr *At, FunctionId Callee,
-                    std::optional<unsigned> Parameter) {
-  if (At && At->Loc && V.isPointer() && !V.Field && S[V.Obj].Type.Created)
-    V.Route = Past.Traces.add({V.Route, At, context(), Callee, Parameter});
-  return V;
-}
-
-/// Whether the text or the stream \p Source comes from outside the program.
-bool Typer::isInput(const State &S, Value Source) const {
-  if (!Source.isPointer())
-    return Source.Sym && Symbols[Source.Sym].IsFree;
-  const Object &Obj = S[Source.Obj];
-  const Origin &From = Past[Obj.Type.From];
-  ObjId Root = S.root(Source.Obj);
-  if (Mem.isGlobal(Root) && W.P[FieldId(Root.Index)].InSystemHeader)
-    return true;
-  if (From.Is == Origin::Parameter)
-    return W.isOpenEntry(Asked.Root) && W.callers(Asked.Root).empty();
-  if (From.Is == Origin::Opaque)
-    return From.At && From.At->Op == Opcode::Opaque && From.At->Flags & IsInput;
-  return Mem.isCommandLine(Obj.Type.From) ||
-         any_of(Obj.Cells, [&](const Cell &C) {
-           return C.Held.Is == Value::Variable && Symbols[C.Held.Sym].IsFree;
-         });
-}
-
-Value Typer::typeOpaque(State &S, const Instr &I) {
-  if (I.Flags & MayThrow) {
-    States Thrown;
-    throwUnknown(S, &I, Thrown);
-    for (State &Raised : Thrown)
-      raise(std::move(Raised));
-  }
-  if (!I.Dest)
-    return {};
-  if (I.Flags & IsInput && I.Type.Kind == Sort::Int) {
-    Value Source = I.Args.empty() ? Value() : read(S, I.arg(0));
-    // A second reading of one text is no new input, unlike one of a stream.
-    bool IsStream = Source.isPointer() && S[Source.Obj].Type.Bound;
-    if (I.Args.empty() ||
-        (isInput(S, Source) &&
-         (IsStream ||
-          Readers.try_emplace({Source.Obj, Source.Sym}, &I).first->second ==
-              &I)))
-      return Symbols.input(IntSet::of(I.Type));
-    return Symbols.blame(Symbols.unknown(IntSet::of(I.Type)), true);
-  }
-  ObjId About;
-  for (RegId Arg : I.Args)
-    if (Value V = read(S, Arg); !About)
-      About = V.isPointer() ? V.Obj : (V.Sym ? Symbols[V.Sym].About : ObjId());
-  Value V = Mem.unknown(
-      S, I.Type, {.Is = Origin::Opaque, .At = &I, .In = context()}, About);
-  // It may be a view of an object that changes under another name.
-  if (I.Type.Kind == Sort::Object && !I.Args.empty() && !(I.Flags & Promised))
-    S.edit(V.Obj).Clobbered = true;
-  return promised(S, I, V);
-}
-
-/// An argument of the program is one input, however often it is read.
-Value Typer::commandLineText(State &S, ObjId Chars, const Instr &I) {
-  if (const Cell *Known = S[Chars].find(Slot::text()))
-    return Known->Held;
-  bool IsFirstView =
-      S[Chars].Cells.empty() &&
-      Readers.try_emplace({Chars, SymId()}, &I).first->second == &I;
-  Value Text = IsFirstView
-                   ? Symbols.input(IntSet::all())
-                   : Symbols.blame(Symbols.unknown(IntSet::all()), true);
-  S.edit(Chars).put(Slot::text(), Text);
-  return Text;
-}
-
-Value Typer::promised(State &S, const Instr &I, Value V) {
-  ClassId C = I.Type.Class;
-  if (!(I.Flags & Promised) || !C || !V.isPointer() || V.Field)
-    return V;
-  ClassType &Type = S.edit(V.Obj).Type;
-  ClassSet Allowed = I.Flags & Exact ? W.H.only(C) : W.H.descendants(C);
-  ClassSet Kept = Type.Classes || I.Flags & Exact
-                      ? W.H.meet(Type.Classes, Allowed)
-                      : W.instances(C);
-  if (Kept.isEmpty())
-    return V;
-  Type.Classes = Kept;
-  if (!Type.Bound || !W.H.derives(Type.Bound, C))
-    Type.Bound = C;
-  return V;
-}
-
-Value Typer::typeScalar(State &S, const Instr &I) {
-  using enum Opcode;
-  switch (I.Op) {
-  case Const:
-    return Value::constant(I.Imm);
-  case Null:
-    return Value::constant(0);
-  case Text:
-    return Symbols.text(W.P.str(I.string()));
-  case FunctionRef:
-    return Value::constant(encode(Atom::Function, I.Ref));
-  case SelectorRef:
-    return Value::constant(encode(Atom::Selector, I.Ref));
-  case FieldRef:
-    return Value::constant(encode(Atom::Field, I.Ref));
-  case ClassRef:
-    return Value::constant(I.Ref);
-  case Caught:
-    if (S.Exception.Is == Value::Undefined)
-      S.Exception = opaque(S, I, ValueType::pointer());
-    return S.Exception;
   default:
     break;
   }
-  Value A = read(S, I.arg(0));
-  switch (I.Op) {
-  case Copy:
-    return I.string() ? traced(S, A, &I) : promised(S, I, A);
-  case Convert:
-    return Symbols.convert(S, A, I.Type);
-  case Length:
-    return Symbols.length(S, A);
-  case ClassOf:
-    return Symbols.tag(S, dereference(S, A, I).Obj, {TagKey::Class, 0},
-                       IntSet(0, INT32_MAX));
-  default:
-    break;
-  }
-  Value B = read(S, I.arg(1));
-  if (I.Op == Distance) {
-    auto [Array, From] = position(S, A);
-    auto [Other, To] = position(S, B);
-    if (A.isNull() && B.isNull())
-      return A;
-    if (Value Gap = Value::constant(A.N - B.N);
-        Symbols.textOf(A) && Symbols.textOf(B) && Symbols.advance(B, Gap))
-      return Gap;
-    return Array && Array == Other
-               ? Symbols.binary(S, BinaryOp::Sub, From, To,
-                                ValueType::integer(64, true))
-               : Symbols.unknown(IntSet::all());
-  }
-  auto Op = static_cast<BinaryOp>(I.Imm);
-  if (Op == BinaryOp::Concat && Symbols.textOf(A) == "" && B.isPointer() &&
-      B.index().isNull() && Mem.isCommandLine(S[B.Obj].Type.From))
-    return commandLineText(S, B.Obj, I);
-  if (isComparison(Op) && (A.isPointer() || B.isPointer()))
-    return compare(S, Op, A, B);
-  return Symbols.binary(S, Op, A, B, I.Type);
+  VarId Result = evaluate(C, E, I, Next);
+  if (Result)
+    assign(C, E, I.Dest, Result);
+  return bool(Result);
 }
 
-Value Typer::compare(State &S, BinaryOp Op, Value A, Value B) {
-  auto Test = [&](Value X, Value Y) {
-    return Symbols.binary(S, Op, X, Y, ValueType::boolean());
-  };
-  bool IsEquality = Op == BinaryOp::Eq || Op == BinaryOp::Ne;
-  Value HasA = Symbols.simplify(S, A.truth());
-  Value HasB = Symbols.simplify(S, B.truth());
-  if (IsEquality && (HasA.isNull() || HasB.isNull()))
-    return Test(HasA, HasB);
-  if (!A.isPointer() || !B.isPointer())
-    return Symbols.unknown({0, 1}, A.isPointer() ? A.Obj : B.Obj);
-
-  auto [Array, First] = position(S, A);
-  auto [Other, Second] = position(S, B);
-  bool BothPresent = HasA.isConstant() && HasB.isConstant();
-  bool IsAmbiguous = A.View != B.View || A.Field != B.Field;
-  if (A.sameAs(B) || (BothPresent && !IsAmbiguous && A.Obj == B.Obj && !Array))
-    return Test(Value::constant(0), Value::constant(0));
-  if (BothPresent && !IsAmbiguous && Array && Array == Other)
-    return Test(First, Second);
-  // An object shares its address with its first part, which only `void *`
-  // shows.
-  bool MayOverlap = Mem.mayAlias(S, A.Obj, B.Obj) ||
-                    ((A.View || B.View || A.Field || B.Field) &&
-                     Mem.mayAlias(S, S.root(A.Obj), S.root(B.Obj)));
-  // The end of an array may be the start of anything.
-  MayOverlap |= (Array && !First.isNull()) || (Other && !Second.isNull());
-  if (IsEquality && !MayOverlap && (HasA.isConstant() || HasB.isConstant()))
-    return Value::constant(Op == BinaryOp::Ne);
-  if (!IsEquality || A.Field || B.Field || A.Sym || B.Sym || A.N || B.N ||
-      !BothPresent || IsAmbiguous)
-    return Symbols.unknown({0, 1});
-  auto [Low, High] = std::minmax(A.Obj.Index, B.Obj.Index);
-  return Test(Symbols.relation(1U << 9, Low, High, {0, 1}), Value::constant(1));
+static void typeReturn(Context &C, Environment &E, RegId Value) {
+  const Function &F = C.P[C.Function];
+  VarId Result = Value ? read(C, E, Value) : VarId();
+  if (!Result || F.Result.Kind == Sort::None) {
+    if (Result)
+      letOut(C, E, Result);
+    if (F.Result.Kind != Sort::None)
+      claimAnswer(C, E, E.add({C.Tracked.declared(F.Result)}));
+    return C.Claims.returns(arrow(C, E, {}));
+  }
+  if (Result.Index >= C.NumArguments || !isToBeBuilt(F, Result.Index))
+    keep(C, E, Result);
+  // Only an argument is followed further after a cast of it has failed.
+  if (Type Is = E[Result].Is;
+      F.Result.Class && !(E[Result].Flags & Variable::FromEntry))
+    if (Type Right = conform(C, Is, F.Result);
+        Right.Targets != NoTargets && !C.L.includes(Right.Targets, Is.Targets))
+      Result = fresh(C, E, Right);
+  // A call with several targets takes its result from no arrow.
+  if (C.Tracked.isVirtual(C.Function) || C.W.U[C.Function].AddressTaken)
+    expose(C, E[Result].Is.Targets);
+  claimAnswer(C, E, Result);
+  C.Claims.returns(arrow(C, E, Result));
 }
 
-} // namespace fjcheck
+static void typeSwitch(Context &C, const Environment &E, VarId V,
+                       const Exit &End,
+                       function_ref<void(BlockId, Environment &&)> Go) {
+  MapVector<BlockId, SmallVector<IntSet::Interval, 1>> ByTarget;
+  for (auto [Case, Target] : zip(End.Cases, End.Targets))
+    ByTarget[Target].push_back(Case);
+  auto Listed = to_vector(End.Cases);
+  append_range(ByTarget[End.Targets.back()], (~IntSet::of(Listed)).intervals());
+  for (auto &[Target, Intervals] : ByTarget) {
+    size_t Label = find(End.Targets, Target) - End.Targets.begin();
+    bool IsLabelled =
+        End.Labels.size() == End.Cases.size() && Target != End.Targets.back();
+    Type Case{C.L.ints(IntSet::of(Intervals)), AllTargets};
+    if (C.L.meet(E[V].Is, Case).isEmpty())
+      continue;
+    if (Environment Part = E;
+        assume(C, Part, V, Case, IsLabelled ? &End.Labels[Label] : &End.Loc))
+      Go(Target, std::move(Part));
+  }
+}
+
+void leave(Context &C, Environment E, const Exit &End, Successors &Next,
+           function_ref<void(BlockId, Environment &&)> Go) {
+  C.At = nullptr;
+  switch (End.Kind) {
+  case ExitKind::Jump:
+    return Go(End.Targets[0], std::move(E));
+  case ExitKind::Branch: {
+    VarId Condition = read(C, E, End.Value);
+    if (Environment True = E; assume(C, True, Condition, NonNullType, &End.Loc))
+      Go(End.Targets[0], std::move(True));
+    if (assume(C, E, Condition, NullType, &End.Loc))
+      Go(End.Targets[1], std::move(E));
+    return;
+  }
+  case ExitKind::Switch: {
+    VarId V = read(C, E, End.Value);
+    return typeSwitch(C, E, V, End, Go);
+  }
+  case ExitKind::Return:
+    return typeReturn(C, E, End.Value);
+  case ExitKind::Throw:
+    if (End.Value)
+      letOut(C, E, read(C, E, End.Value));
+    return Next.raise(E);
+  case ExitKind::Halt:
+    return;
+  }
+}
+
+} // namespace fjcheck::typing

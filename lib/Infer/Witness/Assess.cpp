@@ -4,6 +4,7 @@
 #include "Core/Definitions.h"
 #include "Infer/Witness/Explain.h"
 #include "Infer/Witness/Requests.h"
+#include "Support/Wording.h"
 
 using namespace llvm;
 
@@ -35,9 +36,9 @@ enum class Fit : uint8_t {
 /// Judges the arrivals at a Cast, or those at a DynamicCast whose null is used.
 class CastAssessor {
 public:
-  CastAssessor(const Typer &T, Flows &Inflows,
+  CastAssessor(const Executor &T, Facts &Known, Trails &Ways,
                ArrayRef<const Arrival *> Arrivals)
-      : T(T), Inflows(Inflows), W(T.W), H(W.H), Arrivals(Arrivals),
+      : T(T), Known(Known), Ways(Ways), W(T.W), H(W.H), Arrivals(Arrivals),
         At(*Arrivals.front()->At), In(Arrivals.front()->In),
         Where(*siteOf(W.P, T.Past.function(In), At)),
         To(At.Op == Opcode::DynamicCast ? At.Type.Class : Where.To),
@@ -52,8 +53,12 @@ private:
   std::optional<bool> passes(ClassId C, ClassId View) const;
   ClassSet classesThat(bool Pass, ClassSet Among, ClassId View) const;
   Fit fit(const Arrival &A) const;
-  /// How a wrong object may flow to \p A, if one may.
-  std::optional<Flows::Found> findWrongFlow(const Arrival &A) const;
+  /// The classes that the typings let get here.
+  ClassSet flowing() const { return Known.arriving(At); }
+  std::optional<Trail> findCreation(ClassSet Classes) const {
+    return Ways.find({T.Past.function(In), &At}, H.meet(Classes, flowing()),
+                     /*FromCreation=*/true);
+  }
   bool asksForNull(ChoiceId Fork) const;
   bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Reaches &V);
   bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
@@ -61,8 +66,9 @@ private:
   bool getsPastOtherTests(ClassId C) const;
   void accuse(const Arrival &A, ClassId C, std::vector<Step> Path);
 
-  const Typer &T;
-  Flows &Inflows;
+  const Executor &T;
+  Facts &Known;
+  Trails &Ways;
   World &W;
   Hierarchy &H;
   ArrayRef<const Arrival *> Arrivals;
@@ -110,27 +116,6 @@ ClassSet CastAssessor::classesThat(bool Pass, ClassSet Among,
                : H.none();
 }
 
-std::optional<Flows::Found>
-CastAssessor::findWrongFlow(const Arrival &A) const {
-  if ((W.Options.OnlyFaults && !A.Type.Guard) || A.Type.Created ||
-      Where.Misaligned || A.Operand.N || A.Operand.Sym ||
-      (IsErased && A.Operand.View))
-    return Flows::Found();
-  ClassSet Candidates = admitted(A.Type);
-  if (!Candidates && !IsErased)
-    return Flows::Found();
-  if (!Candidates)
-    Candidates = H.all();
-  ClassSet Bad = H.filter(Candidates, [&](ClassId C) {
-    return passes(C, IsErased ? C : A.Operand.View) != true;
-  });
-  // Flows go by the class that an object has once it is finished.
-  for (ClassId Stage : A.Type.HalfBuilt)
-    if (Bad.contains(Stage))
-      Bad = H.join(Bad, H.descendants(Stage));
-  return Inflows.search(Inflows.sources(T, A.Type, {}), Bad);
-}
-
 Fit CastAssessor::fit(const Arrival &A) const {
   const ClassType &Type = A.Type;
   ClassId View = A.Operand.View;
@@ -153,7 +138,12 @@ Fit CastAssessor::fit(const Arrival &A) const {
   if ((Type.Created || (Classes && isPromised(T, Type.From))) &&
       classesThat(false, Classes, View) == Classes)
     return Fit::Wrong;
-  return findWrongFlow(A) ? Fit::Unproved : Fit::Holds;
+  // A guard may turn away all the wrong classes that the typings let get here.
+  ClassSet Both = H.meet(Classes, flowing());
+  return IsPlain && !Type.Created && Both && !Type.HalfBuilt &&
+                 H.allDerive(Both, To)
+             ? Fit::Holds
+             : Fit::Unproved;
 }
 
 void CastAssessor::accuse(const Arrival &A, ClassId C, std::vector<Step> Path) {
@@ -253,9 +243,8 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
   for (ContextId Call = In; Call; Call = T.Past[Call].Caller) {
     const Instr *At = T.Past[Call].Call;
     bool IsDirect = At && At->Op == Opcode::Call;
-    if (IsOwn
-            ? !IsContradicted && !IsDirect
-            : !IsContradicted || !IsDirect || !W.isSmall() || !T.Missed.empty())
+    if (IsOwn ? !IsContradicted && !IsDirect
+              : !IsContradicted || !IsDirect || !T.Missed.empty())
       return false;
   }
   for (const Arrival *A : Failing) {
@@ -276,11 +265,7 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
     if (!IsContradicted && !getsPastOtherTests(*C))
       continue;
     if (!IsContradicted && !comesFromCaller(T, Type.From, /*Directly=*/true) &&
-        !Inflows
-             .search(Inflows.sources(T, Type, {}), H.only(*C),
-                     /*Created=*/true)
-             .value_or(Flows::Found())
-             .Class)
+        !findCreation(H.only(*C)))
       continue;
     accuse(*A, *C,
            {{*Type.Guard,
@@ -310,8 +295,8 @@ bool CastAssessor::findFlowWitness() {
     return false;
   for (const Arrival *Any : Arrivals)
     if (!Any->Type.Classes ||
-        Inflows.search(Inflows.sources(T, Any->Type, {}),
-                       H.meet(Any->Type.Classes, H.descendants(To))))
+        !H.meet(H.meet(Any->Type.Classes, flowing()), H.descendants(To))
+             .isEmpty())
       return false;
   const Arrival &A = *Arrivals.front();
   // Flows merge the owners, and so also those that hold null or another flag.
@@ -323,10 +308,8 @@ bool CastAssessor::findFlowWitness() {
   if (T.Paths[A.Path].Speculative || (At.Op == Opcode::DynamicCast && !A.Use))
     return false;
   ClassSet Classes = admitted(A.Type);
-  std::vector<Inflow> Sources = Inflows.sources(T, A.Type, {});
-  std::optional<Flows::Found> Way = Inflows.search(
-      Sources, classesThat(false, Classes, {}), /*Created=*/true);
-  if (!Way || !Way->Class || (IsErased && W.U[Way->Class].Reused))
+  std::optional<Trail> Way = findCreation(classesThat(false, Classes, {}));
+  if (!Way || (IsErased && W.U[Way->Class].Reused))
     return false;
   erase_if(Way->Path, [](const Step &S) { return !S.Loc; });
   accuse(A, Way->Class, std::move(Way->Path));
@@ -381,29 +364,45 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
     return From.Is == Origin::Opaque && From.At &&
            (From.At->Op == Opcode::Opaque || From.At->Op == Opcode::Unseen);
   });
-  const Arrival *Worst = nullptr;
   for (const Arrival *A : Failing) {
     Judgement Doubt =
         doubt(T, *A, To, admitted(A->Type).isEmpty(), is_contained(Wrong, A));
     Doubt.Function = J.Function;
     Doubt.At = &At;
     Doubt.Guard = J.Guard;
-    if (Doubt.Result > J.Result)
-      Worst = A;
     combine(J, Doubt);
   }
-  if (J.Result == Verdict::Unknown && J.Why != Cause::HalfBuiltObject)
-    if (std::optional<Flows::Found> Way = findWrongFlow(*Worst))
-      if (Step Source = Inflows.spoiler(*Way); Source.Loc)
-        J.Spoiler = std::move(Source);
   return Result;
 }
 
-Assessment assess(const Typer &T, Flows &Inflows,
+void explainDoubt(Facts &Known, Trails &Ways, Judgement &J) {
+  World &W = Known.W;
+  ClassSet Arriving = Known.arriving(*J.At);
+  J.Admitted.assign(Arriving.begin(), Arriving.end());
+  if (W.Options.OnlyFaults || J.Why < Cause::Field || J.Why > Cause::CallResult)
+    return;
+  ClassId To = siteOf(W.P, J.Function, *J.At)->To;
+  ClassSet Wrong =
+      Arriving
+          ? W.H.filter(Arriving, [&](ClassId C) { return !W.H.derives(C, To); })
+          : Arriving;
+  std::optional<Trail> Way =
+      Ways.find({J.Function, J.At}, Wrong, /*FromCreation=*/false);
+  if (!Way || !Way->Path.back().Loc)
+    return;
+  // The last move is the nearest place at which to stop the object.
+  J.Spoiler = Way->Path.back();
+  if (Way->Path.size() > 1)
+    J.Spoiler.Text = (Way->Class ? withArticle(W.P.name(Way->Class))
+                                 : "an object of unknown class") +
+                     " is " + J.Spoiler.Text;
+}
+
+Assessment assess(const Executor &T, Facts &Known, Trails &Ways,
                   ArrayRef<const Arrival *> Arrivals, bool HasOwnGuard) {
   Opcode Op = Arrivals.front()->At->Op;
   if (Op == Opcode::Cast || Op == Opcode::DynamicCast)
-    return CastAssessor(T, Inflows, Arrivals).run(HasOwnGuard);
+    return CastAssessor(T, Known, Ways, Arrivals).run(HasOwnGuard);
   return Op == Opcode::Fault ? assessFault(T, Arrivals)
                              : assessRequest(T, Arrivals);
 }

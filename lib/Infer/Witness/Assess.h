@@ -3,9 +3,9 @@
 #ifndef FJCHECK_INFER_WITNESS_ASSESS_H
 #define FJCHECK_INFER_WITNESS_ASSESS_H
 
+#include "Infer/Executor/Executor.h"
 #include "Infer/Program/Judgement.h"
-#include "Infer/Rules/Typer.h"
-#include "Infer/Typings/Flows.h"
+#include "Infer/Witness/Trail.h"
 
 namespace fjcheck {
 
@@ -25,8 +25,11 @@ struct Assessment {
 /// Assesses \p Arrivals, which are all those at one instruction in one context.
 /// With \p HasOwnGuard, their guard is in the site's function and not a
 /// caller's.
-Assessment assess(const Typer &T, Flows &Inflows,
+Assessment assess(const Executor &T, Facts &Known, Trails &Ways,
                   llvm::ArrayRef<const Arrival *> Arrivals, bool HasOwnGuard);
+
+/// Adds what the typings know to \p J, which is Unknown and is about a Cast.
+void explainDoubt(Facts &Known, Trails &Ways, Judgement &J);
 
 /// Keeps the worse of the two in \p Into, and all that both admit and require.
 void combine(Judgement &Into, const Judgement &Other);

@@ -1,1 +1,1 @@
-fjcheck_library(UNITY LINKS Infer/Typings)
+fjcheck_library(UNITY LINKS Infer/Executor)

@@ -2,7 +2,7 @@
 
 #include "Infer/Witness/CaseOrder.h"
 #include "Core/Definitions.h"
-#include "Infer/Rules/Typer.h"
+#include "Infer/Executor/Executor.h"
 #include "Support/Wording.h"
 
 using namespace llvm;
@@ -108,11 +108,12 @@ std::vector<Judgement> findAmbiguousCases(World &W) {
     std::vector<Case> Cases = findCases(W, F);
     if (Cases.size() < 2)
       continue;
-    Typer T(
+    Executor T(
         W, {.Root = F,
+            .Steps = W.Options.Budget.Steps / 8,
             .Thorough = true,
             .KeepsToRoot = true,
-            .WatchExit = [&](Typer &Run, State &S, const Exit &End) {
+            .WatchExit = [&](Executor &Run, State &S, const Exit &End) {
               auto Own = find_if(
                   Cases, [&](const Case &C) { return C.Branch == &End; });
               const Value *Operand = Own == Cases.end() || Run.context()

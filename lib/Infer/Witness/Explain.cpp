@@ -48,7 +48,7 @@ static void append(std::vector<Step> &Path, Location Loc, std::string Text) {
     Path.push_back({Loc, std::move(Text)});
 }
 
-bool isPromised(const Typer &T, OriginId O) {
+bool isPromised(const Executor &T, OriginId O) {
   return O && all_of(T.Past.alternatives(O), [&](OriginId Id) {
            const Origin &From = T.Past[Id];
            return From.Is == Origin::Opaque && From.At &&
@@ -56,7 +56,7 @@ bool isPromised(const Typer &T, OriginId O) {
          });
 }
 
-std::vector<Step> route(const Typer &T, const Arrival &A, ClassId C) {
+std::vector<Step> route(const Executor &T, const Arrival &A, ClassId C) {
   const Program &P = T.W.P;
   std::vector<Step> Path;
   SmallVector<OriginId, 2> Origins = T.Past.alternatives(A.Type.From);
@@ -97,7 +97,7 @@ std::vector<Step> route(const Typer &T, const Arrival &A, ClassId C) {
   return Path;
 }
 
-void addCalls(const Typer &T, ContextId In, std::vector<Step> &Path) {
+void addCalls(const Executor &T, ContextId In, std::vector<Step> &Path) {
   std::vector<Step> Calls;
   for (; In && Calls.size() < MaxNotes / 2; In = T.Past[In].Caller) {
     const Context &Call = T.Past[In];
@@ -111,7 +111,7 @@ void addCalls(const Typer &T, ContextId In, std::vector<Step> &Path) {
   append_range(Path, reverse(Calls));
 }
 
-bool comesFromCaller(const Typer &T, OriginId O, bool Directly) {
+bool comesFromCaller(const Executor &T, OriginId O, bool Directly) {
   // Origins share their sources, so each is looked at once.
   SmallSetVector<OriginId, 8> Seen;
   Seen.insert(O);
@@ -251,7 +251,7 @@ static Judgement doubtKind(const Program &P, const Origin &O, ClassId To) {
 }
 
 /// Where an object enters a typing.
-static Step entrance(const Typer &T, const Origin &O) {
+static Step entrance(const Executor &T, const Origin &O) {
   const Program &P = T.W.P;
   if (O.Is == Origin::Parameter)
     return {P[T.Past.Root].Loc, "the callers of " +
@@ -265,7 +265,7 @@ static Step entrance(const Typer &T, const Origin &O) {
                   : "the object comes from here"};
 }
 
-static Judgement doubtOrigin(const Typer &T, OriginId Id, ClassId To) {
+static Judgement doubtOrigin(const Executor &T, OriginId Id, ClassId To) {
   std::optional<Requirement> R = requirement(T, Id, To);
   Judgement J =
       R ? require(T.W.P, std::move(*R)) : doubtKind(T.W.P, T.Past[Id], To);
@@ -287,8 +287,8 @@ static ClassId wrongOnlyWhileHalfBuilt(World &W, const ClassType &Type,
   return Stage;
 }
 
-Judgement doubt(const Typer &T, const Arrival &A, ClassId To, bool FailedBefore,
-                bool IsWrong) {
+Judgement doubt(const Executor &T, const Arrival &A, ClassId To,
+                bool FailedBefore, bool IsWrong) {
   const Program &P = T.W.P;
   Step Entrance = entrance(T, T.Past[T.Past.alternatives(A.Type.From).front()]);
   if (FailedBefore)

@@ -3,22 +3,22 @@
 #ifndef FJCHECK_INFER_WITNESS_EXPLAIN_H
 #define FJCHECK_INFER_WITNESS_EXPLAIN_H
 
-#include "Infer/Rules/Provenance.h"
+#include "Infer/Executor/Provenance.h"
 
 namespace fjcheck {
 
 /// The way of the operand of \p A, a \p C, from its creation.
-std::vector<Step> route(const Typer &T, const Arrival &A, ClassId C);
+std::vector<Step> route(const Executor &T, const Arrival &A, ClassId C);
 
 /// Adds the calls that lead to \p In, unless \p Path shows them already.
-void addCalls(const Typer &T, ContextId In, std::vector<Step> &Path);
+void addCalls(const Executor &T, ContextId In, std::vector<Step> &Path);
 
 /// Whether an object is a parameter of the root or, unless \p Directly, is
 /// reached from one or from a global.
-bool comesFromCaller(const Typer &T, OriginId O, bool Directly);
+bool comesFromCaller(const Executor &T, OriginId O, bool Directly);
 
 /// Whether an explicit type is all that is known of an object.
-bool isPromised(const Typer &T, OriginId O);
+bool isPromised(const Executor &T, OriginId O);
 
 std::string proof(World &W, const Arrival &A, ClassId To);
 std::string accusation(const Program &P, const Witness &Example, ClassId To);
@@ -26,8 +26,8 @@ std::string accusation(const Program &P, const Witness &Example, ClassId To);
 /// The verdict, Required or Unknown, on an operand that is not proved to be a
 /// \p To. It may have failed an earlier cast, or be wrong for no certain
 /// reason.
-Judgement doubt(const Typer &T, const Arrival &A, ClassId To, bool FailedBefore,
-                bool IsWrong);
+Judgement doubt(const Executor &T, const Arrival &A, ClassId To,
+                bool FailedBefore, bool IsWrong);
 
 } // namespace fjcheck
 

@@ -9,7 +9,7 @@ using namespace llvm;
 
 namespace fjcheck {
 
-static Assessment undecided(const Typer &T, const Arrival &A) {
+static Assessment undecided(const Executor &T, const Arrival &A) {
   return {.Found = {.Function = T.Past.function(A.In),
                     .At = A.At,
                     .Result = Verdict::Unknown,
@@ -20,7 +20,7 @@ static Assessment undecided(const Typer &T, const Arrival &A) {
 }
 
 /// An arrival that \p Fails and that some execution makes, with all the visits.
-static const Arrival *findReal(const Typer &T,
+static const Arrival *findReal(const Executor &T,
                                ArrayRef<const Arrival *> Arrivals,
                                function_ref<bool(const Arrival &)> Fails,
                                Reaches &V) {
@@ -48,7 +48,8 @@ static std::string complaint(const Program &P, const Arrival &A, ClassId C) {
       .str();
 }
 
-Assessment assessRequest(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
+Assessment assessRequest(const Executor &T,
+                         ArrayRef<const Arrival *> Arrivals) {
   Hierarchy &H = T.W.H;
   Assessment Result = undecided(T, *Arrivals.front());
   Reaches V;
@@ -91,7 +92,7 @@ Assessment assessRequest(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
 }
 
 /// A class that an operand of a Fault is sure to be able to have.
-static ClassId culprit(const Typer &T, const ClassType &Type) {
+static ClassId culprit(const Executor &T, const ClassType &Type) {
   World &W = T.W;
   if (!Type.Created &&
       (Type.Doubted || !comesFromCaller(T, Type.From, /*Directly=*/true)))
@@ -104,7 +105,7 @@ static ClassId culprit(const Typer &T, const ClassType &Type) {
   return C == Sure.end() ? ClassId() : *C;
 }
 
-Assessment assessFault(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
+Assessment assessFault(const Executor &T, ArrayRef<const Arrival *> Arrivals) {
   const Program &P = T.W.P;
   const Arrival &First = *Arrivals.front();
   Assessment Result = undecided(T, First);
@@ -180,7 +181,7 @@ Assessment assessFault(const Typer &T, ArrayRef<const Arrival *> Arrivals) {
   return Result;
 }
 
-std::vector<Judgement> findEndlessCalls(const Typer &T) {
+std::vector<Judgement> findEndlessCalls(const Executor &T) {
   MapVector<ChoiceId, SmallVector<const Repetition *>> ByStart;
   for (const Repetition &R : T.Repetitions)
     ByStart[R.Since].push_back(&R);

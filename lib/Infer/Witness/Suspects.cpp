@@ -123,8 +123,7 @@ std::vector<FunctionId> findRecursionSuspects(World &W) {
            !W.P[F].InSystemHeader &&
            mustRecur(W, F, [](FunctionId) { return true; });
   });
-  if (!W.isSmall())
-    acquitInLargeCycles(W, Result);
+  acquitInLargeCycles(W, Result);
   return Result;
 }
 

@@ -301,7 +301,11 @@ void CodeBuilder::placeVariables() {
       Renamed[Var.Index] = V.Param;
       continue;
     }
-    Prologue.push_back({Opcode::Alloc, OnStack, ValueType::pointer(), Var});
+    Prologue.push_back({.Op = Opcode::Alloc,
+                        .Flags = OnStack,
+                        .Type = ValueType::pointer(),
+                        .Dest = Var,
+                        .Imm = V.Type.Kind <= Sort::Int ? HoldsNoPointers : 0});
     if (V.Param && V.Type.Kind != Sort::None)
       Prologue.push_back(
           {.Op = Opcode::Store, .Type = V.Type, .Args = {Var, V.Param}});

@@ -141,10 +141,13 @@ LValue allocateStorage(Emitter &Out, QualType T, bool OnHeap, StringId Name) {
     return {Kind::Variable, T, Out.newVariable(valueTypeOf(Out.U, T), Name)};
   bool IsArray = T->isArrayType();
   ClassId Class = IsArray ? ClassId() : objectClass(Out.U, T);
-  RegId Storage = Out.compute(Opcode::Alloc,
-                              IsArray ? ValueType::pointer()
-                                      : pointerTo(Out.U, T, /*NonNull=*/true),
-                              {}, Class, 0, OnHeap ? 0 : OnStack);
+  const Type *Item = T->getBaseElementTypeUnsafe();
+  bool IsPlain = Item->isArithmeticType() || Item->isEnumeralType() ||
+                 (IsArray && objectClass(Out.U, T));
+  RegId Storage = Out.compute(
+      Opcode::Alloc,
+      IsArray ? ValueType::pointer() : pointerTo(Out.U, T, /*NonNull=*/true),
+      {}, Class, IsPlain ? HoldsNoPointers : 0, OnHeap ? 0 : OnStack);
   return {IsArray ? Kind::Array : Kind::Address, T, Storage};
 }
 

@@ -1,0 +1,175 @@
+//===- Lattice.cpp - The types of scalars ---------------------------------===//
+
+#include "Infer/Domain/Lattice.h"
+
+using namespace llvm;
+
+namespace fjcheck::typing {
+
+Lattice::Lattice(Hierarchy &H) : H(H) {
+  target({});
+  Sets.add({});
+  Sets.add({UnknownTarget});
+  only(UnknownTarget);
+  IntSets.add({});
+  for (const IntSet &Values : {IntSet::all(), IntSet(0), ~IntSet(0)})
+    ints(Values);
+}
+
+TargetId Lattice::target(const Target &T) {
+  bool IsClass = T.Is == Target::Object && !T.Site && !T.Field;
+  if (IsClass && T.Class.Index < ByClass.size() && ByClass[T.Class.Index])
+    return ByClass[T.Class.Index];
+  if (auto It = TargetIds.find(T); It != TargetIds.end())
+    return It->second;
+  TargetId Wider;
+  if (T.Is == Target::Object && !IsClass)
+    Wider = objects(T.Class);
+  else if (T.Is == Target::Array && T.Owner)
+    Wider = target({.Is = Target::Array, .Field = T.Field, .Site = T.Site});
+  General.push_back(Wider);
+  TargetId New = TargetIds[T] = Targets.add(T);
+  if (IsClass) {
+    ByClass.resize(std::max<size_t>(ByClass.size(), T.Class.Index + 1));
+    ByClass[T.Class.Index] = New;
+  }
+  return New;
+}
+
+TargetsId Lattice::set(SmallVectorImpl<TargetId> &Unordered) {
+  if (Unordered.empty())
+    return NoTargets;
+  if (!is_sorted(Unordered))
+    sort(Unordered);
+  Unordered.erase(llvm::unique(Unordered), Unordered.end());
+  if (auto It = SetIds.find(Unordered); It != SetIds.end())
+    return It->second;
+  TargetsId New = Sets.add({Unordered.begin(), Unordered.end()});
+  return SetIds[Sets[New]] = New;
+}
+
+TargetsId Lattice::only(TargetId T) {
+  SmallVector<TargetId, 1> One{T};
+  return set(One);
+}
+
+TargetsId Lattice::filter(TargetsId S, function_ref<bool(TargetId)> Keep) {
+  SmallVector<TargetId, 32> Kept;
+  copy_if(Sets[S], std::back_inserter(Kept), Keep);
+  return Kept.size() == Sets[S].size() ? S : set(Kept);
+}
+
+IntsId Lattice::ints(const IntSet &Values) {
+  if (Values.empty())
+    return NoInts;
+  if (auto It = IntSetIds.find(Values.intervals()); It != IntSetIds.end())
+    return It->second;
+  IntsId New = IntSets.add(Values);
+  return IntSetIds[IntSets[New].intervals()] = New;
+}
+
+TargetsId Lattice::join(TargetsId A, TargetsId B) {
+  if (A == B || B == NoTargets || A == AllTargets)
+    return A;
+  if (A == NoTargets || B == AllTargets)
+    return B;
+  TargetsId &Known = TargetJoins[std::minmax(A, B)];
+  if (!Known) {
+    SmallVector<TargetId, 32> Both;
+    std::set_union(Sets[A].begin(), Sets[A].end(), Sets[B].begin(),
+                   Sets[B].end(), std::back_inserter(Both));
+    Known = set(Both);
+  }
+  return Known;
+}
+
+IntsId Lattice::join(IntsId A, IntsId B) {
+  if (A == B || B == NoInts || A == AllInts)
+    return A;
+  if (A == NoInts || B == AllInts)
+    return B;
+  IntsId &Known = IntJoins[std::minmax(A, B)];
+  return Known ? Known : Known = ints(IntSets[A] | IntSets[B]);
+}
+
+IntsId Lattice::meet(IntsId A, IntsId B) {
+  if (A == B || B == AllInts || A == NoInts)
+    return A;
+  if (A == AllInts || B == NoInts)
+    return B;
+  IntsId &Known = IntMeets[std::minmax(A, B)];
+  return Known ? Known : Known = ints(IntSets[A] & IntSets[B]);
+}
+
+bool Lattice::overlap(TargetId A, TargetId B) {
+  if (A == B || !A || !B || A == UnknownTarget || B == UnknownTarget)
+    return true;
+  const Target &X = Targets[A];
+  const Target &Y = Targets[B];
+  if (X.Is > Y.Is)
+    return overlap(B, A);
+  if (Y.Is == Target::Base)
+    return overlap(A, Y.Owner);
+  if (X.Is == Target::Subclass)
+    return Y.Is <= Target::Object && mayDerive(B, X.Class);
+  if (X.Is == Target::Object)
+    return general(A) == B || general(B) == A;
+  return X.Is == Y.Is && X.Field == Y.Field && X.Site == Y.Site &&
+         overlap(X.Owner, Y.Owner);
+}
+
+bool Lattice::refines(const Target &Narrow, const Target &Wide) {
+  return Wide.Is == Target::Unknown ||
+         (Wide.Is == Target::Subclass &&
+          (Narrow.Is == Target::Subclass || Narrow.Is == Target::Object) &&
+          H.derives(Narrow.Class, Wide.Class));
+}
+
+TargetsId Lattice::meet(TargetsId A, TargetsId B) {
+  if (A == B || B == AllTargets || A == NoTargets)
+    return A;
+  if (A == AllTargets || B == NoTargets)
+    return B;
+  TargetsId &Known = TargetMeets[{A, B}];
+  if (Known)
+    return Known;
+  auto IsClass = [&](TargetId T) {
+    return Targets[T].Is == Target::Object && !general(T);
+  };
+  // Two classes overlap only if they are the same.
+  auto Irregular = to_vector(
+      make_filter_range(Sets[B], [&](TargetId T) { return !IsClass(T); }));
+  SmallVector<TargetId, 32> Both;
+  for (TargetId T : Sets[A]) {
+    if (binary_search(Sets[B], T)) {
+      Both.push_back(T);
+      continue;
+    }
+    for (TargetId Other : IsClass(T) ? ArrayRef(Irregular) : ArrayRef(Sets[B]))
+      if (overlap(T, Other))
+        Both.push_back(refines(Targets[Other], Targets[T]) ? Other : T);
+  }
+  return Known = set(Both);
+}
+
+bool Lattice::mayDerive(TargetId T, ClassId C) {
+  const Target &To = Targets[T];
+  if (To.Is == Target::Base)
+    return mayDerive(To.Owner, C);
+  return To.isVague() || (To.Is == Target::Object && H.derives(To.Class, C));
+}
+
+TargetsId Lattice::stagesOf(TargetsId Objects, TargetsId Stages) {
+  if (Stages == NoTargets || Objects == NoTargets)
+    return NoTargets;
+  TargetsId &Known = StageSets[{Objects, Stages}];
+  if (!Known)
+    Known = filter(Stages, [&](TargetId Stage) {
+      return any_of(Sets[Objects], [&](TargetId T) {
+        return T != UnknownTarget && mayDerive(T, Targets[Stage].Class);
+      });
+    });
+  return Known;
+}
+
+} // namespace fjcheck::typing

@@ -1,0 +1,222 @@
+//===- Executor.h - The typing of one function ---------------------*- C++
+//-*-===//
+//
+// A body is typed from the most general arguments, block by block, under a few
+// environments at a time: its disjuncts. A call is
+// typed from the callee's body at the types of its arguments (rule NEWM) where
+// that may matter, and otherwise from the callee's declaration and effects.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef FJCHECK_INFER_EXECUTOR_EXECUTOR_H
+#define FJCHECK_INFER_EXECUTOR_EXECUTOR_H
+
+#include "Infer/Program/World.h"
+#include "Infer/States/Choices.h"
+#include "Infer/States/Memory.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
+
+namespace fjcheck {
+
+class Executor;
+
+/// One environment's coming to an instruction that may go wrong.
+struct Arrival {
+  /// A Cast, DynamicCast or Fault, or a request for a member that is missing.
+  const Instr *At = nullptr;
+  ContextId In;
+  ChoiceId Path;
+  /// The operand; for a Fault, the first.
+  ClassType Type;
+  Value Operand;
+  bool MayBeNull = false;
+  /// The first request that the object, or the null of a DynamicCast, then
+  /// gets.
+  const Instr *Use = nullptr;
+  StringId UsedMember;
+  ClassId UsedClass;
+  std::vector<ClassType> Culprits;
+};
+
+/// A call that repeats one in progress, which began at Since.
+struct Repetition {
+  const Instr *At = nullptr;
+  ContextId In;
+  FunctionId Callee;
+  ChoiceId Path, Since;
+  ClassSet Receiver;
+};
+
+struct Plan {
+  FunctionId Root;
+  /// The most steps that the run may take.
+  uint64_t Steps = 0;
+  /// Type every call that the budget allows, and keep more disjuncts.
+  bool Thorough = false;
+  /// Even so, type only the calls that are cheap.
+  bool KeepsToRoot = false;
+  /// The callees whose bodies the caller of the Executor needs typed. The
+  /// second is the function that the root called on the way there, if not the
+  /// callee.
+  llvm::function_ref<bool(FunctionId, FunctionId)> Wants;
+  /// Sees each environment before the exit of each block.
+  llvm::function_ref<void(Executor &, State &, const Exit &)> WatchExit;
+};
+
+class Executor {
+public:
+  /// Types the root at once.
+  Executor(World &W, const Plan &Asked);
+
+  World &W;
+  History Past;
+  Scalars Symbols;
+  Memory Mem;
+  Choices Paths;
+
+  std::vector<Value> Parameters;
+  States Returned;
+  std::vector<Arrival> Arrivals;
+  std::vector<Repetition> Repetitions;
+  /// The wanted functions whose bodies were not typed at some call, after the
+  /// function that the root called on the way there.
+  llvm::SetVector<std::pair<FunctionId, FunctionId>> Missed;
+  /// The budget ran out, so all the above is incomplete.
+  bool GaveUp = false;
+
+  /// For a watcher: an operand, and the call in progress.
+  Value read(State &S, RegId R);
+  ContextId context() const;
+  void dump(const State &S);
+
+private:
+  struct Frame;
+  struct Loop;
+  struct Outcomes {
+    States Returned, Thrown;
+  };
+  using Continuation = llvm::function_ref<void(size_t, State &&)>;
+
+  // Executor.cpp: the root, bodies and blocks.
+  void typeRoot();
+  States typePrelude();
+  void bindParameters(State &S);
+  void typeBody(State S, FunctionId F, const Instr *Call,
+                llvm::ArrayRef<Value> Args, Outcomes &Out);
+  void typeBlock(BlockId Id, States Current);
+  void typeExit(State S, const Exit &End);
+  void typeSwitch(State S, const Exit &End);
+  void jump(State S, BlockId To);
+  void raise(State S);
+  void write(State &S, RegId R, Value V);
+  Question classify(const State &Before, SymId Tested,
+                    const State &After) const;
+  /// Goes on with the part of \p S where \p V is in each of the disjoint \p
+  /// Cases. There is one of \p Guards for each, or one for all.
+  void split(State S, Value V, llvm::ArrayRef<IntSet> Cases,
+             llvm::ArrayRef<const Location *> Guards, Continuation Next);
+  /// Goes on with each value of \p V; false if they are too many.
+  bool enumerate(State &S, Value V, uint64_t Limit, const Location *Guard,
+                 llvm::function_ref<void(int64_t, State &&)> Next);
+  void separateTags(State S, Value Condition, const Location *Guard,
+                    llvm::function_ref<void(State &&)> Next);
+
+  // Merge.cpp: keeping the disjuncts few, and loops finite.
+  size_t disjunctLimit() const;
+  void merge(States &Current);
+  void mergeAlike(States &Current, uint8_t Level);
+  void collectGarbage(State &S);
+  States nextTurn(Loop &L, States Back);
+  States widen(Loop &L, States Back);
+
+  // Rules.cpp: one case an instruction. Those that return true go on with S;
+  // all may add further environments to Forks.
+  bool step(State &S, const Instr &I, States &Forks);
+  Value typeScalar(State &S, const Instr &I);
+  Value typeOpaque(State &S, const Instr &I);
+  bool isInput(const State &S, Value Source) const;
+  Value commandLineText(State &S, ObjId Chars, const Instr &I);
+  /// \p V, narrowed to the class that \p I promises, if it does.
+  Value promised(State &S, const Instr &I, Value V);
+  Value compare(State &S, BinaryOp Op, Value A, Value B);
+  Value traced(const State &S, Value V, const Instr *At, FunctionId Callee = {},
+               std::optional<unsigned> Parameter = {});
+  Value opaque(State &S, const Instr &I, ValueType Type);
+
+  // MemoryRules.cpp
+  /// \p V as a pointer that is not null.
+  Value dereference(State &S, Value V, const Instr &I);
+  ObjId global(State &S, FieldId F);
+  void freeze(State &S, ObjId Variable, uint32_t Since);
+  void typeField(State &S, const Instr &I);
+  Value addressOf(State &S, ObjId O, FieldId F, const Instr &I);
+  void typeSelect(State &S, const Instr &I, States &Forks);
+  Value asReadBy(const State &S, const Instr &Load, Value V);
+  bool typeAccess(State &S, const Instr &I, States &Forks);
+  bool typeOffset(State &S, const Instr &I, States &Forks);
+  void typeLifetime(State &S, const Instr &I);
+  Value place(State &S, const Instr &I);
+  /// The array that \p V points into, and the index.
+  std::pair<ObjId, Value> position(const State &S, Value V) const;
+
+  // ClassRules.cpp
+  size_t arrive(State &S, const Instr &I, Value Operand);
+  Value typeUpcast(State &S, const Instr &I);
+  Value typeCast(State &S, const Instr &I);
+  void typeDynamicCast(State S, const Instr &I, States &Forks);
+  void typeFault(State &S, const Instr &I);
+  void typeFailedAssertion(State &S);
+  /// Notes that \p O is asked for \p Member of \p Owner.
+  void request(State &S, Value O, ClassId Owner, StringId Member,
+               const Instr &I);
+
+  // CallRules.cpp
+  void typeCall(State S, const Instr &I, States &Forks);
+  void call(State S, const Instr *At, FunctionId F, llvm::ArrayRef<Value> Args,
+            Outcomes &Out);
+  void send(State S, const Instr &At, SelectorId Selector,
+            llvm::MutableArrayRef<Value> Args, Outcomes &Out);
+  void invoke(State S, const Instr &At, llvm::MutableArrayRef<Value> Args,
+              Outcomes &Out);
+  void havocCall(State S, const Instr *At, CallGraph::Node Callee,
+                 const Effects &Does, Origin From, llvm::ArrayRef<Value> Args,
+                 Outcomes &Out);
+  void checkArguments(State &S, const Instr &At, const Function &Callee,
+                      llvm::ArrayRef<Value> Args);
+  void callPerhaps(State S, const Instr &At, llvm::ArrayRef<Value> Args,
+                   Outcomes &Out);
+  void typeUnseen(State &S, const Instr &I);
+  /// Gives \p Args to code that is not typed.
+  void handOver(State &S, llvm::ArrayRef<Value> Args);
+  void miss(FunctionId F);
+  void throwUnknown(const State &S, const Instr *At, States &Thrown);
+  bool isHandlerOfInterest(const Frame &F);
+
+  // Policy.cpp: which bodies are worth typing at a call.
+  bool wants(FunctionId F) const {
+    return Asked.Wants && Asked.Wants(F, Past.firstCallee(context()));
+  }
+  bool looksFinished(const State &S, const Object &O);
+  bool isWornOut(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
+  bool shouldInline(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
+  bool shouldUnfold(const State &S, FunctionId F,
+                    llvm::ArrayRef<Value> Args) const;
+  bool shouldSeparate(const Dispatch &D, SelectorId Selector, const Instr &At);
+  bool repeats(const State &S, const Instr &At, FunctionId F,
+               llvm::ArrayRef<Value> Args);
+
+  const Plan Asked;
+  Frame *Top = nullptr;
+  uint64_t Steps = 0, StepLimit = 0;
+  size_t HeapLimit = 128;
+  /// By a hash of the callee and the types of the arguments.
+  llvm::DenseMap<uint64_t, unsigned> TimesFollowed;
+  /// The instruction that first made a number of each text.
+  llvm::DenseMap<std::pair<ObjId, SymId>, const Instr *> Readers;
+  llvm::DenseMap<std::pair<const Block *, FunctionId>, bool> HandlerOfInterest;
+};
+
+} // namespace fjcheck
+
+#endif // FJCHECK_INFER_EXECUTOR_EXECUTOR_H

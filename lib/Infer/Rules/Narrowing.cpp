@@ -1,0 +1,275 @@
+//===- Narrowing.cpp - What a fact says of its variables ------------------===//
+
+#include "Infer/Rules/Narrowing.h"
+#include "Infer/Rules/Operations.h"
+#include "Infer/Rules/Values.h"
+
+using namespace llvm;
+
+namespace fjcheck::typing {
+
+template <typename Owners>
+static Type lookup(Context &C, Column From, Owners Of) {
+  C.Claims.reads(From);
+  return C.All.Typing.Classes.lookup(From, Of);
+}
+
+static bool isAtOneOf(Lattice &L, TargetId T, TargetsId Stages) {
+  return any_of(L[Stages],
+                [&](TargetId Stage) { return L.mayDerive(T, L[Stage].Class); });
+}
+
+/// \p HalfBuilt are those of the owners that may be.
+template <typename Owners>
+static Type fieldOf(Context &C, FieldId F, Owners Of,
+                    std::optional<Owners> HalfBuilt) {
+  ValueType Declared = C.P[F].Type;
+  Type Held = lookup(C, {Column::Field, F.Index}, Of);
+  if (Declared.Kind == Sort::Int)
+    return HalfBuilt ? C.L.join(Held, lookup(C, {Column::InterimField, F.Index},
+                                             *HalfBuilt))
+                     : Held;
+  // Storage may start as zeros.
+  return conform(C, Declared.NonNull ? Held : C.L.join(Held, NullType),
+                 Declared);
+}
+
+static Type contentOf(Context &C, Type Address, ValueType Declared) {
+  TargetsId Cells = cellsAmong(C.All, Address.Targets);
+  Type Held = Address.Targets == NoTargets ? Type() : NullType;
+  if (Cells != Address.Targets || mayBeAtom(C, Address))
+    Held = UnknownType;
+  for (TargetId T : C.L[Cells]) {
+    const Target &Cell = C.L[T];
+    bool IsTracked =
+        Cell.Is == Target::Array || (C.Tracked.tracks(Cell.Field) &&
+                                     C.P[Cell.Field].Type.Kind != Sort::Int);
+    Held = C.L.join(
+        Held, IsTracked ? lookup(C, columnOf(C.L, T),
+                                 Cell.Is == Target::Array ? T : Cell.Owner)
+                        : UnknownType);
+  }
+  return conform(C, Held, Declared);
+}
+
+/// The result of an Answer or a Class fact, for a finished object or a stage.
+static Type answerOf(Context &C, const Fact &F, TargetId T, bool IsStage) {
+  if (C.L[T].Is != Target::Object)
+    return F.Is == Fact::Class ? Type{AllInts} : UnknownType;
+  if (F.Is == Fact::Class)
+    return C.L.constant(C.L[T].Class.Index);
+  return lookup(C, {IsStage ? Column::InterimAnswer : Column::Answer, F.Ref},
+                T);
+}
+
+static Type addressOf(Context &C, FieldId F, TargetsId Owners) {
+  const Field &Decl = C.P[F];
+  if (Decl.Holds == Field::Shape::Object)
+    return {NoInts,
+            C.L.only(C.Tracked.complete(Decl.Type.Class, {.Field = F}))};
+  bool IsArray = Decl.Holds == Field::Shape::Array;
+  // The address of any global may serve as a tag.
+  if (!(C.Tracked.tracks(F) && Decl.Type.Kind != Sort::Int) &&
+      (Decl.Owner || IsArray))
+    return {NotZero, OnlyUnknown};
+  Target Part{.Is = IsArray ? Target::Array : Target::Address, .Field = F};
+  if (!Decl.Owner || Owners == NoTargets)
+    Owners = OnlyUnknown;
+  SmallVector<TargetId> Parts;
+  for (TargetId Owner : C.L[Owners]) {
+    bool IsOwn = IsArray ? C.L[Owner].Is == Target::Object && C.L.general(Owner)
+                         : C.L[Owner].Is == Target::Object;
+    Part.Owner = IsOwn                    ? Owner
+                 : Decl.Owner && !IsArray ? UnknownTarget
+                                          : TargetId();
+    Parts.push_back(C.L.target(Part));
+  }
+  return {NoInts, C.L.set(Parts)};
+}
+
+Type observe(Context &C, const Environment &E, const Fact &F) {
+  const Variable Owner = F.Of ? E[F.Of] : Variable{UnknownType};
+  TargetsId Targets = Owner.Is.Targets;
+  switch (F.Is) {
+  case Fact::Binary:
+    return resultOf(C, Operation::unpack(F.Ref), Owner.Is, E[F.With].Is,
+                    /*IsExact=*/true);
+  case Fact::Member:
+    return addressOf(C, FieldId(F.Ref), Targets);
+  case Fact::Element: {
+    if (ClassId Class(F.Ref); Class)
+      return {NoInts, C.Tracked.instances(Class)};
+    TargetsId Arrays = C.L.filter(cellsAmong(C.All, Targets), [&](TargetId T) {
+      return C.L[T].Is == Target::Array;
+    });
+    // Null may have nothing added to it.
+    return Arrays == Targets && !mayBeAtom(C, Owner.Is)
+               ? Owner.Is
+               : Type{AllInts, C.L.join(Arrays, OnlyUnknown)};
+  }
+  case Fact::Field:
+    if (Targets == NoTargets)
+      return {};
+    return fieldOf<TargetsId>(
+        C, FieldId(F.Ref), Targets,
+        Owner.Stages == NoTargets
+            ? std::nullopt
+            : std::optional(C.L.filter(Targets, [&](TargetId T) {
+                return isAtOneOf(C.L, T, Owner.Stages);
+              })));
+  case Fact::Content:
+    return contentOf(C, Owner.Is, unpack(F.Ref));
+  case Fact::Answer:
+  case Fact::Class: {
+    Type Result;
+    if (!(Owner.Flags & Variable::Unfinished) && F.Is == Fact::Answer)
+      Result = lookup(C, {Column::Answer, F.Ref}, Targets);
+    else if (!(Owner.Flags & Variable::Unfinished))
+      for (TargetId T : C.L[Targets])
+        Result = C.L.join(Result, answerOf(C, F, T, /*IsStage=*/false));
+    for (TargetId Stage : C.L[Owner.Stages])
+      Result = C.L.join(Result, answerOf(C, F, Stage, /*IsStage=*/true));
+    return Result;
+  }
+  case Fact::Query:
+    break;
+  }
+  llvm_unreachable("a query is never linked");
+}
+
+namespace {
+class Narrower {
+public:
+  Narrower(Context &C, Environment &E, const Location *Guard)
+      : C(C), L(C.L), E(E), Guard(Guard) {}
+
+  bool narrow(VarId V, Type To);
+  bool narrowStages(VarId V, TargetsId Stages);
+  bool finish();
+
+  SmallVector<VarId> Changed;
+
+private:
+  bool refine(Fact &F);
+  bool refineOperands(const Fact &F);
+  bool refineOwner(const Fact &F);
+
+  Context &C;
+  Lattice &L;
+  Environment &E;
+  const Location *Guard;
+};
+} // namespace
+
+bool Narrower::narrow(VarId V, Type To) {
+  Variable &Own = E[V];
+  Type Both = L.meet(Own.Is, To);
+  if (Both == Own.Is)
+    return true;
+  if (Both.Targets != Own.Is.Targets) {
+    Own.Stages = L.stagesOf(Both.Targets, Own.Stages);
+    if (Guard && Both.Targets != NoTargets)
+      Own.Guard = Guard;
+  }
+  Own.Is = Both;
+  Changed.push_back(V);
+  return !Both.isEmpty();
+}
+
+bool Narrower::narrowStages(VarId V, TargetsId Stages) {
+  Stages = L.meet(E[V].Stages, Stages);
+  if (Stages == E[V].Stages)
+    return true;
+  E[V].Stages = Stages;
+  Changed.push_back(V);
+  return Stages != NoTargets || !(E[V].Flags & Variable::Unfinished);
+}
+
+bool Narrower::refineOperands(const Fact &F) {
+  Operation Of = Operation::unpack(F.Ref);
+  Type Result = E[F.Result].Is;
+  return narrow(F.Of,
+                operandOf(C, Of, E[F.Of].Is, E[F.With].Is, true, Result)) &&
+         narrow(F.With,
+                operandOf(C, Of, E[F.With].Is, E[F.Of].Is, false, Result));
+}
+
+/// Keeps the record types that allow the result.
+bool Narrower::refineOwner(const Fact &F) {
+  Type Result = E[F.Result].Is;
+  // What was asked for a member was not null.
+  if (Result.Targets != NoTargets && any_of(E.Facts, [&](const Fact &Next) {
+        return Next.Of == F.Result && Next.Is >= Fact::Field && Next.Flags;
+      }))
+    Result.Ints = L.meet(Result.Ints, NotZero);
+  auto Allows = [&](Type Given) { return !L.meet(Given, Result).isEmpty(); };
+  const Variable Owner = E[F.Of];
+  if (F.Is == Fact::Field)
+    return narrow(F.Of, {AllInts, L.filter(Owner.Is.Targets, [&](TargetId T) {
+                           return Allows(fieldOf<TargetId>(
+                               C, FieldId(F.Ref), T,
+                               isAtOneOf(L, T, Owner.Stages) ? std::optional(T)
+                                                             : std::nullopt));
+                         })});
+  TargetsId Stages = L.filter(Owner.Stages, [&](TargetId Stage) {
+    return Allows(answerOf(C, F, Stage, /*IsStage=*/true));
+  });
+  TargetsId Targets = L.filter(Owner.Is.Targets, [&](TargetId T) {
+    return (!(Owner.Flags & Variable::Unfinished) &&
+            Allows(answerOf(C, F, T, /*IsStage=*/false))) ||
+           isAtOneOf(L, T, Stages);
+  });
+  // Only `typeid` can pick one class out of all that may exist.
+  if (std::optional<int64_t> Class = L.single(Result);
+      F.Is == Fact::Class && Class && Stages == NoTargets && *Class >= 0 &&
+      static_cast<uint64_t>(*Class) < C.P.Classes.size() &&
+      !is_contained(L[Targets], UnknownTarget))
+    Targets = L.meet(Targets, L.only(C.Tracked.complete(ClassId(*Class))));
+  return narrowStages(F.Of, Stages) && narrow(F.Of, {AllInts, Targets});
+}
+
+bool Narrower::refine(Fact &F) {
+  // A null that was used all the same says nothing.
+  if (F.Is != Fact::Binary && F.Of && E[F.Of].Is.Targets == NoTargets)
+    return true;
+  F.Anyway = observe(C, E, F);
+  if (!narrow(F.Result, F.Anyway))
+    return false;
+  if (E[F.Result].Is == F.Anyway || !F.Of)
+    return true;
+  if (F.Is == Fact::Binary)
+    return refineOperands(F);
+  return F.isPure() || F.Is == Fact::Content || refineOwner(F);
+}
+
+bool Narrower::finish() {
+  while (!Changed.empty()) {
+    VarId V = Changed.pop_back_val();
+    for (Fact &F : E.Facts)
+      if (F.Flags & Fact::Linked &&
+          (F.Result == V || F.Of == V ||
+           (F.With == V && F.Is == Fact::Binary)) &&
+          !refine(F))
+        return false;
+  }
+  return true;
+}
+
+bool assume(Context &C, Environment &E, VarId V, Type To,
+            const Location *Guard) {
+  Narrower N(C, E, Guard);
+  return N.narrow(V, To) && N.finish();
+}
+
+bool assumeStages(Context &C, Environment &E, VarId V, TargetsId Stages) {
+  Narrower N(C, E, nullptr);
+  return N.narrowStages(V, Stages) && N.finish();
+}
+
+bool propagate(Context &C, Environment &E, ArrayRef<VarId> Changed) {
+  Narrower N(C, E, nullptr);
+  N.Changed.assign(Changed.begin(), Changed.end());
+  return N.finish();
+}
+
+} // namespace fjcheck::typing

@@ -1,0 +1,147 @@
+//===- Operations.cpp - Arithmetic and comparison on types ----------------===//
+
+#include "Infer/Rules/Operations.h"
+#include "Infer/Program/Atom.h"
+
+using namespace llvm;
+
+namespace fjcheck::typing {
+
+/// The most values that are tried one by one.
+static constexpr uint64_t MaxTried = 512;
+
+uint32_t pack(ValueType Type) {
+  uint32_t Rest = Type.Kind == Sort::Int ? Type.Bits * 2 + Type.Signed
+                                         : Type.Class.Index + 1;
+  return Rest << 4 | static_cast<uint32_t>(Type.To) << 2 |
+         static_cast<uint32_t>(Type.Kind);
+}
+
+ValueType unpack(uint32_t Ref) {
+  auto Kind = static_cast<Sort>(Ref & 3);
+  if (Kind == Sort::Int)
+    return ValueType::integer(Ref >> 5, Ref >> 4 & 1);
+  return {.Kind = Kind,
+          .Class = ClassId((Ref >> 4) - 1),
+          .To = static_cast<Pointee>(Ref >> 2 & 3)};
+}
+
+uint32_t Operation::pack() const {
+  return typing::pack(Result) << 5 | static_cast<uint32_t>(Op);
+}
+
+Operation Operation::unpack(uint32_t Ref) {
+  return {static_cast<BinaryOp>(Ref & 31), typing::unpack(Ref >> 5)};
+}
+
+static std::optional<int64_t> apply(const World &W, Operation Of, int64_t A,
+                                    int64_t B) {
+  if (Of.Op != BinaryOp::Compare)
+    return evaluate(Of.Op, A, B, Of.Result);
+  auto TextOf = [&](int64_t N) {
+    std::optional<uint32_t> Index = decode(Atom::Text, N);
+    return Index ? W.literal(*Index) : std::nullopt;
+  };
+  std::optional<World::Literal> Left = TextOf(A);
+  std::optional<World::Literal> Right = TextOf(B);
+  if (!Left || !Right)
+    return std::nullopt;
+  return Left->rest().compare(Right->rest());
+}
+
+static bool isEquality(BinaryOp Op) {
+  return Op == BinaryOp::Eq || Op == BinaryOp::Ne;
+}
+
+/// The global whose address is the only value of \p T, if there is one.
+static TargetId soleGlobal(const Lattice &L, Type T) {
+  ArrayRef<TargetId> Targets = L[T.Targets];
+  return T.Ints == NoInts && Targets.size() == 1 &&
+                 L[Targets[0]].Is == Target::Address && !L[Targets[0]].Owner
+             ? Targets[0]
+             : TargetId();
+}
+
+/// What a value of type \p Own must be to equal one of \p Other, or to differ.
+static Type solveEquality(Lattice &L, Type Own, Type Other, bool AreEqual) {
+  if (TargetId Global = soleGlobal(L, Other))
+    return {AreEqual ? L.meet(Own.Ints, NotZero) : Own.Ints,
+            L.filter(Own.Targets, [&](TargetId T) {
+              bool IsGlobal = L[T].Is == Target::Address && !L[T].Owner;
+              return !IsGlobal || (T == Global) == AreEqual;
+            })};
+  if (Other.Targets != NoTargets)
+    return Own;
+  if (AreEqual)
+    return {L.meet(Own.Ints, Other.Ints),
+            Other.Ints == OnlyZero || Own.Targets == NoTargets
+                ? NoTargets
+                : L.meet(Own.Targets, OnlyUnknown)};
+  return L.single(Other)
+             ? Type{L.meet(Own.Ints, L.ints(~L[Other.Ints])), Own.Targets}
+             : Own;
+}
+
+Type resultOf(Context &C, Operation Of, Type A, Type B, bool IsExact) {
+  Lattice &L = C.L;
+  bool HasPointer = A.Targets != NoTargets || B.Targets != NoTargets;
+  if (isEquality(Of.Op)) {
+    auto May = [&](bool AreEqual) {
+      return !solveEquality(L, A, B, AreEqual).isEmpty() &&
+             !solveEquality(L, B, A, AreEqual).isEmpty();
+    };
+    bool MayHold = May(Of.Op == BinaryOp::Eq);
+    bool MayFail = May(Of.Op != BinaryOp::Eq);
+    return {L.ints(IntSet(MayFail ? 0 : 1, MayHold ? 1 : 0))};
+  }
+  if (Of.Op == BinaryOp::Compare) {
+    std::optional<int64_t> X = L.single(A);
+    std::optional<int64_t> Y = L.single(B);
+    std::optional<int64_t> Order =
+        X && Y ? apply(C.W, Of, *X, *Y) : std::nullopt;
+    return Order ? L.constant(*Order) : Type{L.ints({-1, 1})};
+  }
+  if (isComparison(Of.Op))
+    return {L.ints(HasPointer
+                       ? IntSet(0, 1)
+                       : evaluate(Of.Op, L[A.Ints], L[B.Ints], Of.Result))};
+  if (Of.Op == BinaryOp::Concat)
+    return {AllInts};
+  // Bits can be combined in only so many ways.
+  bool IsBounded = (Of.Op >= BinaryOp::And && Of.Op <= BinaryOp::Xor) ||
+                   Of.Op == BinaryOp::Shr ||
+                   (Of.Op == BinaryOp::Add && B == NullType);
+  if (HasPointer || !(IsBounded || (IsExact && L.single(A) && L.single(B))) ||
+      !L[A.Ints].hasAtMost(MaxTried) || !L[B.Ints].hasAtMost(MaxTried))
+    return C.Tracked.declared(Of.Result);
+  return {L.ints(evaluate(Of.Op, L[A.Ints], L[B.Ints], Of.Result))};
+}
+
+Type operandOf(Context &C, Operation Of, Type Own, Type Other, bool IsLeft,
+               Type Result) {
+  Lattice &L = C.L;
+  std::optional<int64_t> Truth = L.single(Result);
+  if (isEquality(Of.Op))
+    return Truth ? solveEquality(L, Own, Other,
+                                 (*Truth != 0) == (Of.Op == BinaryOp::Eq))
+                 : Own;
+  // Against anything but a constant, a bound could creep round a loop.
+  std::optional<int64_t> Fixed = L.single(Other);
+  if (!Fixed || Own.Targets != NoTargets || Of.Op == BinaryOp::Concat)
+    return Own;
+  if (isComparison(Of.Op))
+    return Truth ? Type{L.ints(solveComparison(Of.Op, *Truth != 0, IsLeft,
+                                               IntSet(*Fixed)))}
+                 : Own;
+  if (!L[Own.Ints].hasAtMost(MaxTried))
+    return Own;
+  SmallVector<IntSet::Interval> Kept;
+  for (int64_t N : L[Own.Ints].members())
+    if (std::optional<int64_t> Gives =
+            apply(C.W, Of, IsLeft ? N : *Fixed, IsLeft ? *Fixed : N);
+        !Gives || L[Result.Ints].contains(*Gives))
+      Kept.emplace_back(N, N);
+  return {L.ints(IntSet::of(Kept))};
+}
+
+} // namespace fjcheck::typing

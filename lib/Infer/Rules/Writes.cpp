@@ -1,0 +1,174 @@
+//===- Writes.cpp - What a store asks of the class typings ----------------===//
+
+#include "Infer/Rules/Writes.h"
+#include "Infer/Rules/Arrows.h"
+#include "Infer/Rules/Narrowing.h"
+#include "Infer/Rules/Operations.h"
+#include "Infer/Rules/Reads.h"
+#include "Infer/Rules/Values.h"
+
+using namespace llvm;
+
+namespace fjcheck::typing {
+
+void forEachOwner(Context &C, const Environment &E, VarId Owner, VarId Value,
+                  function_ref<void(TargetId, Type)> Visit) {
+  ArrayRef<TargetId> Owners = C.L[Owner ? E[Owner].Is.Targets : OnlyUnknown];
+  bool Varies = Owners.size() > 1 && !C.L.single(E[Value].Is) &&
+                E.derives(Value, [&](VarId V) { return V == Owner; });
+  for (TargetId T : Owners) {
+    if (!Varies) {
+      Visit(T, E[Value].Is);
+      continue;
+    }
+    if (Environment Part = E; assume(C, Part, Owner, {NoInts, C.L.only(T)}))
+      Visit(T, Part[Value].Is);
+  }
+}
+
+static void storeCell(Context &C, Column Into, TargetId Owner, FieldId Holder,
+                      Type Value) {
+  if (cellsAmong(C.All, Value.Targets) != NoTargets) {
+    C.Claims.reads(Into);
+    if ((Holder && C.Tracked.leaks(Holder)) ||
+        C.All.Typing.Classes.isExposed(Into))
+      expose(C, Value.Targets);
+  }
+  C.Claims.stores(Into, Owner, Value);
+}
+
+/// A global starts as zeros, which its constructor may overwrite.
+static bool precedesConstructor(Context &C, ClassId Class) {
+  return C.Function && C.P[C.Function].What == Function::Kind::GlobalInit &&
+         !C.W.U[Class].CreatedWithoutConstructor;
+}
+
+static void storeField(Context &C, FieldId F, TargetId Owner, Type Value,
+                       bool IsInterim) {
+  if (!C.Tracked.tracks(F))
+    return expose(C, Value.Targets);
+  ValueType Declared = C.P[F].Type;
+  IsInterim = Declared.Kind == Sort::Int && Owner &&
+              C.L[Owner].Is == Target::Object &&
+              (IsInterim || precedesConstructor(C, C.L[Owner].Class));
+  storeCell(C, {IsInterim ? Column::InterimField : Column::Field, F.Index},
+            Owner, F, generalise(C, Value, Declared));
+}
+
+static void storeContent(Context &C, TargetId Address, Type Value) {
+  const Target &Cell = C.L[Address];
+  if (Cell.Is == Target::Address)
+    storeField(C, Cell.Field, Cell.Owner, Value, /*IsInterim=*/false);
+  else if (Cell.Is == Target::Array)
+    storeCell(C, columnOf(C.L, Address), Address, Cell.Field,
+              generalise(C, Value, ValueType::pointer()));
+  else
+    expose(C, Value.Targets);
+}
+
+/// Whether a caller can type the store better. A parameter's type is the union
+/// of all the pointers that are passed, but says nothing of an integer.
+static bool isForCallers(Context &C, const Environment &E, const Fact &Access,
+                         bool IsInteger) {
+  Type Value = E[Access.Result].Is;
+  if (C.L.single(Value) || Value.Targets == OnlyUnknown ||
+      !dependsOnArgument(C, E, Access.Result, Access.Of))
+    return false;
+  return IsInteger || (Access.Of && C.L[E[Access.Of].Is.Targets].size() > 1 &&
+                       dependsOnArgument(C, E, Access.Of));
+}
+
+/// Whether the typings have room for the store, whoever calls.
+static bool isAllowed(Context &C, const Environment &E, const Fact &Access) {
+  if (Access.Is != Fact::Field || C.W.Options.TypesEverything)
+    return false;
+  Type Stored =
+      generalise(C, E[Access.Result].Is, C.P[FieldId(Access.Ref)].Type);
+  return all_of(C.L[Access.Of ? E[Access.Of].Is.Targets : OnlyUnknown],
+                [&](TargetId T) {
+                  return C.All.Typing.Classes.allows(
+                      {Column::Field, Access.Ref}, T, Stored);
+                });
+}
+
+void claimStore(Context &C, Environment &E, Fact Access, bool IsInterim) {
+  Access = resolve(C, E, Access);
+  VarId Owner = Access.Of;
+  VarId Value = Access.Result;
+  FieldId F = Access.Is == Fact::Field ? FieldId(Access.Ref) : FieldId();
+  ValueType Declared = F ? C.P[F].Type : unpack(Access.Ref);
+  if (!F && (Declared.Kind <= Sort::Int || mayBeAtom(C, E[Owner].Is)))
+    expose(C, E[Value].Is.Targets);
+  if (!F && Declared.Kind <= Sort::Int)
+    return expose(C, E[Owner].Is.Targets);
+  if (F ? !C.Tracked.tracks(F)
+        : cellsAmong(C.All, E[Owner].Is.Targets) == NoTargets)
+    return expose(C, E[Value].Is.Targets);
+
+  if (isForCallers(C, E, Access, Declared.Kind == Sort::Int) &&
+      !isAllowed(C, E, Access) &&
+      C.Claims.defers(Write{Access.Is, Access.Ref, IsInterim,
+                            sources(C, E, {Owner, Value})}))
+    return;
+  forEachOwner(C, E, Owner, Value, [&](TargetId T, Type Stored) {
+    if (F)
+      storeField(C, F, T, Stored, IsInterim);
+    else
+      storeContent(C, T, conform(C, Stored, Declared));
+  });
+}
+
+static void forgetOverwritten(Context &C, Environment &E, const Fact &Access) {
+  static const Effects OfInteger{.WritesInts = true};
+  static const Effects OfPointer{.WritesPointers = true};
+  static const Effects OfByte{.WritesInts = true, .WritesPointers = true};
+  auto IsElsewhere = [&](const Fact &F) {
+    return F.Of && Access.Of &&
+           C.L.meet(E[F.Of].Is.Targets, E[Access.Of].Is.Targets) == NoTargets;
+  };
+  auto Forget = Access.Of && E[Access.Of].Flags & Variable::Created
+                    ? forgetLocally
+                    : forget;
+  if (Access.Is == Fact::Field) {
+    auto IsObject = [&](VarId V) {
+      return cellsAmong(C.All, E[V].Is.Targets) == NoTargets;
+    };
+    return Forget(C, E, C.Tracked.storeTo(FieldId(Access.Ref)),
+                  [&](const Fact &F) {
+                    return F.asksAs(Access) && IsElsewhere(F) &&
+                           IsObject(F.Of) && IsObject(Access.Of);
+                  });
+  }
+  ValueType Stored = unpack(Access.Ref);
+  bool IsPrivate = isInPrivateArray(C, E[Access.Of].Is);
+  bool IsByte = Stored.Bits == 8 || Stored.Kind == Sort::None;
+  Forget(C, E,
+         IsByte                     ? OfByte
+         : Stored.Kind == Sort::Int ? OfInteger
+                                    : OfPointer,
+         [&](const Fact &F) {
+           return IsPrivate && (F.Is == Fact::Field || IsElsewhere(F));
+         });
+  if (!IsByte || IsPrivate)
+    return;
+  // A structure may have been laid over the bytes.
+  for (Fact &F : E.Facts)
+    if (ClassId Owner =
+            F.Is == Fact::Field ? C.P[FieldId(F.Ref)].Owner : ClassId();
+        Owner && C.W.U[Owner].CreatedWithoutConstructor)
+      F.Flags &= ~Fact::Current;
+}
+
+void store(Context &C, Environment &E, Fact Access) {
+  Access = resolve(C, E, Access);
+  keep(C, E, Access.Result);
+  claimStore(C, E, Access,
+             Access.Of && E[Access.Of].Flags & Variable::Unfinished);
+  forgetOverwritten(C, E, Access);
+  ValueType Declared = Access.Is == Fact::Field ? C.P[FieldId(Access.Ref)].Type
+                                                : unpack(Access.Ref);
+  if (Declared.Kind != Sort::None)
+    remember(C, E, Access);
+}
+
+} // namespace fjcheck::typing

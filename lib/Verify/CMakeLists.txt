@@ -1,0 +1,1 @@
+fjcheck_library(LINKS Infer/Rules)
