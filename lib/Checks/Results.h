@@ -51,6 +51,8 @@ struct Finding {
 struct CastRecord {
   Span Where;
   std::string From, To;
+  /// Such as "base-to-derived"; docs/reports.md lists them.
+  std::string Kind;
   Verdict Result = Verdict::Safe;
   Cause Why = Cause::Proved;
   /// A `safe` rests on the typings, and not just on a search of its paths.

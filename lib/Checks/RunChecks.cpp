@@ -41,11 +41,34 @@ static void recordBases(const Program &P, ClassId Start, Results &R) {
   }
 }
 
+static StringRef castKind(const Site &Where) {
+  switch (Where.Operand) {
+  case Site::Source::Pointer:
+    return Where.From ? "base-to-derived" : "from-void";
+  case Site::Source::OtherClass:
+    return "cross";
+  case Site::Source::Integer:
+    return "from-integer";
+  case Site::Source::Address:
+    return "from-address";
+  case Site::Source::Alternative:
+    return "alternative";
+  }
+  llvm_unreachable("all sources are covered");
+}
+
+static StringRef operandName(const Program &P, const Site &Where) {
+  if (Where.From)
+    return P.name(Where.From);
+  return Where.Label ? P.str(Where.Label) : "void";
+}
+
 static void recordCast(const Subject &S, Results &R) {
   const Program &P = S.P;
   CastRecord Cast{.Where = S.span(),
-                  .From = S.Where->From ? P.name(S.Where->From).str() : "void",
+                  .From = operandName(P, *S.Where).str(),
                   .To = P.name(S.Where->To).str(),
+                  .Kind = castKind(*S.Where).str(),
                   .Result = S.J.Result,
                   .Why = S.J.Why,
                   .IsByTyping = S.J.IsByTyping,

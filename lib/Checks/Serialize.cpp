@@ -14,7 +14,7 @@ static void members(Archive &A, Finding &F) {
     F.SilencedAt, F.BadCast, F.Fix, F.IsError);
 }
 static void members(Archive &A, CastRecord &C) {
-  A(C.Where, C.From, C.To, C.Result, C.Why, C.IsByTyping, C.Construct,
+  A(C.Where, C.From, C.To, C.Kind, C.Result, C.Why, C.IsByTyping, C.Construct,
     C.Spoiler, C.Reason, C.Function, C.Admitted, C.Guard, C.Path, C.Needs,
     C.Trusts);
 }

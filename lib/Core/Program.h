@@ -107,6 +107,16 @@ struct Site {
     Variance,    ///< A conversion does not let a wrong class in.
   };
 
+  /// What the operand of a Downcast is written as. All but a Pointer get to the
+  /// site as a `void *`, and Label is their type.
+  enum class Source : uint8_t {
+    Pointer,     ///< A pointer to the base From, or a `void *`.
+    OtherClass,  ///< A pointer to a class that is no base of To.
+    Integer,     ///< An integer.
+    Address,     ///< A pointer to bytes, or to another scalar.
+    Alternative, ///< An `any` or a `variant`.
+  };
+
   Kind What = Kind::Downcast;
   ClassId From, To;
   Location Loc;
@@ -119,6 +129,7 @@ struct Site {
   StringId Label;
   /// The cast keeps the address (reinterpret_cast) where To needs another.
   bool Misaligned = false;
+  Source Operand = Source::Pointer;
 };
 
 struct Parameter {

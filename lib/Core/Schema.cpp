@@ -75,6 +75,13 @@ Names namesOf(Tag<Site::Kind>) {
   return All;
 }
 
+Names namesOf(Tag<Site::Source>) {
+  static constexpr StringLiteral All[] = {"pointer", "other-class", "integer",
+                                          "address", "alternative"};
+  static_assert(std::size(All) == countUpTo(Site::Source::Alternative));
+  return All;
+}
+
 Names namesOf(Tag<Function::Kind>) {
   static constexpr StringLiteral All[] = {"free",       "method", "constructor",
                                           "destructor", "main",   "static-init",

@@ -96,6 +96,7 @@ void describe(Tag<Site>, auto &&Member) {
   Member("origin", &Site::Origin);
   Member("label", &Site::Label);
   Member("misaligned", &Site::Misaligned);
+  Member("operand", &Site::Operand);
 }
 
 void describe(Tag<Parameter>, auto &&Member) {
@@ -164,6 +165,7 @@ Names namesOf(Tag<ExitKind>);
 Names namesOf(Tag<Linkage>);
 Names namesOf(Tag<Field::Shape>);
 Names namesOf(Tag<Site::Kind>);
+Names namesOf(Tag<Site::Source>);
 Names namesOf(Tag<Function::Kind>);
 /// By the number of the bit.
 Names namesOf(Tag<InstrFlag>);

@@ -30,6 +30,7 @@ static void writeCast(json::OStream &J, const CastRecord &Cast,
   J.attribute("code", codeAt(Cast.Where, Files));
   J.attribute("from", toUTF8(Cast.From));
   J.attribute("to", toUTF8(Cast.To));
+  J.attribute("kind", Cast.Kind);
   J.attribute("verdict", verdictName(Cast.Result));
   if (Cast.Result == Verdict::Safe)
     J.attribute("evidence", Cast.evidence());

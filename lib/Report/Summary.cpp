@@ -54,9 +54,32 @@ static void writeContracts(const Results &R, raw_ostream &OS) {
   }
 }
 
+using Tally = std::map<Verdict, unsigned>;
+
+static std::string verdictCounts(Tally Counts) {
+  return fmt::format("{} safe, {} unsafe, {} required, {} unknown",
+                     Counts[Verdict::Safe], Counts[Verdict::Unsafe],
+                     Counts[Verdict::Required], Counts[Verdict::Unknown]);
+}
+
+static void writeKinds(ArrayRef<CastRecord> Casts, raw_ostream &OS) {
+  std::map<std::string, std::pair<unsigned, Tally>> ByKind;
+  for (const CastRecord &Cast : Casts) {
+    auto &[Total, Counts] = ByKind[Cast.Kind];
+    ++Total;
+    ++Counts[Cast.Result];
+  }
+  if (ByKind.size() < 2)
+    return;
+  OS << "fjcheck: the kinds of cast:\n";
+  for (const auto &[Kind, Counts] : ByKind)
+    OS << fmt::format("{:>9}  {}: {}\n", Counts.first, Kind,
+                      verdictCounts(Counts.second));
+}
+
 void writeSummary(const Results &R, raw_ostream &OS) {
   std::map<std::string, uint64_t> Causes;
-  std::map<Verdict, unsigned> Counts;
+  Tally Counts;
   for (const CastRecord &Cast : R.Casts) {
     ++Counts[Cast.Result];
     if (Cast.Result == Verdict::Required || Cast.Result == Verdict::Unknown)
@@ -67,13 +90,11 @@ void writeSummary(const Results &R, raw_ostream &OS) {
   writeSpoilers(R.Casts, OS);
   if (!Causes.empty())
     OS << "fjcheck: --html=FILE or --explain=FILE:LINE gives the remedies\n";
+  writeKinds(R.Casts, OS);
   if (!R.Failures.empty())
     OS << "fjcheck: the run failed, so these totals may be incomplete\n";
-  OS << fmt::format(
-      "fjcheck: {} cast{}: {} safe, {} unsafe, {} required, {} unknown\n",
-      R.Casts.size(), R.Casts.size() == 1 ? "" : "s", Counts[Verdict::Safe],
-      Counts[Verdict::Unsafe], Counts[Verdict::Required],
-      Counts[Verdict::Unknown]);
+  OS << fmt::format("fjcheck: {} cast{}: {}\n", R.Casts.size(),
+                    R.Casts.size() == 1 ? "" : "s", verdictCounts(Counts));
 }
 
 void writeCosts(const Results &R, raw_ostream &OS) {

@@ -87,7 +87,7 @@ def compile_commands(folder: Path) -> list[list[str]]:
 
 
 def is_base_to_derived(cast: Cast) -> bool:
-    return not cast["from"].startswith("void")
+    return bool(cast["kind"] == "base-to-derived")
 
 
 def share(part: int, whole: int) -> str:

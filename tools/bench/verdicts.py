@@ -36,10 +36,9 @@ def main() -> int:
         if args.keep:
             keep(result, args.keep, project)
         casts = [cast for cast in result.casts if is_base_to_derived(cast)]
-        erased = [cast for cast in result.casts if not is_base_to_derived(cast)]
         print(f"{project}: exit status {result.status}")
-        print(f"  from void *: {tally(erased)}")
-        print(f"  base to derived: {tally(casts)}")
+        for kind in sorted({cast["kind"] for cast in result.casts}):
+            print(f"  {kind}: {tally([cast for cast in result.casts if cast['kind'] == kind])}")
         causes = Counter(cast.get("cause") for cast in casts
                          if cast["verdict"] in ("required", "unknown"))
         for cause, count in causes.most_common(5):
