@@ -58,7 +58,7 @@ static Expected<Contract> contractOf(ArrayRef<std::string> Files,
   for (const LinkRemark &Remark : Programs.front().Remarks)
     errs() << "fjcheck: note: " << Remark.Text << '\n';
   listHelperCalls(Programs.front().Code);
-  return inferContract(Programs.front().Code, O.Infer.Budget);
+  return inferContract(Programs.front().Code, O.Infer);
 }
 
 static Expected<Contract> readOrInfer(const std::string &Path,

@@ -51,6 +51,8 @@ struct Claim {
   bool IsInherited = false;
   /// It says nothing of other calls.
   std::optional<CallFilter> When;
+  /// The other casts that an intersection is there for.
+  std::vector<Location> OtherOrigins;
 };
 
 unsigned firstFreeGroup(llvm::ArrayRef<Claim> All);

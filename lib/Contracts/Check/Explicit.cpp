@@ -56,8 +56,8 @@ void ExplicitChecker::checkClasses(const Contract &Library,
         return E.has(Clause::Reserves) || E.has(Clause::Sealed);
       }))
     return;
-  ClosedFacts Facts(P, Options.Budget);
-  Contract Own{.Entries = ClassDescriber(Facts, Names).take()};
+  TypedProgram Closed(P, {.Budget = Options.Budget}, /*Closed=*/true);
+  Contract Own{.Entries = ClassDescriber(Closed, Names).take()};
   for (const ClassFault &Fault : checkSubclasses(Own, Library)) {
     Answer.note(Fault.Result, Fault.Message);
     if (Fault.Result == Agreement::Rejected)
@@ -73,7 +73,7 @@ std::optional<Claim> ExplicitChecker::claimFor(FunctionId F, const Clause &Line,
                                                unsigned Uses) {
   TypeRef Arrow = typeOf(Names.Types, Line);
   SmallVector<unsigned> Params = writtenParameters(P[F]);
-  if (Arrow->params().size() != Params.size())
+  if (conjuncts(Arrow).front()->params().size() != Params.size())
     return std::nullopt;
   std::optional<CallFilter> When;
   if (Line.When) {
@@ -85,13 +85,17 @@ std::optional<Claim> ExplicitChecker::claimFor(FunctionId F, const Clause &Line,
     if (P[F].Params[When->Parameter].Type.Kind != Sort::Int)
       return std::nullopt;
   }
+  std::vector<Location> Others;
+  for (const Position &Cast : Line.OtherCasts)
+    Others.push_back(locationOf(P, Cast));
   return Claim{.Function = F,
                .Type = Arrow,
                .Uses = Uses,
                .Kind = Site::Kind::Contract,
                .Origin = locationOf(P, Line.Cast.File.empty() ? Line.Written
                                                               : Line.Cast),
-               .When = std::move(When)};
+               .When = std::move(When),
+               .OtherOrigins = std::move(Others)};
 }
 
 void ExplicitChecker::addContract(size_t Index, std::vector<Claim> &All) {
@@ -195,10 +199,16 @@ void ExplicitChecker::report(const Judgement &J, const Obligation &O) {
   if (J.Result != Verdict::Unsafe)
     return;
   Breach New{C.Kind, J.At->Loc, complaint(J, O), J.Counterexample->Path};
-  New.Notes.push_back(
-      {C.Origin, C.Kind == Site::Kind::Contract ? "this cast needs it"
-                 : C.IsInherited ? "the signature is inherited from here"
-                                 : "the signature is here"});
+  if (C.Kind == Site::Kind::Signature)
+    New.Notes.push_back({C.Origin, C.IsInherited
+                                       ? "the signature is inherited from here"
+                                       : "the signature is here"});
+  else
+    for (Location Cast :
+         concat<const Location>(ArrayRef(C.Origin), C.OtherOrigins))
+      New.Notes.push_back({Cast, C.OtherOrigins.empty()
+                                     ? "this cast needs it"
+                                     : "one conjunct is there for this cast"});
   if (none_of(Result.Breaches, [&](const Breach &Old) {
         return Old.Loc == New.Loc && Old.Message == New.Message;
       }))

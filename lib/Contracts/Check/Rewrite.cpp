@@ -118,12 +118,18 @@ RegId Claims::chooseCase(FunctionId In, Builder &B, const Instr &Call,
                     [&](auto Arg, TypeRef T) { Code.demand(Arg, T); });
     Checks = false;
   }
+  if (Checks)
+    B.assign(Culprit, ValueType::pointer(),
+             Code.anything(ValueType::pointer(), "an untested value"));
   if (Checks || (C.Uses & Claim::Promises && Call.Dest))
     for (auto [Number, Conjunct] : enumerate(Cases)) {
       BlockId Next = B.newBlock();
-      ForEachArgument(Conjunct, [&](auto Arg, TypeRef T) {
-        Code.test(Arg, T, Next, Culprit);
-      });
+      // The culprit is an argument of a case that the constants have chosen.
+      for (bool IsConstant : {true, false})
+        ForEachArgument(Conjunct, [&](auto Arg, TypeRef T) {
+          if (IsConstant == (Arg.Type.Kind == Sort::Int))
+            Code.test(Arg, T, Next, IsConstant ? RegId() : Culprit);
+        });
       B.assign(Chosen, CaseNumber, B.constant(CaseNumber, Number));
       B.jump(Done);
       B.moveTo(Next);

@@ -10,10 +10,6 @@ using namespace llvm;
 
 namespace fjcheck {
 
-ClosedFacts::ClosedFacts(Program Copy, const Budgets &Budget)
-    : P(std::move(Copy)), Options{.TypesEverything = true, .Budget = Budget},
-      H(P), U(P, H), Known(P, H, U, Options, /*Closed=*/true) {}
-
 static void addOnce(ContractEntry &E, Clause New) {
   auto Twin = find_if(E.Clauses, [&](const Clause &Old) {
     return Old.What == New.What && Old.Text == New.Text;
@@ -45,7 +41,7 @@ SmallVector<TagKey> ClassDescriber::tagsOf(ClassId C) const {
 
 TypeRef ClassDescriber::tagType(TagKey Key, ClassSet Classes) {
   constexpr unsigned FewValues = 256;
-  TagTable *Table = Facts.W.tagTable(Key);
+  TagTable *Table = Closed.W.tagTable(Key);
   if (!Table || !Classes.size() || Table->valuesOf(Classes).empty() ||
       !Table->valuesOf(Classes).hasAtMost(FewValues))
     return nullptr;
@@ -63,38 +59,40 @@ void ClassDescriber::describe(ClassId C) {
   for (const Class::Base &B : P[C].Bases)
     addOnce(E, {Clause::Extends,
                 toString(Names.Types.exactly(Names.spelling(B.Class)))});
-  if (!Facts.W.isCreatable(C))
+  if (!Closed.W.isCreatable(C))
     return addOnce(E, {Clause::Abstract});
   for (TagKey Key : tagsOf(C)) {
     // A client takes a tag's function for one that does nothing else.
     if (Key.Is == TagKey::Method &&
-        any_of(Facts.H.overriders(C, SelectorId(Key.Index)), [&](FunctionId F) {
-          return !Facts.W.Calls.effects(CallGraph::node(F)).writesNothing();
-        }))
+        any_of(Closed.H.overriders(C, SelectorId(Key.Index)),
+               [&](FunctionId F) {
+                 return !Closed.W.Calls.effects(CallGraph::node(F))
+                             .writesNothing();
+               }))
       continue;
-    if (TypeRef Tag = tagType(Key, Facts.H.only(C)))
+    if (TypeRef Tag = tagType(Key, Closed.H.only(C)))
       addOnce(E, {Clause::Tags, toString(Tag)});
   }
 }
 
-ClassDescriber::ClassDescriber(ClosedFacts &Facts, Scope &Names)
-    : Facts(Facts), P(Facts.P), Names(Names) {
+ClassDescriber::ClassDescriber(TypedProgram &Closed, Scope &Names)
+    : Closed(Closed), P(Closed.P), Names(Names) {
   for (ClassId C : P.Classes.ids())
     if (P[C].Defined && !P[C].InSystemHeader &&
-        (!P[C].Bases.empty() || Facts.H.descendants(C).size() > 1))
+        (!P[C].Bases.empty() || Closed.H.descendants(C).size() > 1))
       describe(C);
   // The library has judged the inline functions of its headers for itself.
   for (FieldId F : P.Fields.ids()) {
     ClassId Owner = P[F].Owner;
     if (!Owner || P[Owner].InSystemHeader || P[Owner].Link == Linkage::Internal)
       continue;
-    if (any_of(Facts.U[F].Stores,
+    if (any_of(Closed.U[F].Stores,
                [&](Place Store) {
                  const Function &Writer = P[Store.Function];
                  return Writer.Owner != Owner &&
                         Writer.Loc.File != P[Owner].Loc.File;
                }) ||
-        (P[F].Public && (Facts.U[F].AddressTaken || Facts.U[F].Clobbered)))
+        (P[F].Public && (Closed.U[F].AddressTaken || Closed.U[F].Clobbered)))
       addOnce(entry(Owner),
               {Clause::Writes, toString(Names.Types.text(P.name(F)))});
   }
@@ -126,12 +124,12 @@ void ClassDescriber::addStrangers(Program &Copy, ArrayRef<ClassId> Bases) {
   for (auto [I, Base] : enumerate(Bases)) {
     TagValues Tags;
     for (TagKey Key : tagsOf(Base))
-      if (TagTable *Table = Facts.W.tagTable(Key)) {
+      if (TagTable *Table = Closed.W.tagTable(Key)) {
         ValueType Type = Key.Is == TagKey::Field
                              ? P[FieldId(Key.Index)].Type
                              : P[Names.rootOf(SelectorId(Key.Index))].Result;
         IntSet Unused =
-            IntSet::of(Type) & ~Table->valuesOf(Facts.W.instances(Base));
+            IntSet::of(Type) & ~Table->valuesOf(Closed.W.instances(Base));
         Tags[Key] = Unused.empty() ? IntSet(0) : Unused;
       }
     defineUnseenClass(Copy, H, ClassId(First + I), Tags);
@@ -140,15 +138,15 @@ void ClassDescriber::addStrangers(Program &Copy, ArrayRef<ClassId> Bases) {
 
 void ClassDescriber::protect(const Site &Cast, const Judgement &J,
                              bool BearsStrangers) {
-  Hierarchy &H = Facts.H;
+  Hierarchy &H = Closed.H;
   ClassId From = Cast.From ? Cast.From : Cast.To;
-  auto Add = [&](Clause::Kind What, TypeRef T) {
-    addOnce(entry(From), {What, toString(T), positionOf(P, Cast.Loc)});
-  };
   auto Reserve = [&](TypeRef Tags) {
-    Add(Clause::Reserves, Names.Types.arrow(Tags, Names.subclassOf(Cast.To)));
+    addOnce(entry(From),
+            {Clause::Reserves,
+             toString(Names.Types.arrow(Tags, Names.subclassOf(Cast.To))),
+             positionOf(P, Cast.Loc)});
   };
-  ClassSet All = Facts.W.instances(From);
+  ClassSet All = Closed.W.instances(From);
   ClassSet Right = All ? H.meet(All, H.descendants(Cast.To)) : H.none();
   if (Cast.From && All && Right == All && !J.Guard)
     return Reserve(Names.Types.omega());
@@ -160,7 +158,7 @@ void ClassDescriber::protect(const Site &Cast, const Judgement &J,
   for (TagKey Key :
        Cast.From &&J.Guard ? tagsOf(From) : SmallVector<TagKey>()) {
     TypeRef Tag = Read.contains(Key) ? tagType(Key, Right) : nullptr;
-    TagTable *Table = Facts.W.tagTable(Key);
+    TagTable *Table = Closed.W.tagTable(Key);
     if (TypeRef Any = Tag ? tagType(Key, All) : nullptr;
         Any && all_of(All, [&](ClassId C) {
           return Right.contains(C) ||
@@ -171,9 +169,16 @@ void ClassDescriber::protect(const Site &Cast, const Judgement &J,
   if (!Telling.empty())
     Reserve(max_element(Telling, less_first())->second);
   if (Telling.size() != 1 || !BearsStrangers)
-    Add(Clause::Sealed,
-        Names.Types.text("a cast to '" + P.name(Cast.To).str() +
-                         "' rests on the subclasses and stores seen"));
+    seal(Cast);
+}
+
+void ClassDescriber::seal(const Site &Cast) {
+  addOnce(
+      entry(Cast.From ? Cast.From : Cast.To),
+      {Clause::Sealed,
+       toString(Names.Types.text("a cast to '" + P.name(Cast.To).str() +
+                                 "' rests on the subclasses and stores seen")),
+       positionOf(P, Cast.Loc)});
 }
 
 std::vector<ContractEntry> ClassDescriber::take() && {

@@ -5,33 +5,22 @@
 
 #include "Contracts/Check/Explicit.h"
 #include "Contracts/Check/Scope.h"
-#include "Infer/Typings/Facts.h"
+#include "Contracts/Check/TypedProgram.h"
 
 namespace fjcheck {
-
-/// The engine's facts about a program, taking the classes seen for all there
-/// are.
-struct ClosedFacts {
-  ClosedFacts(Program Copy, const Budgets &Budget);
-
-  Program P;
-  InferOptions Options;
-  Hierarchy H;
-  Uses U;
-  Facts Known;
-  World &W = Known.W;
-};
 
 /// Describes the classes that have a base or a subclass, or that others write
 /// to.
 class ClassDescriber {
 public:
-  ClassDescriber(ClosedFacts &Facts, Scope &Names);
+  ClassDescriber(TypedProgram &Closed, Scope &Names);
 
   /// Adds what subclasses must keep true for the cast of \p J, which holds
   /// among the classes seen. \p BearsStrangers says that it does after
   /// `addStrangers` too.
   void protect(const Site &Cast, const Judgement &J, bool BearsStrangers);
+  /// Says that \p Cast rests on the subclasses and stores seen.
+  void seal(const Site &Cast);
   /// Gives each of \p Bases in \p Copy a subclass of which nothing is known but
   /// that its tags are not those of any other.
   void addStrangers(Program &Copy, llvm::ArrayRef<ClassId> Bases);
@@ -44,7 +33,7 @@ private:
   llvm::SmallVector<TagKey> tagsOf(ClassId C) const;
   void describe(ClassId C);
 
-  ClosedFacts &Facts;
+  TypedProgram &Closed;
   const Program &P;
   Scope &Names;
   std::map<std::string, ContractEntry> Entries;

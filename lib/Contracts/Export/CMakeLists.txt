@@ -1,1 +1,1 @@
-fjcheck_library(LINKS Contracts/Check)
+fjcheck_library(LINKS Contracts/Check Verify)

@@ -1,41 +1,55 @@
-//===- Export.cpp - Infers a contract -------------------------------------===//
+//===- Export.cpp - Reads a contract from the typings ---------------------===//
+//
+// What is given, as by `provides`, comes from the typings of an open world, and
+// so holds whatever clients do. What is required comes from the hazards of the
+// closed world. Where the open world has more, the classes are protected.
+//
+//===----------------------------------------------------------------------===//
 
 #include "Contracts/Export/Export.h"
 #include "Contracts/Check/Signatures.h"
-#include "Contracts/Export/Conditions.h"
-#include "Contracts/Export/Demands.h"
-#include "Contracts/Export/Guesses.h"
+#include "Contracts/Check/Subclasses.h"
+#include "Contracts/Export/Arguments.h"
+#include "Contracts/Export/Assumptions.h"
+#include "Contracts/Export/Provisions.h"
+#include "Contracts/Export/Requirements.h"
 #include "Types/Printer.h"
+#include "Verify/Verify.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 
 namespace fjcheck {
+
+using typing::Failure;
+using typing::Hazard;
+
 namespace {
 
-/// A copy of the program, judged with some claims.
-struct Trial {
-  Trial(Program Copy, Scope &Names, std::vector<Claim> All,
-        const Budgets &Budget)
-      : P(std::move(Copy)), Imposed(P, Names, std::move(All)),
-        Found(Imposed.settle({.Budget = Budget})) {}
+/// A copy of the program, judged with its signatures and some assumptions.
+struct JudgedProgram {
+  JudgedProgram(Scope &Names, ArrayRef<Assumption> Assumed,
+                const InferOptions &Options)
+      : P(Names.P), Imposed(P, Names, claims(Names, Assumed)),
+        Found(Imposed.settle(Options)) {}
 
+  std::vector<Claim> claims(Scope &Names, ArrayRef<Assumption> Assumed) {
+    std::vector<Breach> Ignored;
+    std::vector<Claim> All =
+        gatherSignatures(P, Names, {}, /*IsWholeProgram=*/false, Ignored);
+    addClaims(Names, Assumed, All);
+    return All;
+  }
   const Site &site(const Judgement &J) const {
     return P[J.Function].Sites[J.At->Ref];
   }
-  bool isUsersCast(const Judgement &J) const {
-    return J.At->Op == Opcode::Cast && !Imposed.obligationOf(J) &&
-           !P[J.Function].InSystemHeader;
-  }
-  /// The groups with an obligation that is not proved in an open world.
-  DenseSet<unsigned> doubtedGroups() const {
-    DenseSet<unsigned> Groups;
-    for (const Judgement &J : Found.Judgements)
-      if (const Obligation *O = Imposed.obligationOf(J);
-          O && J.Result != Verdict::Safe)
-        Groups.insert(O->Of->Group);
-    return Groups;
+  /// The user's casts that depend on other code, or are not proved at all.
+  auto doubted() const {
+    return make_filter_range(Found.Judgements, [this](const Judgement &J) {
+      return J.At->Op == Opcode::Cast && J.Result != Verdict::Safe &&
+             !Imposed.obligationOf(J) && !P[J.Function].InSystemHeader;
+    });
   }
 
   Program P;
@@ -45,38 +59,46 @@ struct Trial {
 
 class Exporter {
 public:
-  Exporter(const Program &P, const Budgets &Budget)
-      : P(P), Budget(Budget), Names(P), Facts(P, Budget),
-        Classes(Facts, Names) {}
-  Contract run() &&;
+  Exporter(const Program &P, const InferOptions &Options)
+      : P(P), Options(Options), Names(P), Closed(P, Options, /*Closed=*/true),
+        Classes(Closed, Names) {}
+  Expected<Contract> run() &&;
 
 private:
   bool isExported(FunctionId F) const;
+  bool isCalledIndirectly(FunctionId F) const {
+    return Closed.U[F].AddressTaken || Closed.W.isCallback(F);
+  }
   ContractEntry &entry(FunctionId F, ContractEntry::Kind What);
   void add(ContractEntry &To, Clause::Kind What, TypeRef T, Location Cast = {});
+  void addRequirement(FunctionId F, Clause Line);
+  void check(TypedProgram &Typed);
 
-  void describeFunctions();
   void findImports();
-  void inferResults();
-  void inferArguments();
-  bool require(const Requirement &R, const Judgement &For, Location Cast);
-  bool learnFrom(const Trial &Last);
-  std::unique_ptr<Trial> tryRequirements(Program Copy);
-  void inferRequirements();
-  void protect(const Trial &Last);
-  void markResidual(FunctionId Holder, Location Cast, StringRef Reason);
+  void describeFunctions();
+  void judge();
+  void describeAssumptions();
+  void describeRequirements();
+  void gatherRequirements(TypedProgram &Typed);
+  bool isRuledOut(TypedProgram &Typed, const Failure &Fails) const;
+  void protectClasses();
+  void markResidual(FunctionId F, Location Cast, StringRef Reason);
+  void markCallers(FunctionId Holder, Location Cast, StringRef Reason);
 
   const Program &P;
-  const Budgets &Budget;
+  const InferOptions &Options;
   Scope Names;
-  ClosedFacts Facts;
+  TypedProgram Closed;
   ClassDescriber Classes;
   std::map<std::pair<ContractEntry::Kind, std::string>, ContractEntry> Entries;
   /// The functions that are called and not defined, and the virtual ones sent.
   MapVector<FunctionId, ContractEntry::Kind> Imports;
-  /// What is asked of each function's arguments, and of its result.
-  std::map<std::pair<FunctionId, bool>, Demands> Asked;
+  std::vector<Assumption> Assumed;
+  std::unique_ptr<JudgedProgram> Judged;
+  std::map<FunctionId, Requirements> Required;
   DenseSet<FunctionId> ResidualHolders;
+  /// Why the checker rejects some typings, if it does.
+  std::string Rejection;
 };
 
 } // namespace
@@ -102,20 +124,23 @@ void Exporter::add(ContractEntry &To, Clause::Kind What, TypeRef T,
     To.Clauses.push_back({What, Text, positionOf(P, Cast)});
 }
 
-void Exporter::describeFunctions() {
-  for (FunctionId F : P.Functions.ids()) {
-    if (!isExported(F))
-      continue;
-    ContractEntry &E = entry(F, ContractEntry::Function);
-    for (SelectorId S : Names.selectorsOf(F))
-      if (FunctionId Root = Names.rootOf(S); Root && Root != F)
-        add(E, Clause::Overrides, Names.Types.text(Names.spelling(Root)));
-    add(E, Clause::Provides,
-        P[F].Pure && !P[F].hasBody() ? arrowFor(Names, F, Names.Types.never())
-                                     : constantOf(Names, F));
-    if (P[F].What == Function::Kind::Constructor)
-      add(E, Clause::Initializes, initializedBy(Names, Facts, F));
-  }
+void Exporter::addRequirement(FunctionId F, Clause Line) {
+  for (SelectorId S : Names.selectorsOf(F))
+    if (FunctionId Root = Names.rootOf(S);
+        Root && Root != F && isExported(Root))
+      if (ContractEntry &E = entry(Root, ContractEntry::Function);
+          !E.has(Clause::Residual))
+        E.Clauses.push_back(
+            {Clause::Residual,
+             toString(Names.Types.text(
+                 "an overrider, which a client may not see, requires more")),
+             Line.Cast});
+  entry(F, ContractEntry::Function).Clauses.push_back(std::move(Line));
+}
+
+void Exporter::check(TypedProgram &Typed) {
+  if (Options.verifies() && Rejection.empty())
+    Rejection = toString(verifyTypings(Typed.solution().All));
 }
 
 /// An inline function that nothing uses needs nothing.
@@ -125,7 +150,7 @@ void Exporter::findImports() {
     if (P[F].hasBody() &&
         (P[F].Link > Linkage::Inline || P[F].What >= Function::Kind::Main ||
          !Names.selectorsOf(F).empty()))
-      Facts.W.Calls.markReachable(CallGraph::node(F), Live);
+      Closed.W.Calls.markReachable(CallGraph::node(F), Live);
   for (FunctionId F : P.Functions.ids()) {
     if (Live.empty() || !Live.test(F.Index))
       continue;
@@ -146,243 +171,218 @@ void Exporter::findImports() {
     entry(F, What);
 }
 
-void Exporter::inferResults() {
-  Typings Engine(P, {.Budget = Budget}, Names.Types);
-  std::vector<Claim> All;
-  // The guesses for one kind of call share a number.
-  std::vector<unsigned> Kinds;
-  for (FunctionId F : P.Functions.ids())
-    if (isExported(F) && P[F].hasBody())
-      for (ArrayRef<TypeRef> Guesses : guessResults(Names, Engine, F))
-        for (unsigned Kind = All.size(); TypeRef Arrow : Guesses) {
-          All.push_back({F,
-                         {},
-                         Arrow,
-                         Claim::ChecksBody,
-                         Site::Kind::Contract,
-                         {},
-                         static_cast<unsigned>(All.size())});
-          Kinds.push_back(Kind);
-        }
-  if (All.empty())
-    return;
-  DenseSet<unsigned> Doubted = Trial(P, Names, All, Budget).doubtedGroups(),
-                     Done;
-  for (const Claim &C : All)
-    if (!Doubted.contains(C.Group) && Done.insert(Kinds[C.Group]).second)
-      add(entry(C.Function, ContractEntry::Function), Clause::Provides, C.Type,
-          P[C.Function].Loc);
-}
-
-/// One trial shows which classes reach each argument, since it refuses them
-/// all, and a second proves that no others do.
-void Exporter::inferArguments() {
-  constexpr size_t FewClasses = 4;
-  TypeContext &Types = Names.Types;
-  std::vector<Claim> All;
-  std::vector<unsigned> Positions;
-  for (FunctionId F : make_first_range(Imports))
-    for (unsigned I : writtenParameters(P[F]))
-      if (ClassId C = P[F].Params[I].Type.Class;
-          C && Names.H.descendants(C).size() > 1) {
-        All.push_back({F,
-                       {},
-                       arrowFor(Names, F, Types.omega(), I, Types.null()),
-                       Claim::ChecksCalls,
-                       Site::Kind::Contract,
-                       {},
-                       static_cast<unsigned>(All.size())});
-        Positions.push_back(I);
-      }
-  if (All.empty())
-    return;
-  std::vector<SmallVector<TypeRef>> Seen(All.size());
-  Trial Probe(P, Names, All, Budget);
-  for (const Judgement &J : Probe.Found.Judgements)
-    if (const Obligation *O = Probe.Imposed.obligationOf(J))
-      for (ClassId C : J.Admitted)
-        Seen[O->Of->Group].push_back(Types.exactly(Names.spelling(C)));
-  for (Claim &C : All) {
-    TypeRef Classes = Types.join(Seen[C.Group]);
-    bool IsFew =
-        !Seen[C.Group].empty() && disjuncts(Classes).size() <= FewClasses;
-    C.Type = IsFew ? arrowFor(Names, C.Function, Types.omega(),
-                              Positions[C.Group], Classes)
-                   : nullptr;
-  }
-  erase_if(All, [](const Claim &C) { return !C.Type; });
-  DenseSet<unsigned> Doubted = Trial(P, Names, All, Budget).doubtedGroups();
-  for (const Claim &C : All)
-    if (!Doubted.contains(C.Group))
-      add(entry(C.Function, Imports[C.Function]), Clause::Passes, C.Type);
-}
-
-/// Returns whether it is news.
-bool Exporter::require(const Requirement &R, const Judgement &For,
-                       Location Cast) {
-  std::vector<IntSet> Values(R.Parameter ? P[R.Function].Params.size() : 0,
-                             IntSet::all());
-  if (For.Function.Index < P.Functions.size()) {
-    CastConditions Conditions(P, Facts.W.Calls, For.Function, For.At->site());
-    for (auto [Parameter, Leading] : enumerate(Values))
-      Leading = Conditions.valuesOf(R.Function, Parameter);
-  }
-  return Asked[{R.Function, !R.Parameter}].add(arrowFor(Names, R), Cast,
-                                               Values);
-}
-
-bool Exporter::learnFrom(const Trial &Last) {
-  bool Learnt = false;
-  for (const Judgement &J : Last.Found.Judgements) {
-    if (!Last.isUsersCast(J) || J.Result == Verdict::Safe)
+void Exporter::describeFunctions() {
+  Program Copy = P;
+  ArgumentProbes Probes(Copy, Names, to_vector(make_first_range(Imports)));
+  TypedProgram Open(Copy, Options, /*Closed=*/false);
+  check(Open);
+  for (auto [F, What] : Imports)
+    add(entry(F, What), Clause::Passes, Probes.passedTo(F, Open));
+  for (FunctionId F : P.Functions.ids()) {
+    if (!isExported(F))
       continue;
-    std::vector<Requirement> All = J.Requires;
-    if (auto Guess = guessFromCast(Names, Last.P[J.Function], *J.At);
-        Guess && !J.Guard)
-      All.push_back(*Guess);
-    for (Requirement &R : All) {
-      R.Function = Last.Imposed.subjectOf(R.Function);
-      if (R.Function.Index < P.Functions.size() && canBeMet(Names, R))
-        Learnt |= require(R, J, Last.site(J).Loc);
-    }
+    ContractEntry &E = entry(F, ContractEntry::Function);
+    for (SelectorId S : Names.selectorsOf(F))
+      if (FunctionId Root = Names.rootOf(S); Root && Root != F)
+        add(E, Clause::Overrides, Names.Types.text(Names.spelling(Root)));
+    if (!P[F].hasBody())
+      add(E, Clause::Provides, arrowFor(Names, F, Names.Types.never()));
+    for (TypeRef Arrow : providedBy(Names, Open, F))
+      add(E, Clause::Provides, Arrow, P[F].Loc);
+    if (P[F].What == Function::Kind::Constructor)
+      add(E, Clause::Initializes, initializedBy(Names, Open, F));
   }
-  return Learnt;
 }
 
-std::unique_ptr<Trial> Exporter::tryRequirements(Program Copy) {
-  std::vector<Breach> Ignored;
-  std::vector<Claim> All = gatherSignatures(Copy, Names, {}, false, Ignored);
-  unsigned Group = firstFreeGroup(All);
-  for (const auto &[Subject, Wanted] : Asked)
-    for (const Demands::Demand &D : Wanted.byKindOfCall(Names)) {
-      auto [F, OfResult] = Subject;
-      Claim New{.Function = F,
-                .Type = D.Arrow,
-                .Uses = OfResult ? unsigned{Claim::Promises | Claim::ChecksBody}
-                                 : unsigned{Claim::Guards},
-                .Kind = Site::Kind::Contract,
-                .Group = Group++,
-                .When = D.When};
-      if (OfResult)
-        addWithOverriders(All, Names, New);
-      else
-        All.push_back(New);
-    }
-  return std::make_unique<Trial>(std::move(Copy), Names, std::move(All),
-                                 Budget);
-}
-
-void Exporter::markResidual(FunctionId Holder, Location Cast,
-                            StringRef Reason) {
-  if (Holder.Index >= P.Functions.size() ||
-      !ResidualHolders.insert(Holder).second)
-    return;
-  BitVector Reaching = Facts.W.Calls.reaching(Holder);
-  auto Mark = [&](FunctionId F) {
-    if (!F || !isExported(F))
-      return;
-    if (ContractEntry &E = entry(F, ContractEntry::Function);
-        !E.has(Clause::Residual))
-      add(E, Clause::Residual, Names.Types.text(Reason), Cast);
-  };
-  for (FunctionId F : P.Functions.ids())
-    if (Reaching.test(F.Index)) {
-      Mark(F);
-      for (SelectorId S : Names.selectorsOf(F))
-        Mark(Names.rootOf(S));
-    }
-}
-
-void Exporter::protect(const Trial &Last) {
-  SmallVector<const Judgement *> Closed;
-  SetVector<ClassId> Bases;
-  for (const Judgement &J : Last.Found.Judgements)
-    if (Last.isUsersCast(J) && J.Result != Verdict::Safe && isProved(J)) {
-      Closed.push_back(&J);
-      if (ClassId From = Last.site(J).From; From && J.Guard)
-        Bases.insert(From);
-    }
-  DenseSet<std::pair<FunctionId, uint32_t>> Robust;
-  if (!Bases.empty()) {
-    Program Copy = P;
-    Classes.addStrangers(Copy, Bases.getArrayRef());
-    std::unique_ptr<Trial> Wider = tryRequirements(std::move(Copy));
-    for (const Judgement &J : Wider->Found.Judgements)
-      if (isProved(J))
-        Robust.insert({J.Function, J.At->Ref});
-  }
-  for (const Judgement *J : Closed)
-    Classes.protect(Last.site(*J), *J,
-                    Robust.contains({J->Function, J->At->Ref}));
-}
-
-/// A requirement on one function may raise another on its callers. The last
-/// trial shows what they all prove; the other casts are residual.
-void Exporter::inferRequirements() {
-  constexpr unsigned MaxRounds = 5;
+/// Judges the program, and once more if its casts ask anything of results.
+void Exporter::judge() {
   for (FunctionId F : P.Functions.ids())
     if (isExported(F))
-      for (auto [Arrow, Loc] : guessCallbacks(Names, F))
-        Asked[{F, false}].add(Arrow, Loc,
-                              std::vector(P[F].Params.size(), IntSet::all()));
-  std::unique_ptr<Trial> Last = tryRequirements(P);
-  for (unsigned Round = 1; Round != MaxRounds && learnFrom(*Last); ++Round)
-    Last = tryRequirements(P);
-
-  DenseSet<FunctionId> Unkept;
-  for (const Judgement &J : Last->Found.Judgements) {
-    const Obligation *O = Last->Imposed.obligationOf(J);
-    if (isProved(J) || (O && O->Of->Kind != Site::Kind::Contract))
-      continue;
-    if (Last->isUsersCast(J))
-      markResidual(J.Function, Last->site(J).Loc, J.Reason);
-    else if (O && O->Of->Uses & Claim::Guards)
-      markResidual(O->Of->Function, P[O->Of->Function].Loc,
-                   "a callback may get other arguments");
-    else if (O)
-      for (SelectorId S : Names.selectorsOf(O->Of->Function))
-        Unkept.insert(Names.rootOf(S));
-  }
-  protect(*Last);
-
-  for (const auto &[Subject, Wanted] : Asked)
-    for (const auto &[Arrow, When, Cast] : Wanted.separately(Names)) {
-      auto [F, OfResult] = Subject;
-      if (OfResult && !Unkept.contains(F))
-        add(entry(F, Names.selectorsOf(F).empty() ? ContractEntry::Uses
-                                                  : ContractEntry::Sends),
-            Clause::Needs, Arrow, Cast);
-      if (OfResult || !isExported(F))
-        continue;
-      ContractEntry &Own = entry(F, ContractEntry::Function);
-      Own.Clauses.push_back(
-          {Clause::Requires, toString(Arrow), positionOf(P, Cast)});
-      if (When)
-        Own.Clauses.back().When = conditionFor(P[F], *When);
-      for (SelectorId S : Names.selectorsOf(F))
-        if (FunctionId Root = Names.rootOf(S);
-            Root && Root != F && isExported(Root))
-          add(entry(Root, ContractEntry::Function), Clause::Residual,
-              Names.Types.text(
-                  "an overrider, which a client may not see, requires more"),
-              Cast);
-    }
+      append_range(Assumed, assumeOfCallbacks(Names, F));
+  reconcile(Names, Assumed);
+  Judged = std::make_unique<JudgedProgram>(Names, Assumed, Options);
+  size_t OfCallbacks = Assumed.size();
+  for (const Judgement &J : Judged->doubted())
+    append_range(Assumed, assumeOfResults(Names, Judged->P[J.Function], J));
+  reconcile(Names, Assumed);
+  if (Assumed.size() != OfCallbacks)
+    Judged = std::make_unique<JudgedProgram>(Names, Assumed, Options);
+  if (Rejection.empty())
+    Rejection = Judged->Found.Rejection;
 }
 
-Contract Exporter::run() && {
-  describeFunctions();
+void Exporter::describeAssumptions() {
+  // The virtual functions that one of our own overriders may not keep to.
+  DenseSet<FunctionId> Unkept;
+  for (const Judgement &J : Judged->Found.Judgements) {
+    const Obligation *O = Judged->Imposed.obligationOf(J);
+    if (!O || O->Of->Kind != Site::Kind::Contract || isProved(J))
+      continue;
+    FunctionId F = O->Of->Function;
+    if (O->Of->Uses & Claim::Guards)
+      markCallers(F, P[F].Loc, "a callback may get other arguments");
+    else
+      for (SelectorId S : Names.selectorsOf(F))
+        Unkept.insert(Names.rootOf(S));
+  }
+  for (const auto &[F, Arrow, IsOfCallback, Cast] : Assumed)
+    if (IsOfCallback)
+      addRequirement(F,
+                     {Clause::Requires, toString(Arrow), positionOf(P, Cast)});
+    else if (!Unkept.contains(F))
+      add(entry(F, Names.selectorsOf(F).empty() ? ContractEntry::Uses
+                                                : ContractEntry::Sends),
+          Clause::Needs, Arrow, Cast);
+}
+
+static ArrayRef<Failure> failuresOf(TypedProgram &Typed, const Judgement &J) {
+  auto It = Typed.solution().Failures.find(J.At);
+  if (It == Typed.solution().Failures.end())
+    return {};
+  return It->second;
+}
+
+/// Those by which a call of its function leads to \p Fails.
+static auto hazardsOf(TypedProgram &Typed, const Failure &Fails) {
+  return make_filter_range(
+      Typed[Fails.At.Function].Gives.Hazards,
+      [At = Fails.Site.At](const Hazard &Cast) { return Cast.Site.At == At; });
+}
+
+void Exporter::gatherRequirements(TypedProgram &Typed) {
+  for (const Judgement &J : Judged->doubted())
+    for (const Failure &Fails :
+         isProved(J) ? ArrayRef<Failure>() : failuresOf(Typed, J)) {
+      FunctionId F = Judged->Imposed.subjectOf(Fails.At.Function);
+      // No one checks a call through a pointer.
+      if (Fails.At.At || F.Index >= P.Functions.size() || !isExported(F) ||
+          isCalledIndirectly(F))
+        continue;
+      for (const Hazard &Cast : hazardsOf(Typed, Fails))
+        Required.try_emplace(F, Names, F)
+            .first->second.add(Typed, Fails.At.Function, Cast);
+    }
+  for (auto &[F, Own] : Required) {
+    Own.settle();
+    for (Clause &Line : Own.clauses())
+      addRequirement(F, std::move(Line));
+  }
+}
+
+/// Whether \p Fails comes only of calls that a client's check would not accept.
+bool Exporter::isRuledOut(TypedProgram &Typed, const Failure &Fails) const {
+  FunctionId F = Judged->Imposed.subjectOf(Fails.At.Function);
+  if (Fails.At.At || F.Index >= P.Functions.size() || isCalledIndirectly(F))
+    return false;
+  // A client that calls an inline function judges its own copy.
+  if (!isExported(F))
+    return P[F].Link == Linkage::Inline && !P[F].Exported &&
+           Names.selectorsOf(F).empty();
+  auto It = Required.find(F);
+  return It != Required.end() &&
+         all_of(hazardsOf(Typed, Fails), [&](const Hazard &Cast) {
+           return It->second.excludes(Typed, Cast);
+         });
+}
+
+void Exporter::describeRequirements() {
+  if (all_of(Judged->doubted(), isProved))
+    return;
+  TypedProgram Seen(Judged->P, Options, /*Closed=*/true);
+  TypedProgram Open(Judged->P, Options, /*Closed=*/false);
+  check(Seen);
+  check(Open);
+  gatherRequirements(Seen);
+  for (const Judgement &J : Judged->doubted()) {
+    if (isProved(J))
+      continue;
+    const Site &Cast = Judged->site(J);
+    // The functions that are residual, each with its callers or without.
+    SmallDenseSet<FunctionId> Holders, Entered;
+    for (const Failure &Fails : failuresOf(Seen, J)) {
+      if (isRuledOut(Seen, Fails))
+        continue;
+      FunctionId F = Judged->Imposed.subjectOf(Fails.At.Function);
+      if (F.Index >= P.Functions.size())
+        continue;
+      Entered.insert(F);
+      if (!Fails.At.At && isExported(F) && !isCalledIndirectly(F)) {
+        markResidual(F, Cast.Loc, J.Reason);
+        continue;
+      }
+      Holders.insert(F);
+      markCallers(F, Cast.Loc, J.Reason);
+    }
+    if (any_of(failuresOf(Open, J), [&](const Failure &Fails) {
+          FunctionId F = Judged->Imposed.subjectOf(Fails.At.Function);
+          return !(Fails.At.At ? Holders : Entered).contains(F) &&
+                 !isRuledOut(Open, Fails);
+        }))
+      Classes.seal(Cast);
+  }
+}
+
+/// A call of \p F may be a call of what it overrides.
+void Exporter::markResidual(FunctionId F, Location Cast, StringRef Reason) {
+  SmallVector<FunctionId, 2> Marked{F};
+  for (SelectorId S : Names.selectorsOf(F))
+    Marked.push_back(Names.rootOf(S));
+  for (FunctionId G : Marked)
+    if (G && isExported(G))
+      if (ContractEntry &E = entry(G, ContractEntry::Function);
+          !E.has(Clause::Residual))
+        add(E, Clause::Residual, Names.Types.text(Reason), Cast);
+}
+
+void Exporter::markCallers(FunctionId Holder, Location Cast, StringRef Reason) {
+  if (!ResidualHolders.insert(Holder).second)
+    return;
+  BitVector Reaching = Closed.W.Calls.reaching(Holder);
+  for (FunctionId F : P.Functions.ids())
+    if (Reaching.test(F.Index))
+      markResidual(F, Cast, Reason);
+}
+
+/// Protects the casts that hold among the classes seen.
+void Exporter::protectClasses() {
+  auto Proved = to_vector(
+      make_pointer_range(make_filter_range(Judged->doubted(), isProved)));
+  SetVector<ClassId> Bases;
+  for (const Judgement *J : Proved)
+    if (ClassId From = Judged->site(*J).From; From && J->Guard)
+      Bases.insert(From);
+  DenseSet<std::pair<FunctionId, uint32_t>> Fragile;
+  if (!Bases.empty()) {
+    Program Copy = Judged->P;
+    Classes.addStrangers(Copy, Bases.getArrayRef());
+    TypedProgram Wider(Copy, Options, /*Closed=*/true);
+    check(Wider);
+    for (const auto &[At, Failures] : Wider.solution().Failures)
+      Fragile.insert({Failures.front().Site.Function, At->Ref});
+  }
+  for (const Judgement *J : Proved)
+    Classes.protect(Judged->site(*J), *J,
+                    !Fragile.contains({J->Function, J->At->Ref}));
+}
+
+Expected<Contract> Exporter::run() && {
   findImports();
-  inferResults();
-  inferArguments();
-  inferRequirements();
+  describeFunctions();
+  judge();
+  describeRequirements();
+  describeAssumptions();
+  protectClasses();
+  if (!Rejection.empty())
+    return createStringError(Rejection);
   Contract Result{.Entries = std::move(Classes).take()};
   for (ContractEntry &E : make_second_range(Entries))
     Result.Entries.push_back(std::move(E));
   return Result;
 }
 
-Contract inferContract(const Program &P, const Budgets &Budget) {
-  return Exporter(P, Budget).run();
+Expected<Contract> inferContract(const Program &P, InferOptions Options) {
+  Options.WholeProgram = Options.OnlyFaults = false;
+  return Exporter(P, Options).run();
 }
 
 } // namespace fjcheck

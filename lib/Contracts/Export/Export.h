@@ -9,8 +9,9 @@
 
 namespace fjcheck {
 
-/// What \p P provides and requires. It is judged in an open world.
-Contract inferContract(const Program &P, const Budgets &Budget);
+/// What \p P provides and requires. It is judged in an open world. Fails only
+/// if the checker rejects the typings.
+llvm::Expected<Contract> inferContract(const Program &P, InferOptions Options);
 
 } // namespace fjcheck
 

@@ -37,8 +37,21 @@ static bool belongsTo(Clause::Kind What, ContractEntry::Kind Entry) {
   }
 }
 
+static bool mayBeIntersection(Clause::Kind What) {
+  return What == Clause::Requires || What == Clause::Passes;
+}
+
 /// What a clause's type should have been, if it is not.
-static const char *expectedShape(Clause::Kind What, TypeRef T) {
+static const char *expectedShape(Clause::Kind What, TypeRef T,
+                                 unsigned Version) {
+  if (Version > 1 && mayBeIntersection(What) && T->is(TypeKind::Meet))
+    return all_of(T->operands(),
+                  [&](TypeRef Part) {
+                    return Part->is(TypeKind::Arrow) &&
+                           Part->hasShapeOf(T->operands().front());
+                  })
+               ? nullptr
+               : "function types with the same number of parameters";
   switch (What) {
   case Clause::Signature:
   case Clause::Tags:
@@ -89,7 +102,7 @@ private:
   }
 
   StringRef Unread, Line, Rest;
-  unsigned Number = 0;
+  unsigned Number = 0, Version = 0;
   TypeContext Types;
   Contract Result;
 };
@@ -113,15 +126,15 @@ StringRef ContractParser::word() {
 }
 
 Error ContractParser::version() {
-  unsigned Version = 0;
   if (!nextLine())
     return createStringError(Result.Path + ": the contract is empty");
   if (!Rest.starts_with("fjci") || word() != "fjci" ||
       Rest.getAsInteger(10, Version))
     return fail("not a contract: expected 'fjci' and a version");
-  if (Version != ContractVersion)
+  if (Version < 1 || Version > ContractVersion)
     return fail("the contract has format version " + Twine(Version) +
-                ", but this fjcheck reads version " + Twine(ContractVersion));
+                ", but this fjcheck reads versions 1 to " +
+                Twine(ContractVersion));
   return Error::success();
 }
 
@@ -199,16 +212,20 @@ Error ContractParser::clause() {
     if (Error E = type(T))
       return E;
     New.Text = Start.drop_back(Rest.size()).rtrim();
-    if (const char *Shape = expectedShape(New.What, T)) {
+    if (const char *Shape = expectedShape(New.What, T, Version)) {
       Rest = Start;
       return fail(Twine("expected ") + Shape);
     }
     if (New.What == Clause::Requires && Rest.starts_with("when"))
-      if (Error E = condition(New.When.emplace(), T->params().size()))
+      if (Error E = condition(New.When.emplace(),
+                              conjuncts(T).front()->params().size()))
         return E;
   }
   if (Rest.consume_front("at "))
     if (Error E = position(New.Cast))
+      return E;
+  while (Version > 1 && !New.Cast.File.empty() && Rest.consume_front(", "))
+    if (Error E = position(New.OtherCasts.emplace_back()))
       return E;
   if (!Rest.empty())
     return fail("expected the end of the line");
@@ -281,13 +298,29 @@ static void writeCondition(const CallCondition &When, raw_ostream &OS) {
   }
 }
 
+/// The oldest version that can say all of \p C.
+static unsigned versionOf(TypeContext &Types, const Contract &C) {
+  for (const ContractEntry &E : C.Entries)
+    for (const Clause &Line : E.Clauses)
+      if (!Line.OtherCasts.empty() ||
+          (mayBeIntersection(Line.What) &&
+           cantFail(parseType(Types, Line.Text))->is(TypeKind::Meet)))
+        return ContractVersion;
+  return 1;
+}
+
 void writeContract(Contract C, raw_ostream &OS) {
   auto Order = [](const Clause &A) { return std::tie(A.What, A.Text, A.Cast); };
   sort(C.Entries, [](const ContractEntry &A, const ContractEntry &B) {
     return std::tie(A.What, A.Name) < std::tie(B.What, B.Name);
   });
   TypeContext Types;
-  OS << "fjci " << ContractVersion << '\n';
+  auto WritePlace = [&](StringRef Before, const Position &Cast) {
+    OS << Before
+       << *Types.text(relativePath(Cast.File, sys::path::parent_path(C.Path)))
+       << ':' << Cast.Line << ':' << Cast.Column;
+  };
+  OS << "fjci " << versionOf(Types, C) << '\n';
   for (ContractEntry &E : C.Entries) {
     sort(E.Clauses,
          [&](const Clause &A, const Clause &B) { return Order(A) < Order(B); });
@@ -299,10 +332,9 @@ void writeContract(Contract C, raw_ostream &OS) {
       if (Line.When)
         writeCondition(*Line.When, OS);
       if (!Line.Cast.File.empty())
-        OS << " at "
-           << *Types.text(
-                  relativePath(Line.Cast.File, sys::path::parent_path(C.Path)))
-           << ':' << Line.Cast.Line << ':' << Line.Cast.Column;
+        WritePlace(" at ", Line.Cast);
+      for (const Position &Cast : Line.OtherCasts)
+        WritePlace(", ", Cast);
       OS << '\n';
     }
   }

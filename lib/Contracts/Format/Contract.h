@@ -17,7 +17,9 @@
 
 namespace fjcheck {
 
-constexpr unsigned ContractVersion = 1;
+/// Version 2 lets `requires` and `passes` be intersections, with several
+/// places. A contract that has none is written as version 1.
+constexpr unsigned ContractVersion = 2;
 
 /// A place in a file, apart from any program.
 struct Position {
@@ -66,6 +68,8 @@ struct Clause {
   Position Written;
   /// The calls that a requirement is for, if not all.
   std::optional<CallCondition> When;
+  /// The other casts that an intersection is there for.
+  std::vector<Position> OtherCasts;
 };
 
 struct ContractEntry {

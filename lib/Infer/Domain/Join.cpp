@@ -47,6 +47,7 @@ private:
   void pairFacts();
   void revealShared();
   bool losesNarrowedClass(const Environment &Side, VarId Pair::*Member) const;
+  bool mixesArguments(Pair P) const;
 
   Lattice &L;
   const Environment &A, &B;
@@ -143,6 +144,18 @@ bool Product::losesNarrowedClass(const Environment &Side,
   });
 }
 
+/// Whether \p P is one argument or another, whose classes the callers choose.
+bool Product::mixesArguments(Pair P) const {
+  auto IsArgument = [&](const Environment &E, VarId V) {
+    if (!V || E.held(V.Index) != V || !(E[V].Flags & Variable::FromEntry))
+      return false;
+    ArrayRef<TargetId> Targets = L[E[V].Is.Targets];
+    return Targets.size() > 1 ||
+           (!Targets.empty() && L[Targets.front()].Is == Target::Subclass);
+  };
+  return P.InA != P.InB && IsArgument(A, P.InA) && IsArgument(B, P.InB);
+}
+
 void Product::measureLoss(Union &Into) {
   unsigned Classes = 0;
   unsigned Values = 0;
@@ -171,9 +184,12 @@ void Product::measureLoss(Union &Into) {
       IsTellerOfNoClass |= !IsClass;
     }
   }
+  bool MixesArguments =
+      any_of(Pairs, [&](Pair P) { return mixesArguments(P); });
+  Into.Distinctions += MixesArguments;
   if (!Into.Distinctions)
     return;
-  Into.LosesClass = Classes > (IsTellerOfNoClass ? 0 : 1) ||
+  Into.LosesClass = MixesArguments || Classes > (IsTellerOfNoClass ? 0 : 1) ||
                     losesNarrowedClass(A, &Pair::InA) ||
                     losesNarrowedClass(B, &Pair::InB);
   Into.LosesValue = Values > 1 && ConcernsEntry;

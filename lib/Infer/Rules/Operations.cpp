@@ -117,6 +117,21 @@ Type resultOf(Context &C, Operation Of, Type A, Type B, bool IsExact) {
   return {L.ints(evaluate(Of.Op, L[A.Ints], L[B.Ints], Of.Result))};
 }
 
+/// A superset of the integers that convert to one of \p Values in \p To.
+static IntSet beforeWrapping(const IntSet &Values, ValueType To) {
+  if (To.Bits <= 1 || To.Bits > 32)
+    return IntSet::all();
+  IntSet Range = IntSet::of(To);
+  IntSet Converted = Values & Range;
+  int64_t Period = int64_t{1} << To.Bits;
+  SmallVector<IntSet::Interval> Sources;
+  for (int64_t Shift : {-Period, int64_t{0}, Period})
+    for (auto [Low, High] : Converted.intervals())
+      Sources.emplace_back(Low + Shift, High + Shift);
+  return IntSet::of(Sources) |
+         ~IntSet(Range.min() - Period, Range.max() + Period);
+}
+
 Type operandOf(Context &C, Operation Of, Type Own, Type Other, bool IsLeft,
                Type Result) {
   Lattice &L = C.L;
@@ -134,7 +149,9 @@ Type operandOf(Context &C, Operation Of, Type Own, Type Other, bool IsLeft,
                                                IntSet(*Fixed)))}
                  : Own;
   if (!L[Own.Ints].hasAtMost(MaxTried))
-    return Own;
+    return IsLeft && Of.Op == BinaryOp::Add && *Fixed == 0
+               ? Type{L.ints(beforeWrapping(L[Result.Ints], Of.Result))}
+               : Own;
   SmallVector<IntSet::Interval> Kept;
   for (int64_t N : L[Own.Ints].members())
     if (std::optional<int64_t> Gives =

@@ -183,7 +183,8 @@ void Solver::Run::calls(FunctionId Callee, ArrayRef<Variable> Arguments,
 bool Solver::Run::defers(Hazard Cast) {
   auto It = S.FailsIn.find(Cast.Site.At);
   bool IsHopeless =
-      It != S.FailsIn.end() && It->second.size() >= MaxFailures &&
+      !S.W.Options.TypesEverything && It != S.FailsIn.end() &&
+      It->second.size() >= MaxFailures &&
       none_of(S.Typing[T->Function].Gives.Hazards,
               [&](const Hazard &Old) { return Old.Site.At == Cast.Site.At; });
   return !IsHopeless && addHazard(*Body, Gathered, std::move(Cast));
