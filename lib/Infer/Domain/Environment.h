@@ -25,12 +25,14 @@ struct Variable {
     FromEntry = 4,
     /// The object was created in this function.
     Created = 8,
+    /// It is the tag of a class that is only ever built as a base.
+    Unset = 16,
     /// Those that a join keeps only if both sides have them.
-    Certain = 15,
+    Certain = 31,
     /// This function may be building or destroying the object.
-    Owned = 16,
+    Owned = 32,
     /// The object may change under a name of another type, as in a union.
-    Overlaid = 32,
+    Overlaid = 64,
   };
 
   Type Is;
@@ -62,6 +64,9 @@ struct Fact {
     Answer,  ///< The result of sending selector Ref.
     Query,   ///< The result of function Ref, which only reads.
     Class,   ///< The dynamic class.
+    // These are only ever Linked.
+    Keyed,      ///< A value that goes with the key Of in dependence Ref.
+    Allocation, ///< A new array of target Ref, made for the object Of.
   };
   enum Flag : uint8_t {
     /// Asking again would give the same result.
@@ -84,6 +89,8 @@ struct Fact {
   Type Anyway;
 
   bool isPure() const { return Is <= Element; }
+  /// Whether the result may depend on the stage of some object.
+  bool asksObject() const { return Is >= Answer && Is <= Class; }
   bool asksAs(const Fact &Other) const {
     return Is == Other.Is && Ref == Other.Ref;
   }

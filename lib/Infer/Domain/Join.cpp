@@ -6,7 +6,8 @@ using namespace llvm;
 
 namespace fjcheck::typing {
 
-/// Past this many facts, an environment forgets what memory holds.
+/// Past this many facts, an environment forgets what memory holds; past twice
+/// as many, where its values come from.
 static constexpr size_t MaxFacts = 64;
 
 namespace {
@@ -82,6 +83,8 @@ void Product::pairRegisters() {
 
 /// Whether the pairs so far lead to the result of a fact, or to its operands.
 bool Product::isAnchored(const Fact &X, const Fact &Y, uint8_t Flags) const {
+  if (Result.Facts.size() >= 2 * MaxFacts)
+    return false;
   if (Flags & (Fact::Linked | Fact::AtEntry) && find(X.Result, Y.Result))
     return true;
   if (!(Flags & (Fact::Current | Fact::AtEntry)) ||
@@ -92,7 +95,7 @@ bool Product::isAnchored(const Fact &X, const Fact &Y, uint8_t Flags) const {
 }
 
 void Product::pairFacts() {
-  SmallVector<std::pair<const Fact *, const Fact *>, 32> Left;
+  SmallVector<std::pair<const Fact *, const Fact *>, 32> Left, Sources;
   for (const Fact &X : A.Facts)
     for (const Fact &Y : &A == &B ? ArrayRef(X) : ArrayRef(B.Facts))
       if (X.asksAs(Y) && X.Flags & Y.Flags & Fact::Certain &&
@@ -106,6 +109,15 @@ void Product::pairFacts() {
                                         ((X.Flags | Y.Flags) & Fact::Fragile));
       if (!isAnchored(X, Y, Flags))
         return false;
+      // Several facts may give one result; each gets one partner for it.
+      if (VarId Same = find(X.Result, Y.Result);
+          Same &&
+          any_of(zip(Result.Facts, Sources), [&, &X = X, &Y = Y](auto Made) {
+            auto [FromA, FromB] = std::get<1>(Made);
+            return std::get<0>(Made).Result == Same &&
+                   (FromA == &X || FromB == &Y);
+          }))
+        return true;
       Fact New{X.Is,
                Flags,
                X.Ref,
@@ -117,8 +129,10 @@ void Product::pairFacts() {
             return Old.Result == New.Result && Old.asksAs(New) &&
                    Old.Of == New.Of && Old.With == New.With &&
                    !(New.Flags & ~Old.Flags);
-          }))
+          })) {
         Result.Facts.push_back(New);
+        Sources.push_back(Both);
+      }
       return true;
     });
   }

@@ -23,7 +23,9 @@ TargetId Lattice::target(const Target &T) {
   if (auto It = TargetIds.find(T); It != TargetIds.end())
     return It->second;
   TargetId Wider;
-  if (T.Is == Target::Object && !IsClass)
+  if (T.Is == Target::Object && T.Owner)
+    Wider = target({.Is = Target::Object, .Class = T.Class, .Field = T.Field});
+  else if (T.Is == Target::Object && !IsClass)
     Wider = objects(T.Class);
   else if (T.Is == Target::Array && T.Owner)
     Wider = target({.Is = Target::Array, .Field = T.Field, .Site = T.Site});
@@ -111,9 +113,10 @@ bool Lattice::overlap(TargetId A, TargetId B) {
   if (Y.Is == Target::Base)
     return overlap(A, Y.Owner);
   if (X.Is == Target::Subclass)
-    return Y.Is <= Target::Object && mayDerive(B, X.Class);
+    return Y.Is == Target::Subclass || mayDerive(B, X.Class);
   if (X.Is == Target::Object)
-    return general(A) == B || general(B) == A;
+    return Y.Is == Target::Object && X.Class == Y.Class &&
+           (!general(A) || !general(B) || general(A) == B || general(B) == A);
   return X.Is == Y.Is && X.Field == Y.Field && X.Site == Y.Site &&
          overlap(X.Owner, Y.Owner);
 }
@@ -156,6 +159,9 @@ bool Lattice::mayDerive(TargetId T, ClassId C) {
   const Target &To = Targets[T];
   if (To.Is == Target::Base)
     return mayDerive(To.Owner, C);
+  if (To.Is == Target::Subclass)
+    return H.derives(To.Class, C) || H.derives(C, To.Class) ||
+           !H.meet(H.descendants(To.Class), H.descendants(C)).isEmpty();
   return To.isVague() || (To.Is == Target::Object && H.derives(To.Class, C));
 }
 

@@ -25,17 +25,19 @@ struct Target {
     Unknown,  ///< Any object, and any cell whose address was exposed.
     Subclass, ///< The objects of Class and of its subclasses, seen or not.
     /// The complete objects of Class; with a Site or a Field, only those that
-    /// it allocates or holds.
+    /// it allocates or holds, and with an Owner only that one's.
     Object,
-    Array,   ///< The array that Site allocates, or the array Field of Owner.
+    Array,   ///< The array that Site allocates, or that Field is, for Owner.
     Address, ///< The scalar Field of Owner, or the global Field.
     Base,    ///< As `void *`: the Class in Owner, which lies at an offset.
+    Key,     ///< Only in a typing: what has the key Number.
   };
   Kind Is = Unknown;
   ClassId Class;
   FieldId Field;
   TargetId Owner;
   const Instr *Site = nullptr;
+  int64_t Number = 0;
 
   /// Whether the class of what it points to is not known.
   bool isVague() const { return Is <= Subclass; }

@@ -279,6 +279,8 @@ bool Executor::typeOffset(State &S, const Instr &I, States &Forks) {
       V.Sym = At.Sym;
       V.N = At.N;
     }
+    // Nothing may be added to null.
+    V.NonNull = From.NonNull;
     write(Part, I.Dest, V);
   };
   bool IsTable = S[Array].Frozen;

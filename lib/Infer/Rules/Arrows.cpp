@@ -17,6 +17,16 @@ static Environment project(Context &C, Environment E,
     if (V)
       E.Registers[C.NumArguments + Index] = V;
   E.Written.clear();
+  // What an object said at one of its stages here, it need not say to a caller.
+  if (any_of(E.Variables,
+             [](const Variable &V) { return V.Flags & Variable::Owned; }))
+    for (Fact &F : E.Facts) {
+      if (F.asksObject())
+        F.Flags &= Fact::AtEntry | Fact::Fragile;
+      else if (F.Is == Fact::Field && F.Of &&
+               (E[F.Of].Flags & Variable::Owned || E[F.Of].Stages != NoTargets))
+        F.Flags &= ~Fact::Linked;
+    }
   // A caller has its own view of what is half-built. It learns only what a
   // guard says of an argument that the function leaves at its stage.
   for (auto [Index, V] : enumerate(E.Variables)) {

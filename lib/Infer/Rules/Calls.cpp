@@ -56,6 +56,8 @@ static void claimArguments(Context &C, Environment &E, const Case &To,
                            ArrayRef<VarId> Args) {
   const Function &Callee = C.P[To.Callee];
   bool HasOwnStage = changesStage(Callee) && !Args.empty();
+  if (HasOwnStage && is_contained(Args.drop_front(), Args[0]))
+    keep(C, E, Args[0]);
   SmallVector<Variable, 4> Passed;
   for (auto [Index, Arg] : enumerate(Args)) {
     ValueType Declared = Callee.Params[Index].Type;
@@ -67,6 +69,12 @@ static void claimArguments(Context &C, Environment &E, const Case &To,
     if (Index == 0 && To.Receivers) {
       Own.Is.Targets = To.Receivers;
       Own.Stages = To.Stages;
+    }
+    // An object may be an argument of its own base's constructor.
+    if (HasOwnStage && !IsOwn && Own.Flags & Variable::Owned &&
+        C.L.meet(Own.Is.Targets, E[Args[0]].Is.Targets) != NoTargets &&
+        (Arg == Args[0] || !(E[Args[0]].Flags & Variable::Hidden))) {
+      Own.Stages = C.L.join(Own.Stages, C.Tracked.allStages(Callee.Owner));
     }
     Type Is = Declared.Kind == Sort::Int ? C.Tracked.declared(Declared)
                                          : generalise(C, Own.Is, Declared);

@@ -33,6 +33,7 @@ struct Universe {
   // These remember functions of the program alone.
   llvm::DenseMap<std::pair<TargetsId, ClassId>, TargetsId> Conforming, Erased;
   llvm::DenseMap<TargetsId, TargetsId> Cells;
+  llvm::DenseMap<std::tuple<unsigned, uint32_t, TargetsId>, TargetsId> Parts;
   llvm::DenseMap<std::tuple<TargetsId, TargetsId, SelectorId, unsigned>,
                  std::unique_ptr<Overriders>>
       Dispatches;

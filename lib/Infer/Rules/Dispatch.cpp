@@ -97,6 +97,12 @@ void claimAnswer(Context &C, const Environment &E, VarId Result) {
     // A covariant result may be of more classes than the first overrider's.
     Declared.Class = C.P[C.Function].Result.Class;
     forEachOwner(C, E, This, Result, [&](TargetId T, Type Given) {
+      for (ClassId Sub : C.L[T].isVague()
+                             ? C.W.H.descendants(C.P[C.Function].Owner)
+                             : ClassSet())
+        if (Selects(C.L.objects(Sub)))
+          C.Claims.stores({Column::Answer, S.Index}, C.L.objects(Sub),
+                          generalise(C, Given, Declared));
       if (Selects(T))
         C.Claims.stores({Column::Answer, S.Index}, T,
                         generalise(C, Given, Declared));

@@ -12,6 +12,18 @@ namespace fjcheck::typing {
 VarId allocate(Context &C, Environment &E, ClassId Class, const Instr *At) {
   if (!Class && At->Imm == HoldsNoPointers)
     return E.add({.Is = {NotZero, OnlyUnknown}, .Flags = Variable::Created});
+  // The array that a holder allocates is told apart as the holder is.
+  if (const Function &F = C.P[C.Function]; !Class && F.hasThis() && F.Owner &&
+                                           C.Tracked.tellsApart(F.Owner) &&
+                                           !(At->Flags & OnStack)) {
+    VarId Array =
+        askOnce(C, E,
+                {.Is = Fact::Allocation,
+                 .Ref = C.L.target({.Is = Target::Array, .Site = At}).Index,
+                 .Of = VarId(0)});
+    E[Array].Flags |= Variable::Created;
+    return Array;
+  }
   TargetId New = Class ? C.Tracked.complete(Class, {.Site = At})
                        : C.L.target({.Is = Target::Array, .Site = At});
   return E.add({.Is = {NoInts, C.L.only(New)},
@@ -30,10 +42,15 @@ static void advance(Context &C, Environment &E, VarId Object, TargetsId Stages,
             (IsNews || E[V].Stages != NoTargets) &&
             C.L.meet(E[V].Is.Targets, Own.Is.Targets) != NoTargets);
   };
-  for (Fact &F : E.Facts)
-    if (!F.isPure() && F.Of && MayBeIt(F.Of))
-      F.Flags &=
-          F.Is >= Fact::Answer ? Fact::AtEntry | Fact::Fragile : ~Fact::Linked;
+  for (Fact &F : E.Facts) {
+    if (F.asksObject())
+      F.Flags &= ~Fact::Current;
+    if ((F.asksObject() || F.Is == Fact::Field) && F.Of && MayBeIt(F.Of))
+      F.Flags &= ~Fact::Linked;
+  }
+  static const Effects OfStage{.Places = true};
+  if (!(Own.Flags & Variable::Hidden) && Stages != NoTargets)
+    E.noteWritten(&OfStage);
   for (auto [Index, V] : enumerate(E.Variables))
     if (VarId(Index) != Object && MayBeIt(VarId(Index))) {
       V.Stages = C.L.join(V.Stages, C.L.stagesOf(V.Is.Targets, Stages));
@@ -80,8 +97,8 @@ VarId begin(Context &C, Environment &E, VarId Storage, ClassId Class) {
 }
 
 void become(Context &C, Environment &E, VarId Object, ClassId Class) {
-  advance(C, E, Object, C.Tracked.stage(Class),
-          C.P[C.Function].What != Function::Kind::Constructor);
+  bool Builds = C.P[C.Function].What == Function::Kind::Constructor;
+  advance(C, E, Object, C.Tracked.stage(Class), /*IsNews=*/!Builds);
   setStage(C, E[Object], Class);
 }
 
@@ -112,6 +129,15 @@ void finish(Context &C, Environment &E, VarId Object) {
     E[Object].Stages = NoTargets;
   E[Object].Flags &=
       ~(Variable::Unfinished | Variable::Owned | Variable::Hidden);
+  // Its other names are left with the stages that other objects may be at.
+  TargetsId Others = C.L.join(C.InView, stagesInView(C, E));
+  for (const Variable &Param : C.Parameters)
+    Others = C.L.join(Others, Param.Stages);
+  for (Variable &V : E.Variables)
+    if (V.Stages != NoTargets && !(V.Flags & Variable::Owned)) {
+      C.Claims.views(V.Is.Targets);
+      V.Stages = C.L.meet(V.Stages, Others);
+    }
 }
 
 void afterConstructor(Context &C, Environment &E, VarId Object, ClassId Class) {

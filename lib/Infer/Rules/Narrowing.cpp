@@ -2,6 +2,7 @@
 
 #include "Infer/Rules/Narrowing.h"
 #include "Infer/Rules/Operations.h"
+#include "Infer/Rules/Records.h"
 #include "Infer/Rules/Values.h"
 
 using namespace llvm;
@@ -62,29 +63,54 @@ static Type answerOf(Context &C, const Fact &F, TargetId T, bool IsStage) {
                 T);
 }
 
-static Type addressOf(Context &C, FieldId F, TargetsId Owners) {
-  const Field &Decl = C.P[F];
-  if (Decl.Holds == Field::Shape::Object)
-    return {NoInts,
-            C.L.only(C.Tracked.complete(Decl.Type.Class, {.Field = F}))};
+/// \p Owner, if it is told apart from others of its class by one name alone.
+static TargetId namedOwner(const Lattice &L, TargetId Owner) {
+  return L[Owner].Is == Target::Object && L.general(Owner) ? Owner : TargetId();
+}
+
+/// The part of \p Owner that the Member or Allocation fact \p F gives.
+static TargetId partOf(Context &C, const Fact &F, TargetId Owner) {
+  Lattice &L = C.L;
+  if (F.Is == Fact::Allocation)
+    return L.target({.Is = Target::Array,
+                     .Owner = namedOwner(L, Owner),
+                     .Site = L[TargetId(F.Ref)].Site});
+  FieldId Id(F.Ref);
+  const Field &Decl = C.P[Id];
+  if (Decl.Holds == Field::Shape::Object) {
+    // Names do not nest, so there are only so many.
+    TargetId Outer = L[Owner].Owner ? L.general(Owner) : namedOwner(L, Owner);
+    return C.Tracked.complete(
+        Decl.Type.Class,
+        {.Field = Id,
+         .Owner = L[Owner].Is == Target::Object ? Outer : TargetId()});
+  }
   bool IsArray = Decl.Holds == Field::Shape::Array;
   // The address of any global may serve as a tag.
-  if (!(C.Tracked.tracks(F) && Decl.Type.Kind != Sort::Int) &&
+  if (!(C.Tracked.tracks(Id) && Decl.Type.Kind != Sort::Int) &&
       (Decl.Owner || IsArray))
-    return {NotZero, OnlyUnknown};
-  Target Part{.Is = IsArray ? Target::Array : Target::Address, .Field = F};
-  if (!Decl.Owner || Owners == NoTargets)
-    Owners = OnlyUnknown;
-  SmallVector<TargetId> Parts;
-  for (TargetId Owner : C.L[Owners]) {
-    bool IsOwn = IsArray ? C.L[Owner].Is == Target::Object && C.L.general(Owner)
-                         : C.L[Owner].Is == Target::Object;
-    Part.Owner = IsOwn                    ? Owner
-                 : Decl.Owner && !IsArray ? UnknownTarget
-                                          : TargetId();
-    Parts.push_back(C.L.target(Part));
+    return UnknownTarget;
+  if (IsArray)
+    return L.target(
+        {.Is = Target::Array, .Field = Id, .Owner = namedOwner(L, Owner)});
+  return L.target({.Is = Target::Address,
+                   .Field = Id,
+                   .Owner = !Decl.Owner                     ? TargetId()
+                            : L[Owner].Is == Target::Object ? Owner
+                                                            : UnknownTarget});
+}
+
+static Type partsOf(Context &C, const Fact &F, TargetsId Owners) {
+  TargetsId &Known = C.All.Parts[{F.Is, F.Ref, Owners}];
+  if (!Known) {
+    SmallVector<TargetId> Parts;
+    for (TargetId Owner : C.L[Owners == NoTargets ? OnlyUnknown : Owners])
+      Parts.push_back(partOf(C, F, Owner));
+    Known = C.L.set(Parts);
   }
-  return {NoInts, C.L.set(Parts)};
+  bool IsObject =
+      F.Is == Fact::Member && C.P[FieldId(F.Ref)].Holds == Field::Shape::Object;
+  return {Known == OnlyUnknown && !IsObject ? NotZero : NoInts, Known};
 }
 
 Type observe(Context &C, const Environment &E, const Fact &F) {
@@ -95,10 +121,13 @@ Type observe(Context &C, const Environment &E, const Fact &F) {
     return resultOf(C, Operation::unpack(F.Ref), Owner.Is, E[F.With].Is,
                     /*IsExact=*/true);
   case Fact::Member:
-    return addressOf(C, FieldId(F.Ref), Targets);
+  case Fact::Allocation:
+    return partsOf(C, F, Targets);
+  case Fact::Keyed:
+    return valuesFor(C, E, F);
   case Fact::Element: {
     if (ClassId Class(F.Ref); Class)
-      return {NoInts, C.Tracked.instances(Class)};
+      return {C.L.meet(Owner.Is.Ints, OnlyZero), C.Tracked.instances(Class)};
     TargetsId Arrays = C.L.filter(cellsAmong(C.All, Targets), [&](TargetId T) {
       return C.L[T].Is == Target::Array;
     });
@@ -168,6 +197,8 @@ bool Narrower::narrow(VarId V, Type To) {
     return true;
   if (Both.Targets != Own.Is.Targets) {
     Own.Stages = L.stagesOf(Both.Targets, Own.Stages);
+    if (Own.Stages == NoTargets)
+      Own.Flags &= ~Variable::Unfinished;
     if (Guard && Both.Targets != NoTargets)
       Own.Guard = Guard;
   }
@@ -199,7 +230,8 @@ bool Narrower::refineOwner(const Fact &F) {
   Type Result = E[F.Result].Is;
   // What was asked for a member was not null.
   if (Result.Targets != NoTargets && any_of(E.Facts, [&](const Fact &Next) {
-        return Next.Of == F.Result && Next.Is >= Fact::Field && Next.Flags;
+        return Next.Of == F.Result && Next.Flags &&
+               (Next.Is == Fact::Field || Next.Is == Fact::Answer);
       }))
     Result.Ints = L.meet(Result.Ints, NotZero);
   auto Allows = [&](Type Given) { return !L.meet(Given, Result).isEmpty(); };
@@ -230,16 +262,36 @@ bool Narrower::refineOwner(const Fact &F) {
 
 bool Narrower::refine(Fact &F) {
   // A null that was used all the same says nothing.
-  if (F.Is != Fact::Binary && F.Of && E[F.Of].Is.Targets == NoTargets)
+  if (F.Is != Fact::Binary && F.Is != Fact::Keyed && F.Of &&
+      E[F.Of].Is.Targets == NoTargets)
     return true;
   F.Anyway = observe(C, E, F);
   if (!narrow(F.Result, F.Anyway))
     return false;
   if (E[F.Result].Is == F.Anyway || !F.Of)
     return true;
-  if (F.Is == Fact::Binary)
+  TargetsId Result = E[F.Result].Is.Targets;
+  switch (F.Is) {
+  case Fact::Binary:
     return refineOperands(F);
-  return F.isPure() || F.Is == Fact::Content || refineOwner(F);
+  case Fact::Keyed:
+    return narrow(F.Of, keysFor(C, E, F));
+  case Fact::Member:
+  case Fact::Allocation:
+    return Result == F.Anyway.Targets || Result == NoTargets ||
+           narrow(F.Of, {AllInts, L.filter(E[F.Of].Is.Targets, [&](TargetId T) {
+                           return L.meet(L.only(partOf(C, F, T)), Result) !=
+                                  NoTargets;
+                         })});
+  case Fact::Element:
+    // A step stays in its array.
+    return F.Anyway != E[F.Of].Is || ClassId(F.Ref) || Result == NoTargets ||
+           narrow(F.Of, {AllInts, Result});
+  case Fact::Content:
+    return true;
+  default:
+    return refineOwner(F);
+  }
 }
 
 bool Narrower::finish() {

@@ -53,6 +53,14 @@ static bool isEquality(BinaryOp Op) {
   return Op == BinaryOp::Eq || Op == BinaryOp::Ne;
 }
 
+/// Whether \p T has addresses, whose order is not known.
+static bool hasAddresses(const Lattice &L, Type T) {
+  const IntSet &Values = L[T.Ints];
+  return T.Targets != NoTargets ||
+         (!Values.empty() && Values.max() >= encode(Atom::Text, 0) &&
+          Values.max() <= encode(Atom::Field, ~0U));
+}
+
 /// The global whose address is the only value of \p T, if there is one.
 static TargetId soleGlobal(const Lattice &L, Type T) {
   ArrayRef<TargetId> Targets = L[T.Targets];
@@ -64,11 +72,10 @@ static TargetId soleGlobal(const Lattice &L, Type T) {
 
 /// What a value of type \p Own must be to equal one of \p Other, or to differ.
 static Type solveEquality(Lattice &L, Type Own, Type Other, bool AreEqual) {
-  if (TargetId Global = soleGlobal(L, Other))
-    return {AreEqual ? L.meet(Own.Ints, NotZero) : Own.Ints,
-            L.filter(Own.Targets, [&](TargetId T) {
-              bool IsGlobal = L[T].Is == Target::Address && !L[T].Owner;
-              return !IsGlobal || (T == Global) == AreEqual;
+  // Each thread may have the global at another address.
+  if (TargetId Global = soleGlobal(L, Other); Global && AreEqual)
+    return {L.meet(Own.Ints, NotZero), L.filter(Own.Targets, [&](TargetId T) {
+              return T == Global || L[T].Is != Target::Address || L[T].Owner;
             })};
   if (Other.Targets != NoTargets)
     return Own;
@@ -84,7 +91,7 @@ static Type solveEquality(Lattice &L, Type Own, Type Other, bool AreEqual) {
 
 Type resultOf(Context &C, Operation Of, Type A, Type B, bool IsExact) {
   Lattice &L = C.L;
-  bool HasPointer = A.Targets != NoTargets || B.Targets != NoTargets;
+  bool HasPointer = hasAddresses(L, A) || hasAddresses(L, B);
   if (isEquality(Of.Op)) {
     auto May = [&](bool AreEqual) {
       return !solveEquality(L, A, B, AreEqual).isEmpty() &&
@@ -142,7 +149,9 @@ Type operandOf(Context &C, Operation Of, Type Own, Type Other, bool IsLeft,
                  : Own;
   // Against anything but a constant, a bound could creep round a loop.
   std::optional<int64_t> Fixed = L.single(Other);
-  if (!Fixed || Own.Targets != NoTargets || Of.Op == BinaryOp::Concat)
+  if (!Fixed || Own.Targets != NoTargets || Of.Op == BinaryOp::Concat ||
+      (Of.Op != BinaryOp::Compare &&
+       (hasAddresses(L, Own) || hasAddresses(L, Other))))
     return Own;
   if (isComparison(Of.Op))
     return Truth ? Type{L.ints(solveComparison(Of.Op, *Truth != 0, IsLeft,

@@ -3,6 +3,7 @@
 #include "Infer/Rules/Reads.h"
 #include "Infer/Rules/Narrowing.h"
 #include "Infer/Rules/Operations.h"
+#include "Infer/Rules/Records.h"
 #include "Infer/Rules/Values.h"
 
 using namespace llvm;
@@ -96,7 +97,7 @@ static bool isFickle(Context &C, const Environment &E, const Fact &F) {
 }
 
 static bool isFragile(Context &C, const Fact &F) {
-  return F.Is >= Fact::Answer ||
+  return F.asksObject() ||
          (F.Is == Fact::Field && C.W.U[FieldId(F.Ref)].Clobbered);
 }
 
@@ -158,7 +159,10 @@ static ValueType declaredResult(Context &C, const Fact &F) {
   case Fact::Content:
     return unpack(F.Ref);
   case Fact::Answer:
-    return C.P[C.W.H.implementations(SelectorId(F.Ref)).front()].Result;
+    for (FunctionId Root : C.W.H.implementations(SelectorId(F.Ref)))
+      if (C.P[Root].Owner == C.P[SelectorId(F.Ref)].Owner)
+        return C.P[Root].Result;
+    return {};
   default:
     return ValueType::integer(64, /*Signed=*/true);
   }
@@ -168,11 +172,17 @@ static bool wasSoAtEntry(Context &C, const Environment &E, const Fact &F) {
   auto IsFromEntry = [&](VarId V) {
     return !V || E[V].Flags & Variable::FromEntry || C.L.single(E[V].Is);
   };
-  return C.Function && IsFromEntry(F.Of) && IsFromEntry(F.With) &&
-         none_of(E.Written, [&](const Effects *Does) {
-           return mayChange(
-               C, E, F,
-               Does ? *Does : C.W.Calls.effects(CallGraph::node(C.Function)));
+  if (!C.Function || !IsFromEntry(F.Of) || !IsFromEntry(F.With))
+    return false;
+  // A function's effects leave out the object that it builds.
+  const Function &Own = C.P[C.Function];
+  bool Builds = Own.What == Function::Kind::Constructor || Own.ResultInPlace;
+  return F.isPure() || none_of(E.Written, [&](const Effects *Does) {
+           return Does ? mayChange(C, E, F, *Does)
+                       : Builds || F.Flags & Fact::Fragile ||
+                             mayChange(C, E, F,
+                                       C.W.Calls.effects(
+                                           CallGraph::node(C.Function)));
          });
 }
 
@@ -204,11 +214,15 @@ static VarId derive(Context &C, Environment &E, Fact Asked, Type Unlinked,
                : Asked.Is == Fact::Content && E[Asked.Of].Is == NullType;
   if (HasNoValue && !C.Claims.goesOnWithoutValue())
     return {};
+  bool IsUnset = HasNoValue && Asked.Is == Fact::Field && Asked.Of &&
+                 E[Asked.Of].Is.Targets != NoTargets;
   if (Is.isEmpty()) {
     Is = C.Tracked.declared(declaredResult(C, Asked));
     IsLinked = false;
   }
   VarId Result = Asked.Result = fresh(C, E, Is);
+  if (IsUnset)
+    E[Result].Flags |= Variable::Unset;
   if (isFickle(C, E, Asked))
     return Result;
 
@@ -233,7 +247,13 @@ VarId ask(Context &C, Environment &E, Fact Asked, Type Unlinked) {
   if (!Asked.isPure())
     forget(C, E, C.W.ambientEffects());
   VarId Known = recall(C, E, Asked);
-  return Known ? Known : derive(C, E, Asked, Unlinked, /*IsRepeatable=*/true);
+  if (Known)
+    return Known;
+  size_t Before = E.Facts.size();
+  VarId Result = derive(C, E, Asked, Unlinked, /*IsRepeatable=*/true);
+  return E.Facts.size() == Before || tieToKey(C, E, Fact(E.Facts.back()))
+             ? Result
+             : VarId();
 }
 
 VarId askOnce(Context &C, Environment &E, Fact Asked) {

@@ -10,6 +10,7 @@
 #include "Infer/Rules/Narrowing.h"
 #include "Infer/Rules/Operations.h"
 #include "Infer/Rules/Reads.h"
+#include "Infer/Rules/Records.h"
 #include "Infer/Rules/Values.h"
 #include "Infer/Rules/Writes.h"
 #include "llvm/ADT/MapVector.h"
@@ -132,12 +133,12 @@ static void fill(Context &C, Environment &E, const Instr &I) {
   // With no value, the elements must not be read.
   if (VarId Value = I.arg(1) ? read(C, E, I.arg(1)) : VarId()) {
     keep(C, E, Value);
-    claimStore(C, E,
-               {.Is = Fact::Content,
+    Fact Access{.Is = Fact::Content,
                 .Ref = pack(ValueType::pointer()),
                 .Of = Array,
-                .Result = Value},
-               /*IsInterim=*/false);
+                .Result = Value};
+    claimStore(C, E, Access, /*IsInterim=*/false);
+    claimRecords(C, E, Access);
   }
   forget(C, E, OfFill);
 }
@@ -282,14 +283,13 @@ bool step(Context &C, Environment &E, const Instr &I, Successors &Next) {
 
 static void typeReturn(Context &C, Environment &E, RegId Value) {
   const Function &F = C.P[C.Function];
-  VarId Result = Value ? read(C, E, Value) : VarId();
-  if (!Result || F.Result.Kind == Sort::None) {
-    if (Result)
-      letOut(C, E, Result);
-    if (F.Result.Kind != Sort::None)
-      claimAnswer(C, E, E.add({C.Tracked.declared(F.Result)}));
+  if (F.Result.Kind == Sort::None) {
+    if (Value)
+      letOut(C, E, read(C, E, Value));
     return C.Claims.returns(arrow(C, E, {}));
   }
+  VarId Result =
+      Value ? read(C, E, Value) : E.add({C.Tracked.declared(F.Result)});
   if (Result.Index >= C.NumArguments || !isToBeBuilt(F, Result.Index))
     keep(C, E, Result);
   // Only an argument is followed further after a cast of it has failed.

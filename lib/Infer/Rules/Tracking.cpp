@@ -15,6 +15,7 @@ Tracking::Tracking(World &W, Lattice &L)
       PointedTo(Fields.size()), Stores(Fields.size()),
       Constructions(Classes.size()) {
   findClasses();
+  findHolders();
   findLeaks();
   auto IsTracked = [&](ValueType T) {
     return T.Class ? tracks(T.Class)
@@ -44,12 +45,17 @@ Tracking::Tracking(World &W, Lattice &L)
     if (!P[S].Owner || All.size() < 2)
       continue;
     ValueType Result = P[All.front()].Result;
-    if (!(Result.Kind == Sort::Int ? tracks(P[S].Owner) : IsTracked(Result)))
+    if (!(Result.Kind == Sort::Int ? isCastFrom(P[S].Owner)
+                                   : IsTracked(Result)))
       continue;
     Selectors.set(S.Index);
     for (FunctionId F : All)
       Answers[F].push_back(S);
   }
+  Keyed.find(W, *this, [&](FieldId F) {
+    return isOnlyStored(F) && !isAmbiguous(F) && !PointedTo.test(F.Index) &&
+           !Unseen.mayWrite(F);
+  });
 }
 
 void Tracking::findClasses() {
@@ -77,6 +83,43 @@ void Tracking::findClasses() {
   }
 }
 
+/// A holder, such as a container, keeps pointers that may be cast, and is made
+/// in several places.
+void Tracking::findHolders() {
+  std::vector<unsigned> Places(Classes.size());
+  BitVector HoldsOperands(Classes.size());
+  auto MayBeCast = [&](ValueType T) {
+    return T.Class ? isCastFrom(T.Class) : T.To == Pointee::Void;
+  };
+  for (const Function &F : P.Functions)
+    for (const Block &B : F.Blocks)
+      for (const Instr &I : B.Instrs)
+        if (I.Op == Opcode::Alloc && I.classRef())
+          ++Places[I.Ref];
+        else if (I.Op == Opcode::Store && MayBeCast(I.Type) && F.Owner &&
+                 F.hasThis())
+          HoldsOperands.set(F.Owner.Index);
+  for (const Field &F : P.Fields)
+    if (F.Holds == Field::Shape::Object)
+      ++Places[F.Type.Class.Index];
+    else if (F.Owner && MayBeCast(F.Type))
+      HoldsOperands.set(F.Owner.Index);
+  auto Holds = [&](ClassId C) {
+    return any_of(W.H.ancestors(C),
+                  [&](ClassId Base) { return HoldsOperands.test(Base.Index); });
+  };
+  for (ClassId C : P.Classes.ids()) {
+    if (isCastFrom(C) || !P[C].Defined)
+      continue;
+    bool HasHolder = any_of(P[C].Fields, [&](FieldId F) {
+      return P[F].Holds == Field::Shape::Object && Holds(P[F].Type.Class);
+    });
+    if (Holds(C) || (HasHolder && Places[C.Index] > 1))
+      for (ClassId Base : W.H.ancestors(C))
+        Holders.set(Base.Index);
+  }
+}
+
 void Tracking::findLeaks() {
   SetVector<ClassId> SeenAsBytes(W.U.erasedClasses().begin(),
                                  W.U.erasedClasses().end());
@@ -96,12 +139,16 @@ void Tracking::findLeaks() {
   }
 }
 
-bool Tracking::isTag(FieldId F) const {
+/// Whether \p F is an integer that holds just what some store puts there.
+bool Tracking::isOnlyStored(FieldId F) const {
   const FieldUses &Use = W.U[F];
-  return P[F].Owner && tracks(P[F].Owner) &&
-         P[F].Holds == Field::Shape::Scalar && P[F].Type.Kind == Sort::Int &&
+  return P[F].Holds == Field::Shape::Scalar && P[F].Type.Kind == Sort::Int &&
          W.isSealed(F) && !Use.AddressTaken && !Use.InLibraryHands &&
          !Use.Computed;
+}
+
+bool Tracking::isTag(FieldId F) const {
+  return P[F].Owner && isCastFrom(P[F].Owner) && isOnlyStored(F);
 }
 
 /// Whether a \p C may be replaced in place by an object of another class.
@@ -125,7 +172,7 @@ TargetsId Tracking::instances(ClassId C) {
 TargetId Tracking::complete(ClassId C, Target Where) {
   if (isReplaced(C))
     return UnknownTarget;
-  if (!tellsApart(C))
+  if (!tellsApart(C) || isCastFrom(C))
     return L.objects(C);
   Where.Is = Target::Object;
   Where.Class = C;
@@ -145,6 +192,13 @@ TargetsId Tracking::stage(ClassId C) {
   return W.H.descendants(C).size() > 1 || !tags(C).empty()
              ? L.only(L.objects(C))
              : NoTargets;
+}
+
+TargetsId Tracking::allStages(ClassId C) {
+  TargetsId Result = NoTargets;
+  for (ClassId Base : W.H.ancestors(C))
+    Result = L.join(Result, stage(Base));
+  return Result;
 }
 
 ArrayRef<FieldId> Tracking::tags(ClassId C) {

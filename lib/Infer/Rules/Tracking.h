@@ -9,7 +9,7 @@
 #define FJCHECK_INFER_RULES_TRACKING_H
 
 #include "Infer/Domain/Lattice.h"
-#include "Infer/Program/World.h"
+#include "Infer/Rules/Keys.h"
 
 namespace fjcheck::typing {
 
@@ -17,7 +17,11 @@ class Tracking {
 public:
   Tracking(World &W, Lattice &L);
 
-  bool tracks(ClassId C) const { return Classes.test(C.Index); }
+  Keys Keyed;
+
+  /// Whether \p C is in a hierarchy that has a cast.
+  bool isCastFrom(ClassId C) const { return Classes.test(C.Index); }
+  bool tracks(ClassId C) const { return isCastFrom(C) || tellsApart(C); }
   bool tracks(FieldId F) const { return Fields.test(F.Index); }
   bool tracks(SelectorId S) const { return Selectors.test(S.Index); }
   /// Whether the objects of \p C are told apart by where they are created.
@@ -36,6 +40,8 @@ public:
   TargetId complete(ClassId C, Target Where = {});
   /// \p C as a stage, unless that is the same as being finished.
   TargetsId stage(ClassId C);
+  /// Those of \p C and of its bases.
+  TargetsId allStages(ClassId C);
   /// The tracked integer fields of \p C and its bases.
   llvm::ArrayRef<FieldId> tags(ClassId C);
   /// The tracked selectors that \p F implements.
@@ -47,7 +53,9 @@ public:
 
 private:
   void findClasses();
+  void findHolders();
   void findLeaks();
+  bool isOnlyStored(FieldId F) const;
   bool isTag(FieldId F) const;
   bool isReplaced(ClassId C);
 

@@ -8,7 +8,9 @@ namespace fjcheck::typing {
 
 /// Whatever is not known to be an object of one class may be any owner.
 TargetId ClassTypings::row(TargetId Owner, Column C) const {
-  Target::Kind Own = C.Is == Column::Elements ? Target::Array : Target::Object;
+  Target::Kind Own = C.Is == Column::Elements ? Target::Array
+                     : C.Is == Column::Keyed  ? Target::Key
+                                              : Target::Object;
   return Owner && L[Owner].Is == Own ? Owner : UnknownTarget;
 }
 

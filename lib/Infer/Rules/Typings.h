@@ -23,6 +23,8 @@ struct Column {
     InterimAnswer,
     /// The elements of the array with this general target.
     Elements,
+    /// The values of a dependence, by key.
+    Keyed,
   };
   Kind Is = Field;
   uint32_t Index = 0;
@@ -72,7 +74,7 @@ private:
 /// A store whose target and value depend on the arguments. Each call makes it,
 /// with the types that it has for them.
 struct Write {
-  /// A Field or a Content, as in a Fact.
+  /// A Field, a Content or a Keyed, as in a Fact.
   Fact::Kind Is = Fact::Field;
   uint32_t Ref = 0;
   /// The owner is half-built.

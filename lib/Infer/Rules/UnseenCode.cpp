@@ -131,7 +131,7 @@ static void typeUnseenTags(Context &C, ClassId Class) {
 void typeUnseenStores(Universe &All, Ledger &Claims) {
   Context C(All, Claims, {}, NoTargets);
   for (ClassId Class : C.P.Classes.ids())
-    if (C.Tracked.tracks(Class) && !C.Tracked.tags(Class).empty() &&
+    if (C.Tracked.isCastFrom(Class) && !C.Tracked.tags(Class).empty() &&
         C.W.isCreatable(Class))
       typeUnseenTags(C, Class);
   for (FunctionId F : C.P.Functions.ids()) {

@@ -5,6 +5,7 @@
 #include "Infer/Rules/Narrowing.h"
 #include "Infer/Rules/Operations.h"
 #include "Infer/Rules/Reads.h"
+#include "Infer/Rules/Records.h"
 #include "Infer/Rules/Values.h"
 
 using namespace llvm;
@@ -14,8 +15,12 @@ namespace fjcheck::typing {
 void forEachOwner(Context &C, const Environment &E, VarId Owner, VarId Value,
                   function_ref<void(TargetId, Type)> Visit) {
   ArrayRef<TargetId> Owners = C.L[Owner ? E[Owner].Is.Targets : OnlyUnknown];
-  bool Varies = Owners.size() > 1 && !C.L.single(E[Value].Is) &&
-                E.derives(Value, [&](VarId V) { return V == Owner; });
+  bool Varies =
+      Owners.size() > 1 && !C.L.single(E[Value].Is) &&
+      E.derives(Value, [&](VarId V) {
+        return C.L[E[V].Is.Targets].size() > 1 &&
+               E.derives(Owner, [&](VarId Source) { return Source == V; });
+      });
   for (TargetId T : Owners) {
     if (!Varies) {
       Visit(T, E[Value].Is);
@@ -38,9 +43,14 @@ static void storeCell(Context &C, Column Into, TargetId Owner, FieldId Holder,
 }
 
 /// A global starts as zeros, which its constructor may overwrite.
-static bool precedesConstructor(Context &C, ClassId Class) {
-  return C.Function && C.P[C.Function].What == Function::Kind::GlobalInit &&
-         !C.W.U[Class].CreatedWithoutConstructor;
+static bool precedesConstructor(Context &C, const Environment &E,
+                                const Fact &Access) {
+  return C.P[C.Function].What == Function::Kind::GlobalInit &&
+         E[Access.Result].Is == NullType &&
+         all_of(C.L[E[Access.Of].Is.Targets], [&](TargetId T) {
+           return C.L[T].Is == Target::Object &&
+                  !C.W.U[C.L[T].Class].CreatedWithoutConstructor;
+         });
 }
 
 static void storeField(Context &C, FieldId F, TargetId Owner, Type Value,
@@ -49,8 +59,7 @@ static void storeField(Context &C, FieldId F, TargetId Owner, Type Value,
     return expose(C, Value.Targets);
   ValueType Declared = C.P[F].Type;
   IsInterim = Declared.Kind == Sort::Int && Owner &&
-              C.L[Owner].Is == Target::Object &&
-              (IsInterim || precedesConstructor(C, C.L[Owner].Class));
+              C.L[Owner].Is == Target::Object && IsInterim;
   storeCell(C, {IsInterim ? Column::InterimField : Column::Field, F.Index},
             Owner, F, generalise(C, Value, Declared));
 }
@@ -92,6 +101,8 @@ static bool isAllowed(Context &C, const Environment &E, const Fact &Access) {
 }
 
 void claimStore(Context &C, Environment &E, Fact Access, bool IsInterim) {
+  if (Access.Is == Fact::Keyed)
+    return claimKeyed(C, E, DependenceId(Access.Ref), Access.Of, Access.Result);
   Access = resolve(C, E, Access);
   VarId Owner = Access.Of;
   VarId Value = Access.Result;
@@ -105,6 +116,9 @@ void claimStore(Context &C, Environment &E, Fact Access, bool IsInterim) {
         : cellsAmong(C.All, E[Owner].Is.Targets) == NoTargets)
     return expose(C, E[Value].Is.Targets);
 
+  // There is no such object to copy a tag from.
+  if (Declared.Kind == Sort::Int && E[Value].Flags & Variable::Unset)
+    return;
   if (isForCallers(C, E, Access, Declared.Kind == Sort::Int) &&
       !isAllowed(C, E, Access) &&
       C.Claims.defers(Write{Access.Is, Access.Ref, IsInterim,
@@ -133,11 +147,12 @@ static void forgetOverwritten(Context &C, Environment &E, const Fact &Access) {
     auto IsObject = [&](VarId V) {
       return cellsAmong(C.All, E[V].Is.Targets) == NoTargets;
     };
-    return Forget(C, E, C.Tracked.storeTo(FieldId(Access.Ref)),
-                  [&](const Fact &F) {
-                    return F.asksAs(Access) && IsElsewhere(F) &&
-                           IsObject(F.Of) && IsObject(Access.Of);
-                  });
+    return Forget(
+        C, E, C.Tracked.storeTo(FieldId(Access.Ref)), [&](const Fact &F) {
+          return F.asksAs(Access) &&
+                 (F.Result == Access.Result ||
+                  (IsElsewhere(F) && IsObject(F.Of) && IsObject(Access.Of)));
+        });
   }
   ValueType Stored = unpack(Access.Ref);
   bool IsPrivate = isInPrivateArray(C, E[Access.Of].Is);
@@ -163,11 +178,13 @@ void store(Context &C, Environment &E, Fact Access) {
   Access = resolve(C, E, Access);
   keep(C, E, Access.Result);
   claimStore(C, E, Access,
-             Access.Of && E[Access.Of].Flags & Variable::Unfinished);
+             Access.Of && (E[Access.Of].Flags & Variable::Unfinished ||
+                           precedesConstructor(C, E, Access)));
+  bool IsComplete = claimRecords(C, E, Access);
   forgetOverwritten(C, E, Access);
   ValueType Declared = Access.Is == Fact::Field ? C.P[FieldId(Access.Ref)].Type
                                                 : unpack(Access.Ref);
-  if (Declared.Kind != Sort::None)
+  if (Declared.Kind != Sort::None && IsComplete)
     remember(C, E, Access);
 }
 

@@ -166,6 +166,13 @@ Value Scalars::binary(const State &S, BinaryOp Op, Value A, Value B,
   if (A.isPointer() || B.isPointer())
     return unknown(IntSet::of(Type));
   if (A.isConstant() && B.isConstant()) {
+    // The linker orders functions, and may put one literal at the end of
+    // another.
+    bool IsOrder = isComparison(Op) && Op > BinaryOp::Ne;
+    if (A.N != B.N &&
+        ((IsOrder && decode(Atom::Function, A.N)) ||
+         (isComparison(Op) && textOf(A) && textOf(A) == textOf(B))))
+      return blame(unknown({0, 1}), true);
     std::optional<int64_t> N = fjcheck::evaluate(Op, A.N, B.N, Type);
     return N ? Value::constant(*N) : unknown(IntSet::of(Type));
   }

@@ -331,7 +331,7 @@ void Solver::addEntry(FunctionId F) {
 bool Solver::addUncalledEntries() {
   DenseSet<FunctionId> Constructors;
   for (ClassId C : W.P.Classes.ids())
-    if (All.Tracked.tracks(C) && W.isCreatable(C))
+    if (All.Tracked.isCastFrom(C) && W.isCreatable(C))
       Constructors.insert(W.P[C].Constructors.begin(),
                           W.P[C].Constructors.end());
   bool Added = false;

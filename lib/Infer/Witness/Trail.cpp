@@ -46,7 +46,8 @@ struct Trails::Traffic final : typing::Ledger {
       Reads[Own->At].push_back(C.key());
   }
   void stores(Column C, TargetId, typing::Type Value) override {
-    note(Stores, {Own->At, C.key(), 0, Value.Targets});
+    if (C.Is != Column::Keyed)
+      note(Stores, {Own->At, C.key(), 0, Value.Targets});
   }
   void calls(FunctionId Callee, ArrayRef<typing::Variable> Arguments,
              TargetsId) override {
