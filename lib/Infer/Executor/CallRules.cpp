@@ -14,7 +14,7 @@ static ClassId receiverOf(const Program &P, const Instr &Call) {
   return Params.empty() ? ClassId() : Params.front().Type.Class;
 }
 
-void Executor::typeCall(State S, const Instr &I, States &Forks) {
+void Executor::runCall(State S, const Instr &I, States &Forks) {
   SmallVector<Value, 4> Args;
   for (RegId Arg : I.Args)
     Args.push_back(read(S, Arg));
@@ -133,7 +133,7 @@ void Executor::call(State S, const Instr *At, FunctionId F,
     for (auto [I, Arg] : llvm::enumerate(Args))
       Passed.push_back(traced(S, Arg, At, F, I));
     size_t First = Out.Returned.size();
-    typeBody(std::move(S), F, At, Passed, Out);
+    runBody(std::move(S), F, At, Passed, Out);
     for (State &After : drop_begin(Out.Returned, First))
       After.Result = traced(After, After.Result, At, F);
     return;
@@ -233,14 +233,14 @@ void Executor::handOver(State &S, ArrayRef<Value> Args) {
   Mem.escapeGlobals(S);
 }
 
-void Executor::typeUnseen(State &S, const Instr &I) {
+void Executor::runUnseen(State &S, const Instr &I) {
   SmallVector<Value, 4> Args;
   for (RegId Arg : I.Args)
     Args.push_back(read(S, Arg));
   Effects Does{.CallsUnseen = I.Imm != LibraryOnly, .CallsLibrary = true};
   handOver(S, Args);
   Mem.havoc(S, Does);
-  write(S, I.Dest, typeOpaque(S, I));
+  write(S, I.Dest, runOpaque(S, I));
 }
 
 void Executor::havocCall(State S, const Instr *At, CallGraph::Node Callee,

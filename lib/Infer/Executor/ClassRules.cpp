@@ -15,7 +15,7 @@ size_t Executor::arrive(State &S, const Instr &I, Value Operand) {
   return Arrivals.size() - 1;
 }
 
-Value Executor::typeUpcast(State &S, const Instr &I) {
+Value Executor::runUpcast(State &S, const Instr &I) {
   Value V = read(S, I.arg(0));
   if (!V.isPointer())
     return V;
@@ -30,7 +30,7 @@ Value Executor::typeUpcast(State &S, const Instr &I) {
   return V;
 }
 
-Value Executor::typeCast(State &S, const Instr &I) {
+Value Executor::runCast(State &S, const Instr &I) {
   Value V = read(S, I.arg(0));
   if (Symbols.simplify(S, V.truth()).isNull())
     return V.isPointer() ? Value::constant(0) : V;
@@ -78,7 +78,7 @@ Value Executor::typeCast(State &S, const Instr &I) {
   return Typed;
 }
 
-void Executor::typeDynamicCast(State S, const Instr &I, States &Forks) {
+void Executor::runDynamicCast(State S, const Instr &I, States &Forks) {
   ClassId To = I.Type.Class;
   Value V = read(S, I.arg(0));
   if (Symbols.simplify(S, V.truth()).isNull()) {
@@ -155,7 +155,7 @@ void Executor::typeDynamicCast(State S, const Instr &I, States &Forks) {
   }
 }
 
-void Executor::typeFault(State &S, const Instr &I) {
+void Executor::runFault(State &S, const Instr &I) {
   // Null has no class, so a dispatch owes it no case.
   if (Top->Body.Sites[I.Ref].What == Site::Kind::Dispatch &&
       any_of(I.Args, [&](RegId Arg) {
@@ -170,9 +170,9 @@ void Executor::typeFault(State &S, const Instr &I) {
   }
 }
 
-/// An assertion proves nothing, so typing goes on. But what it rules out is a
+/// An assertion proves nothing, so the run goes on. But what it rules out is a
 /// breach of contract by someone else, and no witness against a cast.
-void Executor::typeFailedAssertion(State &S) {
+void Executor::runFailedAssertion(State &S) {
   const Choice &Last = Paths[S.Path];
   if (Last.Tested && S.Done.Tests == S.Done.TestsAtFork) {
     Paths.dismiss(S.Path);

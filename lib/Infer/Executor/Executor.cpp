@@ -1,5 +1,4 @@
-//===- Executor.cpp - The root, bodies and blocks
-//----------------------------===//
+//===- Executor.cpp - The root, bodies and blocks -------------------------===//
 
 #include "Infer/Executor/Frame.h"
 #include "Infer/States/Dump.h"
@@ -17,7 +16,7 @@ Executor::Executor(World &W, const Plan &Asked)
     : W(W), Past(Asked.Root), Symbols(W), Mem(W, Symbols, Past), Asked(Asked),
       StepLimit(Asked.Steps) {
   CrashNote Note([&] { return W.P.qualifiedName(Asked.Root); });
-  typeRoot();
+  runRoot();
   W.Steps[Asked.Root.Index] += Steps;
 }
 
@@ -27,7 +26,7 @@ LLVM_DUMP_METHOD void Executor::dump(const State &S) {
 
 ContextId Executor::context() const { return Top ? Top->Context : ContextId(); }
 
-States Executor::typePrelude() {
+States Executor::runPrelude() {
   State Start;
   Start.Path = Paths.start();
   if (W.P[Asked.Root].What != Function::Kind::Main)
@@ -42,7 +41,7 @@ States Executor::typePrelude() {
       Outcomes Out;
       for (State &S : Current) {
         if (W.P[Init].What == Function::Kind::GlobalInit)
-          typeBody(std::move(S), Init, nullptr, {}, Out);
+          runBody(std::move(S), Init, nullptr, {}, Out);
         else
           call(std::move(S), nullptr, Init, {}, Out);
       }
@@ -83,11 +82,11 @@ void Executor::bindParameters(State &S) {
   }
 }
 
-void Executor::typeRoot() {
+void Executor::runRoot() {
   Outcomes Out;
-  for (State &S : typePrelude()) {
+  for (State &S : runPrelude()) {
     bindParameters(S);
-    typeBody(std::move(S), Asked.Root, nullptr, Parameters, Out);
+    runBody(std::move(S), Asked.Root, nullptr, Parameters, Out);
   }
   Returned = std::move(Out.Returned);
 }
@@ -109,8 +108,8 @@ static void moveAll(States &From, States &To) {
   From.clear();
 }
 
-void Executor::typeBody(State S, FunctionId F, const Instr *Call,
-                        ArrayRef<Value> Args, Outcomes &Out) {
+void Executor::runBody(State S, FunctionId F, const Instr *Call,
+                       ArrayRef<Value> Args, Outcomes &Out) {
   bool IsRoot = !Top && F == Asked.Root;
   Outcomes Own;
   Frame New{.Caller = Top,
@@ -152,7 +151,7 @@ void Executor::typeBody(State S, FunctionId F, const Instr *Call,
     else if (New.Graph.isLoopHead(B))
       New.Loops[Next.key()] = {.Entered = Current,
                                .ChoicesBefore = Paths.size()};
-    typeBlock(B, std::move(Current));
+    runBlock(B, std::move(Current));
   }
 
   if (New.Body.NoThrow)
@@ -167,21 +166,24 @@ void Executor::typeBody(State S, FunctionId F, const Instr *Call,
   }
 }
 
-void Executor::typeBlock(BlockId Id, States Current) {
+void Executor::runBlock(BlockId Id, States Current) {
   const Block &B = Top->Body.Blocks[Id.Index];
   Top->Current = Id;
   for (State &S : Current) {
     collectGarbage(S);
     assert(isWellFormed(S) && "a rule has broken a state");
     LLVM_DEBUG({
-      dbgs() << W.P.qualifiedName(Top->Id) << " ^" << Id.Index << ", typing "
+      dbgs() << W.P.qualifiedName(Top->Id) << " ^" << Id.Index << ", running "
              << W.P.qualifiedName(Asked.Root) << ":\n";
       dump(S);
     });
   }
+  // Wrapping a call must not use up the budget.
+  const FunctionUses &Use = W.U[Top->Id];
+  bool IsFree = Top->Caller && Use.OnlyForwards && Use.Calls.size() == 1;
   States Forks;
   for (const Instr &I : B.Instrs) {
-    Steps += Current.size();
+    Steps += IsFree ? 0 : Current.size();
     GaveUp |= Steps > StepLimit;
     if (GaveUp || Current.empty())
       return;
@@ -190,10 +192,10 @@ void Executor::typeBlock(BlockId Id, States Current) {
     if (Current.size() > disjunctLimit())
       merge(Current);
   }
-  Steps += Current.size();
+  Steps += IsFree ? 0 : Current.size();
   GaveUp |= Steps > StepLimit;
   for (State &S : Current)
-    typeExit(std::move(S), B.End);
+    runExit(std::move(S), B.End);
 }
 
 void Executor::jump(State S, BlockId To) {
@@ -213,7 +215,7 @@ void Executor::raise(State S) {
     Top->Out.Thrown.push_back(std::move(S));
 }
 
-void Executor::typeExit(State S, const Exit &End) {
+void Executor::runExit(State S, const Exit &End) {
   if (Asked.WatchExit)
     Asked.WatchExit(*this, S, End);
   switch (End.Kind) {
@@ -234,7 +236,7 @@ void Executor::typeExit(State S, const Exit &End) {
   }
   case ExitKind::Switch:
     ++S.Done.Tests;
-    return typeSwitch(std::move(S), End);
+    return runSwitch(std::move(S), End);
   case ExitKind::Return:
     S.Result = End.Value ? read(S, End.Value) : Value();
     return Top->Out.Returned.push_back(std::move(S));
@@ -247,7 +249,7 @@ void Executor::typeExit(State S, const Exit &End) {
   }
 }
 
-void Executor::typeSwitch(State S, const Exit &End) {
+void Executor::runSwitch(State S, const Exit &End) {
   MapVector<BlockId, SmallVector<IntSet::Interval, 1>> ByTarget;
   for (auto [Case, Target] : zip(End.Cases, End.Targets))
     ByTarget[Target].push_back(Case);

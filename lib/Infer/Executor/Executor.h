@@ -1,10 +1,8 @@
-//===- Executor.h - The typing of one function ---------------------*- C++
-//-*-===//
+//===- Executor.h - Runs one function, path by path -------------*- C++ -*-===//
 //
-// A body is typed from the most general arguments, block by block, under a few
-// environments at a time: its disjuncts. A call is
-// typed from the callee's body at the types of its arguments (rule NEWM) where
-// that may matter, and otherwise from the callee's declaration and effects.
+// A body is run from the most general arguments, block by block, in a few
+// states at a time: its disjuncts. A call is inlined where that may matter;
+// otherwise the state forgets what the callee may write.
 //
 //===----------------------------------------------------------------------===//
 
@@ -52,11 +50,11 @@ struct Plan {
   FunctionId Root;
   /// The most steps that the run may take.
   uint64_t Steps = 0;
-  /// Type every call that the budget allows, and keep more disjuncts.
+  /// Inline every call that the budget allows, and keep more disjuncts.
   bool Thorough = false;
-  /// Even so, type only the calls that are cheap.
+  /// Even so, inline only the calls that are cheap.
   bool KeepsToRoot = false;
-  /// The callees whose bodies the caller of the Executor needs typed. The
+  /// The callees whose bodies the caller of the Executor needs inlined. The
   /// second is the function that the root called on the way there, if not the
   /// callee.
   llvm::function_ref<bool(FunctionId, FunctionId)> Wants;
@@ -66,7 +64,7 @@ struct Plan {
 
 class Executor {
 public:
-  /// Types the root at once.
+  /// Runs the root at once.
   Executor(World &W, const Plan &Asked);
 
   World &W;
@@ -79,7 +77,7 @@ public:
   States Returned;
   std::vector<Arrival> Arrivals;
   std::vector<Repetition> Repetitions;
-  /// The wanted functions whose bodies were not typed at some call, after the
+  /// The wanted functions whose bodies were not inlined at some call, after the
   /// function that the root called on the way there.
   llvm::SetVector<std::pair<FunctionId, FunctionId>> Missed;
   /// The budget ran out, so all the above is incomplete.
@@ -99,14 +97,14 @@ private:
   using Continuation = llvm::function_ref<void(size_t, State &&)>;
 
   // Executor.cpp: the root, bodies and blocks.
-  void typeRoot();
-  States typePrelude();
+  void runRoot();
+  States runPrelude();
   void bindParameters(State &S);
-  void typeBody(State S, FunctionId F, const Instr *Call,
-                llvm::ArrayRef<Value> Args, Outcomes &Out);
-  void typeBlock(BlockId Id, States Current);
-  void typeExit(State S, const Exit &End);
-  void typeSwitch(State S, const Exit &End);
+  void runBody(State S, FunctionId F, const Instr *Call,
+               llvm::ArrayRef<Value> Args, Outcomes &Out);
+  void runBlock(BlockId Id, States Current);
+  void runExit(State S, const Exit &End);
+  void runSwitch(State S, const Exit &End);
   void jump(State S, BlockId To);
   void raise(State S);
   void write(State &S, RegId R, Value V);
@@ -133,8 +131,8 @@ private:
   // Rules.cpp: one case an instruction. Those that return true go on with S;
   // all may add further environments to Forks.
   bool step(State &S, const Instr &I, States &Forks);
-  Value typeScalar(State &S, const Instr &I);
-  Value typeOpaque(State &S, const Instr &I);
+  Value runScalar(State &S, const Instr &I);
+  Value runOpaque(State &S, const Instr &I);
   bool isInput(const State &S, Value Source) const;
   Value commandLineText(State &S, ObjId Chars, const Instr &I);
   /// \p V, narrowed to the class that \p I promises, if it does.
@@ -149,30 +147,30 @@ private:
   Value dereference(State &S, Value V, const Instr &I);
   ObjId global(State &S, FieldId F);
   void freeze(State &S, ObjId Variable, uint32_t Since);
-  void typeField(State &S, const Instr &I);
+  void runField(State &S, const Instr &I);
   Value addressOf(State &S, ObjId O, FieldId F, const Instr &I);
-  void typeSelect(State &S, const Instr &I, States &Forks);
+  void runSelect(State &S, const Instr &I, States &Forks);
   Value asReadBy(const State &S, const Instr &Load, Value V);
-  bool typeAccess(State &S, const Instr &I, States &Forks);
-  bool typeOffset(State &S, const Instr &I, States &Forks);
-  void typeLifetime(State &S, const Instr &I);
+  bool runAccess(State &S, const Instr &I, States &Forks);
+  bool runOffset(State &S, const Instr &I, States &Forks);
+  void runLifetime(State &S, const Instr &I);
   Value place(State &S, const Instr &I);
   /// The array that \p V points into, and the index.
   std::pair<ObjId, Value> position(const State &S, Value V) const;
 
   // ClassRules.cpp
   size_t arrive(State &S, const Instr &I, Value Operand);
-  Value typeUpcast(State &S, const Instr &I);
-  Value typeCast(State &S, const Instr &I);
-  void typeDynamicCast(State S, const Instr &I, States &Forks);
-  void typeFault(State &S, const Instr &I);
-  void typeFailedAssertion(State &S);
+  Value runUpcast(State &S, const Instr &I);
+  Value runCast(State &S, const Instr &I);
+  void runDynamicCast(State S, const Instr &I, States &Forks);
+  void runFault(State &S, const Instr &I);
+  void runFailedAssertion(State &S);
   /// Notes that \p O is asked for \p Member of \p Owner.
   void request(State &S, Value O, ClassId Owner, StringId Member,
                const Instr &I);
 
   // CallRules.cpp
-  void typeCall(State S, const Instr &I, States &Forks);
+  void runCall(State S, const Instr &I, States &Forks);
   void call(State S, const Instr *At, FunctionId F, llvm::ArrayRef<Value> Args,
             Outcomes &Out);
   void send(State S, const Instr &At, SelectorId Selector,
@@ -186,14 +184,14 @@ private:
                       llvm::ArrayRef<Value> Args);
   void callPerhaps(State S, const Instr &At, llvm::ArrayRef<Value> Args,
                    Outcomes &Out);
-  void typeUnseen(State &S, const Instr &I);
-  /// Gives \p Args to code that is not typed.
+  void runUnseen(State &S, const Instr &I);
+  /// Gives \p Args to code that is not inlined.
   void handOver(State &S, llvm::ArrayRef<Value> Args);
   void miss(FunctionId F);
   void throwUnknown(const State &S, const Instr *At, States &Thrown);
   bool isHandlerOfInterest(const Frame &F);
 
-  // Policy.cpp: which bodies are worth typing at a call.
+  // Policy.cpp: which bodies are worth inlining at a call.
   bool wants(FunctionId F) const {
     return Asked.Wants && Asked.Wants(F, Past.firstCallee(context()));
   }

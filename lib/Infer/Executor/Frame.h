@@ -1,4 +1,4 @@
-//===- Frame.h - A call whose body is being typed ---------------*- C++ -*-===//
+//===- Frame.h - A call whose body is being run -----------------*- C++ -*-===//
 
 #ifndef FJCHECK_INFER_EXECUTOR_FRAME_H
 #define FJCHECK_INFER_EXECUTOR_FRAME_H

@@ -57,7 +57,7 @@ ObjId Executor::global(State &S, FieldId F) {
   New.Escaped = false;
   uint32_t Since = Mem.now();
   Outcomes Out;
-  typeBody(S, Init, nullptr, {}, Out);
+  runBody(S, Init, nullptr, {}, Out);
   if (Out.Returned.size() == 1) {
     Out.Returned.front().Done = S.Done;
     S = std::move(Out.Returned.front());
@@ -131,7 +131,7 @@ Value Executor::addressOf(State &S, ObjId O, FieldId F, const Instr &I) {
   return Address;
 }
 
-void Executor::typeField(State &S, const Instr &I) {
+void Executor::runField(State &S, const Instr &I) {
   FieldId F = I.field();
   const Field &Decl = W.P[F];
   ObjId O;
@@ -150,7 +150,7 @@ void Executor::typeField(State &S, const Instr &I) {
     write(S, I.Dest, addressOf(S, O, F, I));
 }
 
-void Executor::typeSelect(State &S, const Instr &I, States &Forks) {
+void Executor::runSelect(State &S, const Instr &I, States &Forks) {
   Value Base = dereference(S, read(S, I.arg(0)), I);
   auto Select = [&](int64_t Member, State &&Part) {
     std::optional<uint32_t> Index = decode(Atom::Field, Member);
@@ -179,7 +179,7 @@ Value Executor::asReadBy(const State &S, const Instr &Load, Value V) {
   return Fits ? V : Symbols.convert(S, V, Load.Type);
 }
 
-bool Executor::typeAccess(State &S, const Instr &I, States &Forks) {
+bool Executor::runAccess(State &S, const Instr &I, States &Forks) {
   if (std::optional<StringRef> Text = Symbols.textOf(read(S, I.arg(0)));
       Text && I.Op == Opcode::Load && I.Type.Bits == 8) {
     write(S, I.Dest,
@@ -222,7 +222,7 @@ std::pair<ObjId, Value> Executor::position(const State &S, Value V) const {
                           : Value::variable(SymId(Key))};
 }
 
-bool Executor::typeOffset(State &S, const Instr &I, States &Forks) {
+bool Executor::runOffset(State &S, const Instr &I, States &Forks) {
   Value From = read(S, I.arg(0));
   Value By = Symbols.simplify(S, read(S, I.arg(1)));
   bool OfObjects = I.Type.Kind == Sort::Object;
@@ -343,7 +343,7 @@ Value Executor::place(State &S, const Instr &I) {
   return Value::pointer(O);
 }
 
-void Executor::typeLifetime(State &S, const Instr &I) {
+void Executor::runLifetime(State &S, const Instr &I) {
   Origin Here{.Is = Origin::Created,
               .At = &I,
               .Index = I.Ref,
@@ -385,7 +385,7 @@ void Executor::typeLifetime(State &S, const Instr &I) {
   } else if (I.Op == Opcode::Built) {
     Obj.Unfinished = false;
     Obj.Type.Stage = {};
-    // A derived constructor that was not typed has not said so itself.
+    // A derived constructor that was not inlined has not said so itself.
     if (const Origin &From = Past[Obj.Type.From];
         From.Is == Origin::Created && From.Index != ClassId::None) {
       Obj.Type.Bound = ClassId(From.Index);

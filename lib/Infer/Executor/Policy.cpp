@@ -1,4 +1,4 @@
-//===- Policy.cpp - Which bodies are worth typing at a call ---------------===//
+//===- Policy.cpp - Which calls are worth following -----------------------===//
 //
 // These choices cost or save precision, never soundness.
 //
@@ -104,7 +104,7 @@ bool Executor::shouldInline(const State &S, FunctionId F,
          (W.U[F].Size <= SmallBody || (IsBuilding && !S[Args[0].Obj].Parent));
 }
 
-/// Whether to type a Send once for each function that it may go to.
+/// Whether to run a Send once for each function that it may go to.
 bool Executor::shouldSeparate(const Dispatch &D, SelectorId Selector,
                               const Instr &At) {
   bool IsQuery = At.Dest && D.Does.writesNothing();

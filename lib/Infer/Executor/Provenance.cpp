@@ -1,4 +1,4 @@
-//===- Provenance.cpp - Where an object of a typing came from -------------===//
+//===- Provenance.cpp - Where an object of a run came from ----------------===//
 
 #include "Infer/Executor/Provenance.h"
 

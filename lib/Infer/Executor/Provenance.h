@@ -1,4 +1,4 @@
-//===- Provenance.h - Where an object of a typing came from -----*- C++ -*-===//
+//===- Provenance.h - Where an object of a run came from --------*- C++ -*-===//
 
 #ifndef FJCHECK_INFER_EXECUTOR_PROVENANCE_H
 #define FJCHECK_INFER_EXECUTOR_PROVENANCE_H

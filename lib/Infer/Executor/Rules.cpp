@@ -28,7 +28,7 @@ bool Executor::step(State &S, const Instr &I, States &Forks) {
   case Distance:
   case ClassOf:
   case Caught:
-    write(S, I.Dest, typeScalar(S, I));
+    write(S, I.Dest, runScalar(S, I));
     return true;
   case Opaque:
     if (I.Flags & Seldom) {
@@ -36,30 +36,30 @@ bool Executor::step(State &S, const Instr &I, States &Forks) {
       Rare.Path = Paths.speculate(S.Path);
       write(Rare, I.Dest, Value::constant(1));
     }
-    write(S, I.Dest, I.Flags & Seldom ? Value::constant(0) : typeOpaque(S, I));
+    write(S, I.Dest, I.Flags & Seldom ? Value::constant(0) : runOpaque(S, I));
     return true;
   case Alloc:
   case Opcode::Place:
   case Begin:
   case Become:
   case Built:
-    typeLifetime(S, I);
+    runLifetime(S, I);
     return true;
   case LoadField:
   case StoreField:
   case Member:
   case FieldAddress:
-    typeField(S, I);
+    runField(S, I);
     return true;
   case Select:
-    typeSelect(S, I, Forks);
+    runSelect(S, I, Forks);
     return false;
   case Load:
   case Store:
-    return typeAccess(S, I, Forks);
+    return runAccess(S, I, Forks);
   case Element:
   case Offset:
-    return typeOffset(S, I, Forks);
+    return runOffset(S, I, Forks);
   case Fill: {
     ObjId Array = dereference(S, read(S, I.arg(0)), I).Obj;
     Mem.fill(S, Array, I.arg(1) ? read(S, I.arg(1)) : Value());
@@ -67,24 +67,24 @@ bool Executor::step(State &S, const Instr &I, States &Forks) {
   }
   case Upcast:
   case Erase:
-    write(S, I.Dest, typeUpcast(S, I));
+    write(S, I.Dest, runUpcast(S, I));
     return true;
   case Cast:
-    write(S, I.Dest, typeCast(S, I));
+    write(S, I.Dest, runCast(S, I));
     return true;
   case DynamicCast:
-    typeDynamicCast(std::move(S), I, Forks);
+    runDynamicCast(std::move(S), I, Forks);
     return false;
   case Fault:
-    typeFault(S, I);
+    runFault(S, I);
     return true;
   case Call:
   case Send:
   case Invoke:
-    typeCall(std::move(S), I, Forks);
+    runCall(std::move(S), I, Forks);
     return false;
   case Unseen:
-    typeUnseen(S, I);
+    runUnseen(S, I);
     return true;
   case Escape:
     Mem.escape(S, read(S, I.arg(0)));
@@ -93,7 +93,7 @@ bool Executor::step(State &S, const Instr &I, States &Forks) {
     Mem.clobber(S, read(S, I.arg(0)));
     return true;
   case AssertFailed:
-    typeFailedAssertion(S);
+    runFailedAssertion(S);
     return true;
   }
   llvm_unreachable("covered switch");
@@ -130,7 +130,7 @@ bool Executor::isInput(const State &S, Value Source) const {
          });
 }
 
-Value Executor::typeOpaque(State &S, const Instr &I) {
+Value Executor::runOpaque(State &S, const Instr &I) {
   if (I.Flags & MayThrow) {
     States Thrown;
     throwUnknown(S, &I, Thrown);
@@ -194,7 +194,7 @@ Value Executor::promised(State &S, const Instr &I, Value V) {
   return V;
 }
 
-Value Executor::typeScalar(State &S, const Instr &I) {
+Value Executor::runScalar(State &S, const Instr &I) {
   using enum Opcode;
   switch (I.Op) {
   case Const:

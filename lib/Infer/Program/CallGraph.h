@@ -21,6 +21,8 @@ struct Effects {
   bool HasOpaque = false;
 
   void add(const Effects &Other);
+  /// Whether two calls in a row give the same result.
+  bool isRepeatable() const { return writesNothing() && !HasOpaque; }
   bool writesNothing() const {
     return Fields.empty() && !WritesInts && !WritesPointers && !WritesBytes &&
            !Places && !CallsUnseen && !CallsLibrary;

@@ -81,7 +81,7 @@ struct Judgement {
   std::vector<std::string> Trusts;
 };
 
-/// The steps spent on typing one function.
+/// The steps spent on one function.
 struct Cost {
   FunctionId Function;
   uint64_t Steps = 0;

@@ -8,15 +8,16 @@ namespace fjcheck {
 /// Budgets count work, not time, so results repeat. A spent one makes the
 /// casts concerned `unknown`, or merges what was kept apart.
 struct Budgets {
-  /// Instructions typed for one function, its callees included.
+  /// Instructions for one run of the executor. One typing of a body, and the
+  /// search for one site, get fixed parts of it.
   unsigned Steps = 200000;
-  /// Calls typed one inside another.
+  /// Calls inlined one inside another; bodies typed so.
   unsigned Nesting = 256;
-  /// Typings kept apart at one point of a function.
+  /// Environments kept apart at one point of a function.
   unsigned Disjuncts = 48;
-  /// Times that a loop or a recursive call is typed before it is generalised.
+  /// Times that the executor unfolds a loop or a recursive call.
   unsigned Unfoldings = 64;
-  /// Levels of callers that are asked to meet a requirement.
+  /// Levels of callers searched for one site; hazards of one function.
   unsigned Callers = 200;
   /// Depth of the types that are printed and exported.
   unsigned TypeDepth = 8;

@@ -51,6 +51,14 @@ public:
           (B.End.Targets.size() > 1 ||
            (B.End.Kind == ExitKind::Return && F.Result.Kind != Sort::None));
     }
+    using enum Opcode;
+    Own.OnlyForwards =
+        F.Blocks.size() == 1 && F.What <= Function::Kind::Method &&
+        !Own.Calls.empty() &&
+        all_of(F.Blocks.front().Instrs, [](const Instr &I) {
+          return is_contained({Copy, Upcast, Const, Convert, Binary, Call},
+                              I.Op);
+        });
     for (const auto &[Object, C] : Creations)
       recordCreation(C);
     for (const Instr *Cast : RawCasts)

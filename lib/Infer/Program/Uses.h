@@ -70,6 +70,8 @@ struct FunctionUses {
   std::vector<const Instr *> Calls, Sites;
   std::vector<FieldId> Writes;
   unsigned Size = 0;
+  /// It does nothing but hand its arguments on.
+  bool OnlyForwards = false;
   bool AddressTaken = false;
   bool WritesInts = false, WritesPointers = false, WritesBytes = false;
   bool Places = false, Replaces = false;

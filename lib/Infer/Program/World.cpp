@@ -9,7 +9,7 @@ namespace fjcheck {
 
 /// In instructions.
 static constexpr size_t SmallPrelude = 8000;
-/// The most sequences of static initialisers whose orders are all typed.
+/// The most sequences of static initialisers whose orders are all run.
 static constexpr size_t FewSequences = 3;
 
 static bool mayExist(const Program &P, Hierarchy &H, const Uses &U, ClassId C,

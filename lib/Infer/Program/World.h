@@ -67,10 +67,9 @@ public:
   /// What a library's code may do; what may happen at any time.
   const Effects &libraryEffects() const { return OfLibrary; }
   const Effects &ambientEffects() const { return Ambient; }
-  /// The functions whose typings, with those of unseen code, cover \p F's
-  /// calls.
+  /// The functions that, with unseen code, make all the calls of \p F.
   std::vector<FunctionId> callers(FunctionId F) const;
-  /// What runs before `main`, if it is typed from the start of the program.
+  /// What runs before `main`, if it is run from the start of the program.
   llvm::ArrayRef<FunctionId> prelude() const { return Prelude; }
   /// The orders in which the prelude may run.
   std::vector<std::vector<FunctionId>> preludeOrders() const;
@@ -87,7 +86,7 @@ public:
   uint32_t internText(llvm::StringRef Text);
   std::optional<Literal> literal(uint32_t Index) const;
 
-  /// The steps spent so far on the typings of each function.
+  /// The steps spent so far on each function.
   std::vector<uint64_t> Steps;
 
 private:

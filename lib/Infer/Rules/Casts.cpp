@@ -100,7 +100,7 @@ static void demandStages(Context &C, const Environment &E, const Instr &I,
 static VarId restore(Context &C, Environment &E, VarId V, ClassId To) {
   Type Is = E[V].Is;
   SmallVector<TargetId> Objects;
-  bool MayBeAny = mayBeAtom(C, Is);
+  bool MayBeAny = mayBeAtom(Is);
   for (TargetId T : C.L[Is.Targets]) {
     if (pointsToBase(C.L, C.W.H, T, To))
       Objects.push_back(C.L[T].Is == Target::Base ? C.L[T].Owner : T);
@@ -203,7 +203,7 @@ void typeDynamicCast(Context &C, Environment E, const Instr &I,
       assume(C, Passes, V, {NotZero, L.set(Passing)}, &I.Loc)) {
     VarId Result = V;
     if (Type Is = Passes[V].Is;
-        mayBeAtom(C, Is) || !all_of(L[Is.Targets], Derives)) {
+        mayBeAtom(Is) || !all_of(L[Is.Targets], Derives)) {
       keep(C, Passes, V);
       Result = fresh(C, Passes, conform(C, Is, ValueType::object(To)));
     }

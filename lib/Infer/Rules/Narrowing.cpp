@@ -38,7 +38,7 @@ static Type fieldOf(Context &C, FieldId F, Owners Of,
 static Type contentOf(Context &C, Type Address, ValueType Declared) {
   TargetsId Cells = cellsAmong(C.All, Address.Targets);
   Type Held = Address.Targets == NoTargets ? Type() : NullType;
-  if (Cells != Address.Targets || mayBeAtom(C, Address))
+  if (Cells != Address.Targets || mayBeAtom(Address))
     Held = UnknownType;
   for (TargetId T : C.L[Cells]) {
     const Target &Cell = C.L[T];
@@ -132,7 +132,7 @@ Type observe(Context &C, const Environment &E, const Fact &F) {
       return C.L[T].Is == Target::Array;
     });
     // Null may have nothing added to it.
-    return Arrays == Targets && !mayBeAtom(C, Owner.Is)
+    return Arrays == Targets && !mayBeAtom(Owner.Is)
                ? Owner.Is
                : Type{AllInts, C.L.join(Arrays, OnlyUnknown)};
   }

@@ -11,13 +11,12 @@ using namespace llvm;
 namespace fjcheck::typing {
 
 bool isInPrivateArray(Context &C, Type Address) {
-  return !mayBeAtom(C, Address) &&
-         all_of(C.L[Address.Targets], [&](TargetId T) {
-           if (C.L[T].Is != Target::Array)
-             return false;
-           C.Claims.reads(columnOf(C.L, T));
-           return !C.All.Typing.Classes.isExposed(columnOf(C.L, T));
-         });
+  return !mayBeAtom(Address) && all_of(C.L[Address.Targets], [&](TargetId T) {
+    if (C.L[T].Is != Target::Array)
+      return false;
+    C.Claims.reads(columnOf(C.L, T));
+    return !C.All.Typing.Classes.isExposed(columnOf(C.L, T));
+  });
 }
 
 static bool mayChangeField(const World &W, FieldId F, const Effects &Does) {

@@ -3,7 +3,7 @@
 #include "Infer/Rules/Rules.h"
 #include "Infer/Program/Atom.h"
 #include "Infer/Rules/Arrows.h"
-#include "Infer/Rules/Calls.h"
+#include "Infer/Rules/CallSites.h"
 #include "Infer/Rules/Casts.h"
 #include "Infer/Rules/Dispatch.h"
 #include "Infer/Rules/Lifetimes.h"
@@ -317,11 +317,11 @@ static void typeSwitch(Context &C, const Environment &E, VarId V,
     size_t Label = find(End.Targets, Target) - End.Targets.begin();
     bool IsLabelled =
         End.Labels.size() == End.Cases.size() && Target != End.Targets.back();
-    Type Case{C.L.ints(IntSet::of(Intervals)), AllTargets};
-    if (C.L.meet(E[V].Is, Case).isEmpty())
+    Type Matching{C.L.ints(IntSet::of(Intervals)), AllTargets};
+    if (C.L.meet(E[V].Is, Matching).isEmpty())
       continue;
-    if (Environment Part = E;
-        assume(C, Part, V, Case, IsLabelled ? &End.Labels[Label] : &End.Loc))
+    if (Environment Part = E; assume(
+            C, Part, V, Matching, IsLabelled ? &End.Labels[Label] : &End.Loc))
       Go(Target, std::move(Part));
   }
 }

@@ -34,9 +34,7 @@ VarId fresh(Context &C, Environment &E, Type Is) {
       {Is, C.L.stagesOf(Is.Targets, C.L.join(C.InView, stagesInView(C, E)))});
 }
 
-bool mayBeAtom(Context &C, Type T) {
-  return T.Ints != NoInts && T.Ints != OnlyZero;
-}
+bool mayBeAtom(Type T) { return T.Ints != NoInts && T.Ints != OnlyZero; }
 
 TargetsId cellsAmong(Universe &All, TargetsId Targets) {
   if (Targets == NoTargets || Targets == OnlyUnknown)
@@ -98,7 +96,7 @@ Type conform(Context &C, Type T, ValueType Declared) {
   if (Declared.Kind == Sort::Object && Declared.Class) {
     expose(C, T.Targets);
     TargetsId Targets =
-        mayBeAtom(C, T) ? C.L.join(T.Targets, OnlyUnknown) : T.Targets;
+        mayBeAtom(T) ? C.L.join(T.Targets, OnlyUnknown) : T.Targets;
     return {C.L.meet(T.Ints, OnlyZero),
             conformingTargets(C, Targets, Declared.Class)};
   }
@@ -135,7 +133,7 @@ VarId asObject(Context &C, Environment &E, VarId V, ClassId Class) {
   if (!Class)
     return V;
   TargetsId Conforming = conformingTargets(C, Is.Targets, Class);
-  if (!mayBeAtom(C, Is) && cellsAmong(C.All, Is.Targets) == NoTargets &&
+  if (!mayBeAtom(Is) && cellsAmong(C.All, Is.Targets) == NoTargets &&
       (C.L.includes(Is.Targets, Conforming) ||
        all_of(C.L[Is.Targets], [&](TargetId T) {
          return C.L[T].Is == Target::Subclass || C.L[T].Is == Target::Object;

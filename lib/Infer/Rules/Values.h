@@ -22,7 +22,7 @@ VarId fresh(Context &C, Environment &E, Type Is);
 TargetsId stagesInView(Context &C, const Environment &E, VarId Except = {});
 
 /// Whether a pointer of type \p T may be a text, a function or a number.
-bool mayBeAtom(Context &C, Type T);
+bool mayBeAtom(Type T);
 /// Those of \p Targets that are arrays or scalars.
 TargetsId cellsAmong(Universe &All, TargetsId Targets);
 Column columnOf(const Lattice &L, TargetId Cell);

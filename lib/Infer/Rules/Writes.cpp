@@ -108,7 +108,7 @@ void claimStore(Context &C, Environment &E, Fact Access, bool IsInterim) {
   VarId Value = Access.Result;
   FieldId F = Access.Is == Fact::Field ? FieldId(Access.Ref) : FieldId();
   ValueType Declared = F ? C.P[F].Type : unpack(Access.Ref);
-  if (!F && (Declared.Kind <= Sort::Int || mayBeAtom(C, E[Owner].Is)))
+  if (!F && (Declared.Kind <= Sort::Int || mayBeAtom(E[Owner].Is)))
     expose(C, E[Value].Is.Targets);
   if (!F && Declared.Kind <= Sort::Int)
     return expose(C, E[Owner].Is.Targets);

@@ -8,7 +8,7 @@
 
 namespace fjcheck {
 
-/// A chain of calls from the function being typed, which is the absent context.
+/// A chain of calls from the function being run, which is the absent context.
 struct Context {
   ContextId Caller;
   /// Absent for an initializer, which no instruction calls.
@@ -17,11 +17,11 @@ struct Context {
   unsigned Depth = 0;
 };
 
-/// How an object came into a typing.
+/// How an object came into a run.
 struct Origin {
   enum Kind : uint8_t {
     Created,   ///< By At, as a complete object of class Index.
-    Parameter, ///< Parameter Index of the function being typed.
+    Parameter, ///< Parameter Index of the function being run.
     Field,     ///< Read from field Index of From, or from a global.
     Member,    ///< The member object Index of From, or a global object.
     Element,   ///< Read from an element of From.
@@ -50,12 +50,12 @@ struct Trace {
   std::optional<uint32_t> Arrival;
 };
 
-/// The records of one typing. Nothing in them changes once it is added.
+/// The records of one run. Nothing in them changes once it is added.
 class History {
 public:
   explicit History(FunctionId Root) : Root(Root) {}
 
-  /// The function being typed.
+  /// The function being run.
   const FunctionId Root;
   Table<Origin> Origins;
   Table<Trace> Traces;
@@ -70,7 +70,7 @@ public:
     return C ? Contexts[C].Callee : Root;
   }
   ContextId common(ContextId A, ContextId B) const;
-  /// The function that the one being typed calls on the way to \p C.
+  /// The function that the one being run calls on the way to \p C.
   FunctionId firstCallee(ContextId C) const;
   OriginId merge(OriginId A, OriginId B);
   /// The origins, none of them Merged, that \p O stands for.

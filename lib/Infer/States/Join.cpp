@@ -400,9 +400,7 @@ void Joiner::settleAliases() {
     if (New->Born != Born)
       unshare(New).Born = Born;
     for (unsigned Side : {0U, 1U})
-      if (M.From[Side] && source(M, Side)->Escaped)
-        Fates[Side][M.Ranks[Side]].Revealed = true;
-      else if (M.From[Side])
+      if (M.From[Side])
         lose(Side, Value::pointer(M.From[Side]));
   }
   for (auto &[O, Type] : Summaries) {

@@ -107,7 +107,7 @@ void Memory::begin(State &S, ObjId O, ClassId C, const Origin &From) {
   // Static storage starts as zeros, and any other as what must not be read.
   ObjId Root = S.root(O);
   const Origin &Storage = Past[S[Root].Type.From];
-  // A constructor that is typed on its own may find its virtual bases built.
+  // A constructor that is run on its own may find its virtual bases built.
   bool MayHaveBuiltBases = !From.At && W.H.hasVirtualBase(C);
   bool MayBeStatic = isGlobal(Root) || !S[Root].Fresh || !Storage.At;
   for (ClassId Base : W.H.ancestors(C))

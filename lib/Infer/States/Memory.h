@@ -57,7 +57,7 @@ public:
   /// Keeps no element of \p Array from now on.
   void forgetElements(State &S, ObjId Array);
   void clobber(State &S, Value V);
-  /// Forgets the cells that a call which is not typed may write.
+  /// Forgets the cells that a call which is not inlined may write.
   void havoc(State &S, const Effects &E);
   /// Forgets the elements that were read from arrays which we do not own, where
   /// they are many.

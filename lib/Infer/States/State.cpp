@@ -1,4 +1,4 @@
-//===- State.cpp - The typing environment at one point --------------------===//
+//===- State.cpp - The executor's state at one point ----------------------===//
 
 #include "Infer/States/State.h"
 

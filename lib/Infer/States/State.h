@@ -1,4 +1,4 @@
-//===- State.h - The typing environment at one point ------------*- C++ -*-===//
+//===- State.h - The executor's state at one point --------------*- C++ -*-===//
 //
 // An object's type is the union of its Classes, intersected with `<f: T>` for
 // each of its cells. A cell that is not listed has its declared type. Cells may

@@ -1,4 +1,4 @@
-//===- Assess.cpp - What one typing says of each site ---------------------===//
+//===- Assess.cpp - What one run says of each site ------------------------===//
 
 #include "Infer/Witness/Assess.h"
 #include "Core/Definitions.h"
@@ -232,6 +232,12 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
         H.join(Before, A->Type.Guard ? A->Type.Unguarded : A->Type.Classes);
     After = H.join(After, A->Type.Classes);
   }
+  // A class that is only ever a base has no tag, so any test leaves it out.
+  if (Before)
+    Before = H.filter(Before, [&](ClassId C) {
+      return After.contains(C) || W.U[C].Created ||
+             H.descendants(C).size() == 1;
+    });
   if (!After || After == Before || IsErased)
     return false;
   auto HasRight = [&](ClassSet Classes) {

@@ -1,4 +1,4 @@
-//===- Assess.h - What one typing says of each site -------------*- C++ -*-===//
+//===- Assess.h - What one run says of each site ----------------*- C++ -*-===//
 
 #ifndef FJCHECK_INFER_WITNESS_ASSESS_H
 #define FJCHECK_INFER_WITNESS_ASSESS_H
@@ -9,7 +9,7 @@
 
 namespace fjcheck {
 
-/// What a typing found out about a site, were its root an entry point.
+/// What a run found out about a site, were its root an entry point.
 struct Assessment {
   Judgement Found;
   /// The witness needs nothing of the callers but that they get here.

@@ -250,7 +250,7 @@ static Judgement doubtKind(const Program &P, const Origin &O, ClassId To) {
   }
 }
 
-/// Where an object enters a typing.
+/// Where an object enters a run.
 static Step entrance(const Executor &T, const Origin &O) {
   const Program &P = T.W.P;
   if (O.Is == Origin::Parameter)

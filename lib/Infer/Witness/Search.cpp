@@ -323,19 +323,6 @@ void Search::passUp(FunctionId F, OpenSites Found) {
   }
 }
 
-/// Whether a run of \p F can wait for its callers: it is a library's, or does
-/// nothing but hand its arguments on.
-static bool onlyForwards(const Function &F) {
-  using enum Opcode;
-  if (F.InSystemHeader)
-    return true;
-  return F.Blocks.size() == 1 && F.What <= Function::Kind::Method &&
-         all_of(F.Blocks.front().Instrs, [](const Instr &I) {
-           return is_contained({Copy, Upcast, Const, Convert, Binary, Call},
-                               I.Op);
-         });
-}
-
 Search::OpenSites Search::investigate(const Errand &E,
                                       ArrayRef<const void *> Payers) {
   FunctionId F = E.Root;
@@ -401,7 +388,9 @@ void Search::visit(FunctionId F) {
   if (!IsAsked && !IsMain && Payers.empty())
     return;
 
-  bool Forwards = !IsRequired && !W.isEntry(F) && onlyForwards(W.P[F]) &&
+  // What a wrapper or a library does shows in the runs of its callers.
+  bool Forwards = !IsRequired && !W.isEntry(F) &&
+                  (W.U[F].OnlyForwards || W.P[F].InSystemHeader) &&
                   !callersOf(F).empty();
   OpenSites Found;
   if (Forwards) {

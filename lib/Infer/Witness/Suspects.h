@@ -1,6 +1,7 @@
 //===- Suspects.h - Where a fault could have a witness ----------*- C++ -*-===//
 //
-// Cheap tests that spare the typing of functions in which nothing can be found.
+// Cheap tests that spare the running of functions in which nothing can be
+// found.
 //
 //===----------------------------------------------------------------------===//
 
