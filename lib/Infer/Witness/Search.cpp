@@ -78,6 +78,9 @@ void Search::collectArrivals(const Executor &T, const Errand &E,
       Groups[{A.At, A.In}].push_back(&A);
   for (auto &[Key, Group] : Groups) {
     auto [At, In] = Key;
+    if (refKind(At->Op) != RefKind::Site)
+      for (ContextId Call = In; Call; Call = T.Past[Call].Caller)
+        OnTheWay[T.Past.function(Call)].insert(At);
     const OpenSite *Below = In ? openIn(T.Past.firstCallee(In), At) : nullptr;
     // Only this run can show that a half-built object really gets there.
     bool IsNews =
@@ -178,12 +181,13 @@ Search::OpenSites Search::execute(const Errand &E, bool Thorough,
       return It->second;
     if (First && W.Calls.inOneCycle(F, G))
       Passers[G].insert({F, First});
-    return It->second =
-               (Suspects.count(G) && Suspects.count(F)) ||
-               any_of(make_first_range(Open[G.Index]), [&](const Instr *At) {
-                 return E.Sites.contains(At) && (!First || openIn(First, At)) &&
-                        isUndecided(At);
-               });
+    auto IsAsked = [&](const Instr *At) {
+      return E.Sites.contains(At) && (!First || openIn(First, At)) &&
+             isUndecided(At);
+    };
+    return It->second = (Suspects.count(G) && Suspects.count(F)) ||
+                        any_of(make_first_range(Open[G.Index]), IsAsked) ||
+                        any_of(OnTheWay.lookup(G), IsAsked);
   };
   // A dispatch needs a disjunct for each tuple of classes.
   bool Dispatches = any_of(W.U[F].Sites, [&](const Instr *At) {

@@ -104,6 +104,9 @@ private:
   llvm::DenseSet<FunctionId> Visited, Indulged;
   llvm::DenseSet<const Instr *> Sites;
   std::vector<OpenSites> Open;
+  /// The faults without a site that a caller's run met by way of each function.
+  /// They are not open in it, but a run that skipped it would lose them.
+  llvm::DenseMap<FunctionId, llvm::SmallPtrSet<const Instr *, 2>> OnTheWay;
   llvm::DenseMap<FunctionId, Suspect> Suspects;
   llvm::DenseSet<unsigned> EndlessCycles;
   /// By the two classes of a cast.
