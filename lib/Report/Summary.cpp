@@ -99,6 +99,10 @@ void writeSummary(const Results &R, raw_ostream &OS) {
 
 void writeCosts(const Results &R, raw_ostream &OS) {
   writeRanking("the costliest functions, in steps", R.Costs, LinesShown, OS);
+  uint64_t Total = 0;
+  for (uint64_t Steps : make_second_range(R.Costs))
+    Total += Steps;
+  OS << "fjcheck: " << Total << " steps in all\n";
 }
 
 void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
