@@ -1,1 +1,1 @@
-fjcheck_unit_tests(Infer Infer)
+fjcheck_unit_tests(Infer CoreText Infer)
