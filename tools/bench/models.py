@@ -149,7 +149,7 @@ def compare(seed: int, library: str, args: argparse.Namespace, scratch: Path) ->
     source, probes = write_casts(trials, record(trials, args.compiler, flags, scratch))
     path = (args.keep or scratch) / f"{library}-{seed}.cpp"
     path.write_text(source)
-    result = analyse(args.build, ["--whole-program", path, "--", *flags])
+    result = analyse(args.build, ["--whole-program", "--verify", path, "--", *flags])
     if result.status:
         sys.exit(result.output)
     verdicts = {cast["line"]: cast["verdict"] for cast in result.casts}

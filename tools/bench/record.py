@@ -120,7 +120,8 @@ def check(subject: str, args: argparse.Namespace) -> bool:
         save(observe(recipe.runs(tree), folder, args.compiler), sightings)
     if args.report:
         return compare(name, tree, load(sightings), read_report(args.report))
-    result = analyse(args.build, ["--whole-program", "--no-cache", f"-j{args.jobs}", "-p", folder])
+    result = analyse(args.build,
+                     ["--whole-program", "--verify", "--no-cache", f"-j{args.jobs}", "-p", folder])
     keep(result, folder, "report")
     if result.status:
         print(f"{name}: fjcheck exited with {result.status}; see {folder / 'report.txt'}")

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Optional
 
-from common import PROJECTS, ROOT, Cast, analyse, database, is_base_to_derived, share
+from common import PROJECTS, ROOT, Analysis, Cast, analyse, database, is_base_to_derived, share
 
 TAG = r"((?:\w+::)*[A-Za-z_]\w*)"
 GUARD = re.compile(rf"\bcase {TAG}\s*:(?!:)|\bif\s*\(.*== {TAG}\s*\)")
@@ -110,6 +110,14 @@ def choose_faults(casts: list[Cast], sources: set[str], rng: random.Random) -> l
     return faults
 
 
+def judge(build: Path, folder: Path) -> Analysis:
+    """A rejected typing must not pass for a fault that does not compile."""
+    result = analyse(build, ["--whole-program", "--verify", "-p", folder])
+    if re.search(r"error: .*the typings? .*rejected: ", result.output):
+        sys.exit(result.output)
+    return result
+
+
 def try_faults(faults: list[Fault], build: Path, folder: Path) -> list[tuple[Fault, str]]:
     """Seeds one fault in each of several files at once. Those that do not compile are left out."""
     originals = {Path(fault.cast["file"]): Path(fault.cast["file"]).read_bytes()
@@ -117,7 +125,7 @@ def try_faults(faults: list[Fault], build: Path, folder: Path) -> list[tuple[Fau
     try:
         for fault in faults:
             Path(fault.cast["file"]).write_bytes("\n".join(fault.lines).encode("latin-1"))
-        result = analyse(build, ["--whole-program", "-p", folder])
+        result = judge(build, folder)
     finally:
         for path, text in originals.items():
             path.write_bytes(text)
@@ -142,7 +150,7 @@ def main() -> int:
         folder = database(args.work, project)
         sources = {str(Path(entry["file"]).resolve())
                    for entry in json.loads((folder / "compile_commands.json").read_text())}
-        casts = analyse(args.build, ["--whole-program", "-p", folder]).casts
+        casts = judge(args.build, folder).casts
         faults = choose_faults(casts, sources, random.Random(project))
         for _ in range(args.rounds):
             batch = list({fault.cast["file"]: fault for fault in faults}.values())

@@ -12,7 +12,9 @@ from common import (ALL_PROJECTS, PROJECTS, ROOT, Cast, analyse, database, is_ba
 
 def tally(casts: list[Cast]) -> str:
     verdicts = Counter(cast["verdict"] for cast in casts)
-    return (f"safe {share(verdicts['safe'], len(casts))}, required {verdicts['required']}, "
+    typed = sum(cast["verdict"] == "safe" and cast.get("evidence") == "typing" for cast in casts)
+    return (f"safe {share(verdicts['safe'], len(casts))}, "
+            f"of them by typing {share(typed, verdicts['safe'])}, required {verdicts['required']}, "
             f"unknown {verdicts['unknown']}, unsafe {verdicts['unsafe']}")
 
 
@@ -29,7 +31,8 @@ def main() -> int:
     args = parser.parse_args()
     if unknown := [project for project in args.projects if project not in ALL_PROJECTS]:
         parser.error(f"unknown project '{unknown[0]}'")
-    options = ["--whole-program", "--no-cache", *([f"-j{args.jobs}"] if args.jobs else [])]
+    options = ["--whole-program", "--verify", "--no-cache",
+               *([f"-j{args.jobs}"] if args.jobs else [])]
     status = 0
     for project in ALL_PROJECTS if args.all else args.projects:
         result = analyse(args.build, [*options, "-p", database(args.work, project)])

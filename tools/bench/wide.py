@@ -80,7 +80,8 @@ def check(command: list[str], plugin: Path) -> tuple[str, list[str]]:
         report = Path(scratch, "report.json")
         done = subprocess.run(
             [*(word for word in command if word not in ("-w", "-Werror")), "-fsyntax-only",
-             f"-fplugin={plugin}", f"-fplugin-arg-fjcheck-report={report}"],
+             f"-fplugin={plugin}", "-fplugin-arg-fjcheck-verify",
+             f"-fplugin-arg-fjcheck-report={report}"],
             capture_output=True, text=True, errors="replace")
         if not report.exists():
             sys.exit(f"{' '.join(command)} gave no report:\n{done.stderr[-2000:]}")
