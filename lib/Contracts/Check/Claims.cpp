@@ -1,7 +1,9 @@
 //===- Claims.cpp - Explicit types, imposed on a program ------------------===//
 
 #include "Contracts/Check/Claims.h"
+#include "Contracts/Check/Polymorphism.h"
 #include "Types/Printer.h"
+#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
@@ -46,6 +48,21 @@ static SmallVector<TypeRef> instancesOf(Scope &Names, const Function &F,
   return Instances;
 }
 
+/// \p Arrow with no variables among its parameters. In its result, the nth
+/// variable stands for the class of the nth argument.
+static TypeRef genericForm(TypeContext &Types, const Function &F,
+                           TypeRef Arrow) {
+  auto Params = map_to_vector(Arrow->params(), [&](TypeRef Param) {
+    return Types.substitute(Param, [&](TypeRef) { return Types.omega(); });
+  });
+  return Types.arrow(
+      Params, Types.substitute(Arrow->result(), [&](TypeRef Variable) {
+        return Types.join(
+            map_to_vector(bearersOf(F, Arrow, Variable),
+                          [&](unsigned I) { return Types.nthVariable(I); }));
+      }));
+}
+
 /// Narrower cases come first, and return what the wider ones do too.
 const std::vector<Claims::Case> &Claims::casesOf(const Claim &C) {
   auto [It, IsNew] = Cases.try_emplace(&C);
@@ -54,7 +71,10 @@ const std::vector<Claims::Case> &Claims::casesOf(const Claim &C) {
   const Function &F = P[C.Function];
   std::vector<Case> Found;
   for (TypeRef Conjunct : conjuncts(C.Type))
-    for (TypeRef Arrow : instancesOf(Names, F, Conjunct)) {
+    for (TypeRef Arrow :
+         C.IsGeneric
+             ? SmallVector<TypeRef>{genericForm(Names.Types, F, Conjunct)}
+             : instancesOf(Names, F, Conjunct)) {
       Case &New = Found.emplace_back(Case{{}, Arrow->result(), Conjunct});
       New.Params.assign(F.Params.size(), Names.Types.omega());
       for (auto [Param, Position] : zip(Arrow->params(), writtenParameters(F)))
@@ -95,8 +115,10 @@ const std::vector<Claims::Case> &Claims::casesOf(const Claim &C) {
   return It->second;
 }
 
-Claims::Claims(Program &P, Scope &Names, std::vector<Claim> Given)
+Claims::Claims(Program &P, Scope &Names, std::vector<Claim> Given,
+               const InferOptions &Options)
     : P(P), Names(Names), All(std::move(Given)) {
+  markGeneric(P, Names, All, Options);
   Class Empty;
   Empty.Name = P.intern("nothing");
   Empty.Link = Linkage::Internal;
@@ -139,6 +161,13 @@ void Claims::promised(FunctionId In, BlockId Block, RegId Real) {
   Promises[Current.Of->Group].push_back({In, Block, Instrs.size() - 1, Plain});
 }
 
+/// `clone` owes nothing to a subclass that overrides it. So its result is not
+/// checked for such a receiver, and is not promised to a call that names it.
+bool Claims::isForVirtualCalls(const Claim &C) const {
+  return C.Type->hasVariables() && P[C.Function].hasBody() &&
+         Names.overridersOf(C.Function).size() > 1;
+}
+
 void Claims::addEntry(const Claim &C, const Case &Conjunct) {
   const Function &Subject = P[C.Function];
   Function Entry;
@@ -173,6 +202,15 @@ void Claims::addEntry(const Claim &C, const Case &Conjunct) {
   }
   B.Loc = Subject.Loc;
   RegId Result = B.value(Opcode::Call, Subject.Result, Args, C.Function);
+  SmallVector<FunctionId> Overriders = Names.overridersOf(C.Function);
+  if (isForVirtualCalls(C))
+    for (FunctionId F : drop_begin(Overriders)) {
+      BlockId Next = B.newBlock();
+      B.branch(B.value(Opcode::DynamicCast, ValueType::object(P[F].Owner),
+                       Args.front()),
+               B.newBlock(), Next);
+      B.moveTo(Next);
+    }
   if (C.Uses & Claim::ChecksBody)
     Code.demand({Result, Subject.Result, Subject.ResultInPlace},
                 Conjunct.Result);
@@ -191,9 +229,15 @@ void Claims::toggle(unsigned Group) {
     std::swap(P[At.Function].Blocks[At.Block.Index].Instrs[At.Index], At.Other);
 }
 
+bool Claims::hasLapsed(unsigned Group) const {
+  return any_of(Lapses, [&](const Lapse &L) { return L.Of->Group == Group; });
+}
+
 std::vector<unsigned> Claims::promisingGroups() const {
-  auto Groups = make_first_range(Promises);
-  return {Groups.begin(), Groups.end()};
+  std::vector<unsigned> Groups;
+  copy_if(make_first_range(Promises), std::back_inserter(Groups),
+          [&](unsigned Group) { return !hasLapsed(Group); });
+  return Groups;
 }
 
 bool isProved(const Judgement &J) {
@@ -204,21 +248,27 @@ bool isProved(const Judgement &J) {
 Inference Claims::settle(const InferOptions &Options) {
   for (;;) {
     Inference Found = infer(P, Options);
-    size_t Before = Promises.size();
-    for (const Judgement &J : Found.Judgements)
-      if (const Obligation *O = obligationOf(J);
-          O && !isProved(J) && Promises.count(O->Of->Group) &&
-          (O->What == Obligation::Result || O->What == Obligation::Store)) {
-        toggle(O->Of->Group);
-        Promises.erase(O->Of->Group);
-      }
-    if (Promises.size() == Before)
+    size_t Before = Lapses.size();
+    // What breaks a promise is a better reason than what may.
+    for (bool IsBroken : {true, false})
+      for (const Judgement &J : Found.Judgements)
+        if (const Obligation *O = obligationOf(J);
+            O && !isProved(J) && IsBroken == (J.Result == Verdict::Unsafe) &&
+            (O->What == Obligation::Result || O->What == Obligation::Store) &&
+            Promises.contains(O->Of->Group) && !hasLapsed(O->Of->Group)) {
+          toggle(O->Of->Group);
+          Lapses.push_back({O->Of, J});
+        }
+    if (Lapses.size() == Before)
       return Found;
+    for (const Judgement &J : Found.Judgements)
+      if (!Before && isProved(J))
+        ProvedByPromise.insert(J.At);
   }
 }
 
-Inference Claims::without(ArrayRef<unsigned> Groups,
-                          const InferOptions &Options) {
+Inference Claims::toggling(ArrayRef<unsigned> Groups,
+                           const InferOptions &Options) {
   for (unsigned Group : Groups)
     toggle(Group);
   Inference Found = infer(P, Options);

@@ -11,6 +11,7 @@
 #include "Contracts/Check/TypeCode.h"
 #include "Infer/Infer.h"
 #include "Infer/Program/IntSet.h"
+#include "llvm/ADT/DenseSet.h"
 #include <map>
 
 namespace fjcheck {
@@ -49,6 +50,9 @@ struct Claim {
   unsigned Group = 0;
   /// It only repeats the claim on a function that this one overrides.
   bool IsInherited = false;
+  /// Its variables take their classes from each call's arguments. Otherwise
+  /// they are replaced by each class in turn.
+  bool IsGeneric = false;
   /// It says nothing of other calls.
   std::optional<CallFilter> When;
   /// The other casts that an intersection is there for.
@@ -70,17 +74,31 @@ struct Obligation {
   TypeRef Wanted = nullptr;
 };
 
+/// A store or a body for which a promise was withdrawn.
+struct Lapse {
+  const Claim *Of = nullptr;
+  Judgement Doubt;
+};
+
 class Claims : private TypeCode::Listener {
 public:
   /// Rewrites \p P, which is the program of \p Names or a copy of it.
-  Claims(Program &P, Scope &Names, std::vector<Claim> All);
+  Claims(Program &P, Scope &Names, std::vector<Claim> All,
+         const InferOptions &Options);
 
   /// Judges the program, withdrawing each promise whose body or stores are not
   /// proved to keep it, until those left are.
   Inference settle(const InferOptions &Options);
-  /// Judges the program without the promises of \p Groups.
-  Inference without(llvm::ArrayRef<unsigned> Groups,
-                    const InferOptions &Options);
+  /// Judges the program without the promises of \p Groups, or with them if they
+  /// have been withdrawn.
+  Inference toggling(llvm::ArrayRef<unsigned> Groups,
+                     const InferOptions &Options);
+  /// One for each group whose promises were withdrawn.
+  llvm::ArrayRef<Lapse> lapses() const { return Lapses; }
+  /// Whether the site of \p J was proved before any were.
+  bool wasPromised(const Judgement &J) const {
+    return ProvedByPromise.contains(J.At);
+  }
 
   llvm::ArrayRef<Claim> all() const { return All; }
   /// Null for a site of the user's.
@@ -128,9 +146,12 @@ private:
   RegId chooseCase(FunctionId In, Builder &B, const Instr &Call,
                    const Claim &C);
   void promiseResult(FunctionId In, Builder &B, const Instr &Call,
-                     const Claim &C, RegId Chosen);
+                     const Claim &C, RegId Chosen,
+                     llvm::ArrayRef<RegId> Models);
+  bool isForVirtualCalls(const Claim &C) const;
   void addEntry(const Claim &C, const Case &Conjunct);
   void toggle(unsigned Group);
+  bool hasLapsed(unsigned Group) const;
 
   Program &P;
   Scope &Names;
@@ -146,6 +167,8 @@ private:
   llvm::DenseMap<std::pair<FunctionId, SiteId>, Obligation> Obligations;
   std::map<unsigned, std::vector<Promise>> Promises;
   llvm::DenseMap<FunctionId, FunctionId> Subjects;
+  std::vector<Lapse> Lapses;
+  llvm::DenseSet<const Instr *> ProvedByPromise;
 };
 
 /// Whether \p J shows that its site holds, if only among the classes seen.

@@ -8,6 +8,7 @@
 
 #include "Contracts/Check/Subclasses.h"
 #include "Types/Printer.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;

@@ -1,12 +1,13 @@
 //===- Explicit.cpp - Inference with signatures and contracts -------------===//
 
 #include "Contracts/Check/Explicit.h"
+#include "Contracts/Check/Reliance.h"
 #include "Contracts/Check/Signatures.h"
 #include "Contracts/Check/StandIns.h"
 #include "Contracts/Check/Subclasses.h"
 #include "Support/Wording.h"
 #include "Types/Printer.h"
-#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -36,7 +37,6 @@ private:
   std::string complaint(const Judgement &J, const Obligation &O);
   TypeRef asWritten(const Claim &C, TypeRef Arrow);
   std::string trustedName(const Claims &Imposed, unsigned Group);
-  void nameTrusted(Claims &Imposed);
 
   Program &P;
   ArrayRef<Contract> Contracts;
@@ -46,6 +46,8 @@ private:
   /// Each contract has two groups from here on: what it promises, and the rest.
   unsigned FirstContractGroup = 0;
   DenseSet<FunctionId> Called;
+  /// The groups whose bodies keep them only among the classes and stores seen.
+  DenseSet<unsigned> KeptIfClosed;
 };
 
 } // namespace
@@ -188,6 +190,8 @@ std::string ExplicitChecker::complaint(const Judgement &J,
 
 void ExplicitChecker::report(const Judgement &J, const Obligation &O) {
   const Claim &C = *O.Of;
+  if (O.What == Obligation::Result && J.Result == Verdict::Required)
+    KeptIfClosed.insert(C.Group);
   if (C.Kind == Site::Kind::Contract && !isProved(J)) {
     bool IsBroken = J.Result == Verdict::Unsafe;
     Result.Answers[(C.Group - FirstContractGroup) / 2].note(
@@ -229,51 +233,11 @@ std::string ExplicitChecker::trustedName(const Claims &Imposed,
       return "the signature of '" + P.name(C.Field).str() + "'";
     if (C.Function &&
         ((!P[C.Function].hasBody() && !P[C.Function].Pure) ||
+         KeptIfClosed.contains(Group) ||
          (!Options.WholeProgram && !Names.selectorsOf(C.Function).empty())))
       return "the signature of '" + P.qualifiedName(C.Function) + "'";
   }
   return {};
-}
-
-/// A verdict rests on a promise if it is another without it.
-void ExplicitChecker::nameTrusted(Claims &Imposed) {
-  constexpr size_t MaxTrials = 16;
-  std::vector<unsigned> Trusted = Imposed.promisingGroups();
-  erase_if(Trusted,
-           [&](unsigned G) { return trustedName(Imposed, G).empty(); });
-  if (Trusted.empty() || Result.Judgements.empty())
-    return;
-  auto Changed = [&](ArrayRef<unsigned> Groups) {
-    DenseMap<const Instr *, Verdict> Other;
-    for (const Judgement &J : Imposed.without(Groups, Options).Judgements)
-      Other[J.At] = J.Result;
-    SmallVector<Judgement *> Found;
-    for (Judgement &J : Result.Judgements)
-      if (Other.lookup(J.At) != J.Result)
-        Found.push_back(&J);
-    return Found;
-  };
-  SmallVector<Judgement *> Dependent = Changed(Trusted);
-  DenseMap<Judgement *, std::vector<std::string>> Names;
-  // Past a few signatures they are tried in batches, and named so.
-  size_t Batch = divideCeil(Trusted.size(), MaxTrials);
-  for (size_t I = 0;
-       I < Trusted.size() && Trusted.size() > 1 && !Dependent.empty();
-       I += Batch) {
-    ArrayRef<unsigned> Groups =
-        ArrayRef(Trusted).drop_front(I).take_front(Batch);
-    for (Judgement *J : Changed(Groups))
-      for (unsigned Group : Groups)
-        Names[J].push_back(trustedName(Imposed, Group));
-  }
-  for (Judgement *J : Dependent)
-    if (!Names.contains(J))
-      for (unsigned Group : Trusted)
-        Names[J].push_back(trustedName(Imposed, Group));
-  for (auto &[J, Trusts] : Names) {
-    J->Reason += ", trusting " + join(Trusts, " and ");
-    append_range(J->Trusts, Trusts);
-  }
 }
 
 ExplicitInference ExplicitChecker::run() && {
@@ -296,7 +260,7 @@ ExplicitInference ExplicitChecker::run() && {
     addContract(Index, All);
   }
 
-  Claims Imposed(P, Names, std::move(All));
+  Claims Imposed(P, Names, std::move(All), Options);
   Inference Found = Imposed.settle(Options);
   Result.Rejection = std::move(Found.Rejection);
   Result.Costs = std::move(Found.Costs);
@@ -305,7 +269,9 @@ ExplicitInference ExplicitChecker::run() && {
       report(J, *O);
     else
       Result.Judgements.push_back(std::move(J));
-  nameTrusted(Imposed);
+  nameTrusted(Imposed, Result.Judgements, Options,
+              [&](unsigned Group) { return trustedName(Imposed, Group); });
+  blameLapses(P, Imposed, Result.Judgements, Options);
   // A file of signatures alone asks no question.
   for (size_t Index : reverse(seq(Contracts.size())))
     if (all_of(Contracts[Index].Entries,

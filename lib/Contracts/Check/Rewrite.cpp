@@ -143,7 +143,8 @@ RegId Claims::chooseCase(FunctionId In, Builder &B, const Instr &Call,
 }
 
 void Claims::promiseResult(FunctionId In, Builder &B, const Instr &Call,
-                           const Claim &C, RegId Chosen) {
+                           const Claim &C, RegId Chosen,
+                           ArrayRef<RegId> Models) {
   Current = {.What = Obligation::Promise, .Of = &C};
   TypeCode::Operand Real{B.value(Opcode::Copy, Call.Type, Call.Dest), Call.Type,
                          P[C.Function].ResultInPlace};
@@ -157,13 +158,18 @@ void Claims::promiseResult(FunctionId In, Builder &B, const Instr &Call,
                       B.constant(CaseNumber, Number)),
              Taken, Next);
     B.moveTo(Taken);
-    code(In, B).promise(
+    std::string Returned = C.IsGeneric && Conjunct.Result->hasVariables()
+                               ? "the class of its argument"
+                               : "'" + toString(Conjunct.Result) + "'";
+    TypeCode Code = code(In, B);
+    Code.bind(Models);
+    Code.promise(
         Call.Dest, Real, Conjunct.Promised,
         P.intern("by its " +
                  std::string(C.Kind == Site::Kind::Contract ? "contract"
                                                             : "signature") +
-                 ", '" + P.qualifiedName(C.Function) + "' returns '" +
-                 toString(Conjunct.Result) + "' here"));
+                 ", '" + P.qualifiedName(C.Function) + "' returns " + Returned +
+                 " here"));
     B.jump(Done);
     B.moveTo(Next);
   }
@@ -177,10 +183,20 @@ void Claims::rewriteCall(FunctionId In, Builder &B, const Instr &Call) {
   SmallVector<RegId, 2> Chosen;
   for (const Claim *C : Own)
     Chosen.push_back(chooseCase(In, B, Call, *C));
+  // A body that is called directly has arrows that say more than a promise.
+  SmallVector<RegId> Models;
+  if (any_of(Own, [](const Claim *C) { return C->IsGeneric; }) &&
+      (Call.Op == Opcode::Send || !P[Call.function()].hasBody()))
+    for (auto [Arg, Param] : zip(Call.Args, P[Own.front()->Function].Params))
+      Models.push_back(Arg && Param.Type.Class
+                           ? B.value(Opcode::Copy, Param.Type, Arg)
+                           : RegId());
   B.emit(Call.Op) = Call;
   for (auto [C, Number] : zip(Own, Chosen))
-    if (C->Uses & Claim::Promises && Call.Dest)
-      promiseResult(In, B, Call, *C, Number);
+    if (C->Uses & Claim::Promises && Call.Dest &&
+        (Call.Op == Opcode::Send || !isForVirtualCalls(*C)))
+      promiseResult(In, B, Call, *C, Number,
+                    C->IsGeneric ? ArrayRef(Models) : ArrayRef<RegId>());
 }
 
 } // namespace fjcheck

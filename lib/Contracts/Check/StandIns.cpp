@@ -62,6 +62,26 @@ void defineUnseenClass(Program &P, Hierarchy &H, ClassId C,
   Def.Constructors.push_back(P.Functions.add(std::move(Constructor)));
 }
 
+void addUnseenWriter(Program &P) {
+  Function Writer{.Implicit = true, .CalledByLibrary = true, .AtExit = true};
+  Writer.Name = P.intern("a client");
+  Writer.Link = Linkage::Internal;
+  Builder B(Writer);
+  for (FieldId F : P.Fields.ids()) {
+    const Field &Global = P[F];
+    if (Global.Owner || Global.Link == Linkage::Internal || Global.Const ||
+        Global.InSystemHeader || Global.Holds != Field::Shape::Scalar ||
+        Global.Type.Kind <= Sort::Int)
+      continue;
+    B.Loc = Global.Loc;
+    RegId Any = B.value(Opcode::Opaque, Global.Type, {},
+                        P.intern("a global that a client may set"));
+    B.emit(Opcode::StoreField, Any, F).Type = Global.Type;
+  }
+  B.ret();
+  P.Functions.add(std::move(Writer));
+}
+
 void importClasses(Program &P, const Contract &Library) {
   Scope Names(P);
   StringMap<ClassId> Known;

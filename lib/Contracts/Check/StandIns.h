@@ -16,6 +16,9 @@ using TagValues = std::map<TagKey, IntSet>;
 void defineUnseenClass(Program &P, Hierarchy &H, ClassId C,
                        const TagValues &Tags);
 
+/// Adds a function that may store any object in each global that a client can.
+void addUnseenWriter(Program &P);
+
 /// Adds the classes of \p Library that derive from those of \p P.
 void importClasses(Program &P, const Contract &Library);
 

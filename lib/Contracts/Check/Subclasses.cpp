@@ -172,13 +172,14 @@ void ClassDescriber::protect(const Site &Cast, const Judgement &J,
     seal(Cast);
 }
 
-void ClassDescriber::seal(const Site &Cast) {
-  addOnce(
-      entry(Cast.From ? Cast.From : Cast.To),
-      {Clause::Sealed,
-       toString(Names.Types.text("a cast to '" + P.name(Cast.To).str() +
-                                 "' rests on the subclasses and stores seen")),
-       positionOf(P, Cast.Loc)});
+void ClassDescriber::seal(const Site &Cast, ClassId Base) {
+  if (!Base)
+    Base = Cast.From ? Cast.From : Cast.To;
+  TypeRef Reason =
+      Names.Types.text("a cast to '" + P.name(Cast.To).str() +
+                       "' rests on the subclasses and stores seen");
+  addOnce(entry(Base),
+          {Clause::Sealed, toString(Reason), positionOf(P, Cast.Loc)});
 }
 
 std::vector<ContractEntry> ClassDescriber::take() && {

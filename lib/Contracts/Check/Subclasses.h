@@ -19,8 +19,9 @@ public:
   /// among the classes seen. \p BearsStrangers says that it does after
   /// `addStrangers` too.
   void protect(const Site &Cast, const Judgement &J, bool BearsStrangers);
-  /// Says that \p Cast rests on the subclasses and stores seen.
-  void seal(const Site &Cast);
+  /// Says that \p Cast rests on the stores seen, and on the subclasses of \p
+  /// Base or else of its operand's class.
+  void seal(const Site &Cast, ClassId Base = {});
   /// Gives each of \p Bases in \p Copy a subclass of which nothing is known but
   /// that its tags are not those of any other.
   void addStrangers(Program &Copy, llvm::ArrayRef<ClassId> Bases);

@@ -271,13 +271,19 @@ RegId TypeCode::representative(Operand Real, TypeRef T, StringId Why) {
   if (T->is(TypeKind::Arrow))
     return B.value(Opcode::FunctionRef, Real.Type, {}, callable(T));
   ClassId C = refined(Real, T).Type.Class;
-  if (!Names.classOf(T) || Real.IsValue)
+  RegId Model;
+  for (auto [I, Argument] : enumerate(Models))
+    if (Argument && is_contained(conjuncts(T), Names.Types.nthVariable(I)))
+      Model = Argument;
+  if ((!Names.classOf(T) && !Model) || Real.IsValue)
     return Real.Reg;
   // What is written through the new pointer may be read through the real one.
   B.emit(Opcode::Escape, Real.Reg);
   Instr &I = B.emit(Opcode::Opaque, {}, Why);
   I.Type = ValueType::object(C, Real.Type.NonNull);
   I.Flags = Promised;
+  if (Model)
+    I.Args = {Model};
   if (is_contained(conjuncts(T), Names.Types.exactly(Names.spelling(C))))
     I.Flags |= Exact;
   RegId Object = I.Dest = B.newRegister();

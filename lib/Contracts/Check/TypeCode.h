@@ -10,7 +10,7 @@
 namespace fjcheck {
 
 /// Emits the code by which the engine tests, demands or assumes that a value
-/// has a type. The types are closed and their names canonical. Null has every
+/// has a type. The types have canonical names. Null has every
 /// class type.
 class TypeCode {
 public:
@@ -49,6 +49,8 @@ public:
   /// A demand that only null meets.
   void refuse(RegId Culprit, TypeRef Wanted);
 
+  /// In a promise, the nth variable then has the class of the nth of these.
+  void bind(llvm::ArrayRef<RegId> Arguments) { Models = Arguments; }
   /// Sets \p Dest to some value of type \p T that stands for \p Real. A witness
   /// may start from it, with the note \p Why.
   void promise(RegId Dest, Operand Real, TypeRef T, StringId Why,
@@ -81,6 +83,7 @@ private:
   FunctionId In;
   Builder &B;
   Listener &Hearer;
+  llvm::ArrayRef<RegId> Models;
 };
 
 } // namespace fjcheck

@@ -127,7 +127,7 @@ TypeRef ArgumentProbes::passedTo(FunctionId Import, TypedProgram &Open) const {
     if (!Passed.empty())
       Kinds.insert(ArrowFor(std::move(Passed)));
   }
-  if (!NamesClass)
+  if (!NamesClass || Kinds.contains(arrowFor(Names, Import, Types.omega())))
     return nullptr;
   // Only a constant can choose among a function's requirements.
   if (NamesConstant && Kinds.size() <= MaxCallsKeptApart)

@@ -8,6 +8,7 @@
 
 #include "Contracts/Export/Export.h"
 #include "Contracts/Check/Signatures.h"
+#include "Contracts/Check/StandIns.h"
 #include "Contracts/Check/Subclasses.h"
 #include "Contracts/Export/Arguments.h"
 #include "Contracts/Export/Assumptions.h"
@@ -31,10 +32,11 @@ namespace {
 struct JudgedProgram {
   JudgedProgram(Scope &Names, ArrayRef<Assumption> Assumed,
                 const InferOptions &Options)
-      : P(Names.P), Imposed(P, Names, claims(Names, Assumed)),
+      : P(Names.P), Imposed(P, Names, prepare(Names, Assumed), Options),
         Found(Imposed.settle(Options)) {}
 
-  std::vector<Claim> claims(Scope &Names, ArrayRef<Assumption> Assumed) {
+  std::vector<Claim> prepare(Scope &Names, ArrayRef<Assumption> Assumed) {
+    addUnseenWriter(P);
     std::vector<Breach> Ignored;
     std::vector<Claim> All =
         gatherSignatures(P, Names, {}, /*IsWholeProgram=*/false, Ignored);
@@ -56,6 +58,9 @@ struct JudgedProgram {
   Claims Imposed;
   Inference Found;
 };
+
+/// For each site, by its function and its number, the places at which it fails.
+using FailureCounts = DenseMap<std::pair<FunctionId, uint32_t>, size_t>;
 
 class Exporter {
 public:
@@ -82,6 +87,8 @@ private:
   void gatherRequirements(TypedProgram &Typed);
   bool isRuledOut(TypedProgram &Typed, const Failure &Fails) const;
   void protectClasses();
+  void protectFactories();
+  FailureCounts failuresWithStrangers(ArrayRef<ClassId> Bases);
   void markResidual(FunctionId F, Location Cast, StringRef Reason);
   void markCallers(FunctionId Holder, Location Cast, StringRef Reason);
 
@@ -97,6 +104,9 @@ private:
   std::unique_ptr<JudgedProgram> Judged;
   std::map<FunctionId, Requirements> Required;
   DenseSet<FunctionId> ResidualHolders;
+  /// The casts that rest on the classes seen, and the places at which each
+  /// fails even so.
+  MapVector<const Judgement *, size_t> Protected;
   /// Why the checker rejects some typings, if it does.
   std::string Rejection;
 };
@@ -317,8 +327,10 @@ void Exporter::describeRequirements() {
           FunctionId F = Judged->Imposed.subjectOf(Fails.At.Function);
           return !(Fails.At.At ? Holders : Entered).contains(F) &&
                  !isRuledOut(Open, Fails);
-        }))
+        })) {
       Classes.seal(Cast);
+      Protected[&J] = failuresOf(Seen, J).size();
+    }
   }
 }
 
@@ -343,26 +355,56 @@ void Exporter::markCallers(FunctionId Holder, Location Cast, StringRef Reason) {
       markResidual(F, Cast, Reason);
 }
 
+FailureCounts Exporter::failuresWithStrangers(ArrayRef<ClassId> Bases) {
+  FailureCounts Counts;
+  if (Bases.empty())
+    return Counts;
+  Program Copy = Judged->P;
+  Classes.addStrangers(Copy, Bases);
+  TypedProgram Wider(Copy, Options, /*Closed=*/true);
+  check(Wider);
+  for (const auto &[At, Failures] : Wider.solution().Failures)
+    if (At->Op == Opcode::Cast)
+      Counts[{Failures.front().Site.Function, At->Ref}] += Failures.size();
+  return Counts;
+}
+
 /// Protects the casts that hold among the classes seen.
 void Exporter::protectClasses() {
-  auto Proved = to_vector(
-      make_pointer_range(make_filter_range(Judged->doubted(), isProved)));
+  auto Proved = make_filter_range(Judged->doubted(), isProved);
   SetVector<ClassId> Bases;
-  for (const Judgement *J : Proved)
-    if (ClassId From = Judged->site(*J).From; From && J->Guard)
+  for (const Judgement &J : Proved)
+    if (ClassId From = Judged->site(J).From; From && J.Guard)
       Bases.insert(From);
-  DenseSet<std::pair<FunctionId, uint32_t>> Fragile;
-  if (!Bases.empty()) {
-    Program Copy = Judged->P;
-    Classes.addStrangers(Copy, Bases.getArrayRef());
-    TypedProgram Wider(Copy, Options, /*Closed=*/true);
-    check(Wider);
-    for (const auto &[At, Failures] : Wider.solution().Failures)
-      Fragile.insert({Failures.front().Site.Function, At->Ref});
+  FailureCounts Fragile = failuresWithStrangers(Bases.getArrayRef());
+  for (const Judgement &J : Proved) {
+    Classes.protect(Judged->site(J), J,
+                    !Fragile.contains({J.Function, J.At->Ref}));
+    Protected[&J] = 0;
   }
-  for (const Judgement *J : Proved)
-    Classes.protect(Judged->site(*J), *J,
-                    !Fragile.contains({J->Function, J->At->Ref}));
+}
+
+/// A cast may also rest on the overriders, in another hierarchy, that return
+/// its operand.
+void Exporter::protectFactories() {
+  auto FactoriesFor = [&](const Judgement &J) {
+    SmallVector<ClassId> Owners;
+    for (FunctionId F : make_first_range(Imports))
+      if (!Names.selectorsOf(F).empty() && P[F].Result.Kind > Sort::Int &&
+          !P[P[F].Owner].Final && P[P[F].Owner].Link != Linkage::Internal &&
+          mayBe(Names, P[F].Result, Judged->site(J).To))
+        Owners.push_back(P[F].Owner);
+    return Owners;
+  };
+  SetVector<ClassId> Factories;
+  for (const Judgement *J : make_first_range(Protected))
+    for (ClassId Owner : FactoriesFor(*J))
+      Factories.insert(Owner);
+  FailureCounts Wider = failuresWithStrangers(Factories.getArrayRef());
+  for (auto [J, Failures] : Protected)
+    if (Wider.lookup({J->Function, J->At->Ref}) > Failures)
+      for (ClassId Owner : FactoriesFor(*J))
+        Classes.seal(Judged->site(*J), Owner);
 }
 
 Expected<Contract> Exporter::run() && {
@@ -372,6 +414,7 @@ Expected<Contract> Exporter::run() && {
   describeRequirements();
   describeAssumptions();
   protectClasses();
+  protectFactories();
   if (!Rejection.empty())
     return createStringError(Rejection);
   Contract Result{.Entries = std::move(Classes).take()};

@@ -2,6 +2,7 @@
 
 #include "Contracts/Export/Provisions.h"
 #include "Infer/Program/Atom.h"
+#include "llvm/ADT/Sequence.h"
 #include "llvm/ADT/SetVector.h"
 
 using namespace llvm;

@@ -4,6 +4,8 @@
 #include "Contracts/Check/TypeCode.h"
 #include "Infer/Rules/Casts.h"
 #include "Types/Printer.h"
+#include "llvm/ADT/Sequence.h"
+#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace llvm;
 

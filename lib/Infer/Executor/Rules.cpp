@@ -181,6 +181,19 @@ Value Executor::promised(State &S, const Instr &I, Value V) {
   ClassId C = I.Type.Class;
   if (!(I.Flags & Promised) || !C || !V.isPointer() || V.Field)
     return V;
+  // An Opaque's operand is the argument whose class a type variable stands for.
+  if (Value Model =
+          I.Op == Opcode::Opaque && I.arg(0) ? read(S, I.arg(0)) : Value();
+      Model.isPointer() && !Model.Field) {
+    ClassType Given = S[Model.Obj].Type;
+    ClassSet Below = Given.Classes ? W.H.none() : ClassSet();
+    for (ClassId Own : Given.Classes)
+      Below = W.H.join(Below, W.instances(Own));
+    if (ClassSet Both = W.H.meet(S[V.Obj].Type.Classes, Below); !Both.isEmpty())
+      S.edit(V.Obj).Type.Classes = Both;
+    if (ClassId Own = Given.Classes.single(); Own && W.H.derives(Own, C))
+      C = Own;
+  }
   ClassType &Type = S.edit(V.Obj).Type;
   ClassSet Allowed = I.Flags & Exact ? W.H.only(C) : W.H.descendants(C);
   ClassSet Kept = Type.Classes || I.Flags & Exact

@@ -226,11 +226,28 @@ void typeDynamicCast(Context &C, Environment E, const Instr &I,
   Next.Returned.push_back(std::move(E));
 }
 
+/// What derives from the class that \p Model has now.
+static TargetsId derivedFrom(Context &C, const Variable &Model) {
+  TargetsId Below = mayBeAtom(Model.Is) ? AllTargets : NoTargets;
+  for (TargetId Id : C.L[C.L.join(Model.Is.Targets, Model.Stages)]) {
+    ClassId Class = C.L[Id].Is <= Target::Object ? C.L[Id].Class : ClassId();
+    Below = C.L.join(Below, Class ? C.Tracked.instances(Class) : AllTargets);
+  }
+  return Below;
+}
+
 VarId promised(Context &C, Environment &E, const Instr &I, VarId V) {
   ClassId Class = I.Type.Class;
   if (!(I.Flags & Promised) || !Class)
     return V;
   V = asObject(C, E, V, Class);
+  // An Opaque's operand is the argument whose class a type variable stands for.
+  if (I.Op == Opcode::Opaque && I.arg(0)) {
+    VarId Model = read(C, E, I.arg(0));
+    if (Environment Kept = E;
+        assume(C, Kept, V, {AllInts, derivedFrom(C, E[Model])}))
+      E = std::move(Kept);
+  }
   TargetsId Allowed =
       I.Flags & Exact ? C.L.only(C.Tracked.complete(Class))
                       : conform(C, E[V].Is, ValueType::object(Class)).Targets;
