@@ -27,6 +27,7 @@ if config.sanitizers:
 config.substitutions += [
     ("%plugin", os.path.join(config.build_dir, "lib", "FJCheck.so")),
     ("%clangxx", os.path.join(config.llvm_tools_dir, "clang++")),
+    ("%llvm_headers", os.path.join(os.path.dirname(config.llvm_tools_dir), "include")),
     ("%verdicts", f"{config.python} {config.test_source_root}/Infer/Inputs/expect.py"),
     ("%python", config.python),
     ("%build", config.build_dir),

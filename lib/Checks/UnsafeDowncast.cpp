@@ -10,6 +10,9 @@ std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
   if (!S.isAt(Site::Kind::Downcast) || !S.isUnsafe())
     return std::nullopt;
   const Witness &Example = *S.J.Counterexample;
+  if (Example.Classes.empty())
+    return S.finding("the address of a scalar variable is cast to " +
+                     S.quoted(S.Where->To));
   ClassId Actual = Example.Classes.front();
   std::string What = S.quoted(Actual) + " object";
   if (Example.WrongBase && Example.WrongBase != Actual)

@@ -62,8 +62,8 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
     return Results();
 
   // Transforms: what else must hold becomes a site.
-  listHelperCalls(P);
   addDispatchSites(P);
+  listHelperCalls(P, O.Infer.WholeProgram);
   // Contracts and Infer: each site gets a judgement.
   ExplicitInference Inferred = inferExplicit(P, Contracts, O.Infer);
   // Verify: a proof whose typing is rejected is no proof.

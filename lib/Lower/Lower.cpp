@@ -1,12 +1,12 @@
 //===- Lower.cpp - Clang's AST to Core ------------------------------------===//
 
 #include "Lower/Lower.h"
-#include "Lower/Body/Casts.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Body/UnevaluatedCasts.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Walk.h"
 #include "Lower/Decls/Worklist.h"
+#include "Lower/Library/Helpers.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -14,20 +14,6 @@
 using namespace clang;
 
 namespace fjcheck::lowering {
-
-static bool holdsSite(const Decl *D) {
-  auto Holds = [](const Stmt *Code) {
-    return !walk(Code, [](const Stmt *S) { return !mayBeSite(S); });
-  };
-  if (const auto *Var = dyn_cast<VarDecl>(D))
-    return Holds(Var->getInit());
-  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(D))
-    if (llvm::any_of(Constructor->inits(), [&](const CXXCtorInitializer *Init) {
-          return Holds(Init->getInit());
-        }))
-      return true;
-  return isa<FunctionDecl>(D) && Holds(D->getBody());
-}
 
 static bool hasSignature(const Decl *D) {
   const auto *Record = dyn_cast<CXXRecordDecl>(D);
@@ -43,17 +29,18 @@ static Program lowerUnit(ASTContext &Context, Purpose For, FileNamer Name) {
   bool HasSignature = llvm::any_of(All, hasSignature);
   if (HasSignature)
     For = Purpose::Storing;
-  // With no site, a fault can only be in the main file or in what that reaches.
-  if (For == Purpose::Faults ||
-      (For == Purpose::Verdicts && llvm::none_of(All, holdsSite)))
-    llvm::erase_if(All, [&](const Decl *D) {
-      return !isa<CXXRecordDecl>(D) &&
-             !Context.getSourceManager().isInMainFile(D->getLocation()) &&
-             (For == Purpose::Verdicts || !holdsSite(D));
-    });
   Program P;
   Unit U(Context, P, /*IsLazy=*/For == Purpose::Faults);
   U.Locations.nameFilesBy(Name);
+  auto HoldsSite = [&](const Decl *D) { return holdsSite(U, D); };
+  // With no site, a fault can only be in the main file or in what that reaches.
+  if (For == Purpose::Faults ||
+      (For == Purpose::Verdicts && llvm::none_of(All, HoldsSite)))
+    llvm::erase_if(All, [&](const Decl *D) {
+      return !isa<CXXRecordDecl>(D) &&
+             !Context.getSourceManager().isInMainFile(D->getLocation()) &&
+             (For == Purpose::Verdicts || !HoldsSite(D));
+    });
   for (const Decl *D : All) {
     lowerDecl(U, D);
     // A signature may name any class.

@@ -57,7 +57,7 @@ static Expected<Contract> contractOf(ArrayRef<std::string> Files,
                              " programs; name the files of one");
   for (const LinkRemark &Remark : Programs.front().Remarks)
     errs() << "fjcheck: note: " << Remark.Text << '\n';
-  listHelperCalls(Programs.front().Code);
+  listHelperCalls(Programs.front().Code, /*IsWholeProgram=*/false);
   return inferContract(Programs.front().Code, O.Infer);
 }
 

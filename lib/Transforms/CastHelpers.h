@@ -7,10 +7,10 @@
 
 namespace fjcheck {
 
-/// Moves the site of a helper such as `cast<T>(p)` to each call of it. A helper
-/// is a function template that returns a cast of its parameter on every path.
-/// Its own site stays if it is never called, or may be called indirectly.
-void listHelperCalls(Program &P);
+/// Moves the site of a helper such as `cast<T>(p)` to each call of it. Its own
+/// site stays if it is never called, or may be called indirectly. No site is
+/// left in a library's function.
+void listHelperCalls(Program &P, bool IsWholeProgram);
 
 } // namespace fjcheck
 

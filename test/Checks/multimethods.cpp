@@ -99,7 +99,7 @@ int example12(Person *p) {
 // 14. A bag stays covariant, though an updatable bag derives from it.
 template <class X> struct Bag : Set<X> {};
 template <class X> struct UBag : Bag<X> { void insert(X *); };
-Bag<Real> &example14(UBag<Integer> &bag) { return (Bag<Real> &)(Bag<Integer> &)bag; }
+Bag<Real> &example14(UBag<Integer> &bag) { return (Bag<Real> &)(Bag<Integer> &)bag; } // unknown
 
 // 15. What derives from an updatable container cannot be covariant.
 template <class X> struct SpecialContainer : USet<X> {};

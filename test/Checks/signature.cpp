@@ -12,6 +12,7 @@ Animal *alwaysDog(Animal *) { return new Dog; }
 // A signature that is broken, or not proved, promises nothing.
 // CHECK: :[[@LINE+1]]:{{.*}} warning: 'Dog' object is cast to 'Cat'
 Cat *deceived(Cat *cat) { return static_cast<Cat *>(alwaysDog(cat)); }
+// CHECK: :[[@LINE+1]]:{{.*}} warning: cast to 'Animal' is not proved safe
 FJCHECK_TYPE("(int) -> Dog+") Animal *forged(long n) { return (Animal *)n; }
 // CHECK: :[[@LINE+1]]:{{.*}} warning: cast to 'Dog' is not proved safe
 Dog *unproved() { return static_cast<Dog *>(forged(1)); }

@@ -9,11 +9,11 @@ template <class T> T *cast(Shape *s) {
 }
 template <class T> T *forward(Shape *s) { return cast<T>(s); }
 template <class T> T *tryCast(Shape *s) {
-  return T::classof(s) ? static_cast<T *>(s) : nullptr; // safe
+  return T::classof(s) ? static_cast<T *>(s) : nullptr;
 }
 
 void visit(Shape *s) {
-  tryCast<Circle>(s);
+  tryCast<Circle>(s); // safe
   switch (s->tag) {
   case Kind::Circle:
     forward<Circle>(s); // safe

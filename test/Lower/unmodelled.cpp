@@ -33,7 +33,7 @@ int main() {
   (void)(Circle *)u.a; // unknown
 
   Holder h{&circle};
-  auto *same = (Holder *)(std::uintptr_t)&h;
+  auto *same = (Holder *)(std::uintptr_t)&h; // unknown
   same->shape = &square;
   (void)(Circle *)h.shape; // unknown
 

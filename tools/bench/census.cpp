@@ -180,6 +180,11 @@ public:
     return true;
   }
 
+  bool VisitCXXConstructExpr(CXXConstructExpr *E) {
+    printUse(E, E->getConstructor());
+    return true;
+  }
+
   bool VisitDeclRefExpr(DeclRefExpr *E) {
     if (const auto *F = dyn_cast<FunctionDecl>(E->getDecl());
         F && !Called.contains(E))

@@ -58,7 +58,7 @@ def compare(name: str, entries: list[Entry], report: list[Cast]) -> bool:
         calls = [] if helper in through else uses.get(helper, [])
         accounted.add(place_of(entry))
         # Every call is looked at, so that all are accounted for.
-        answers = [is_listed(call, through | {helper}) for call in calls if len(through) < 4]
+        answers = [is_listed(call, through | {helper}) for call in calls]
         return place_of(entry) in listed or (bool(answers) and all(answers))
 
     missing: dict[Place, Entry] = {place_of(cast): cast for cast in casts if not is_listed(cast)}

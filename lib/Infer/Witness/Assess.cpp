@@ -4,6 +4,7 @@
 #include "Core/Definitions.h"
 #include "Infer/Witness/Explain.h"
 #include "Infer/Witness/Requests.h"
+#include "Infer/Witness/Storage.h"
 #include "Support/Wording.h"
 
 using namespace llvm;
@@ -65,6 +66,7 @@ private:
   bool findFlowWitness();
   bool getsPastOtherTests(ClassId C) const;
   void accuse(const Arrival &A, ClassId C, std::vector<Step> Path);
+  void accuseScalar(const Instr &Store);
 
   const Executor &T;
   Facts &Known;
@@ -117,6 +119,8 @@ ClassSet CastAssessor::classesThat(bool Pass, ClassSet Among,
 }
 
 Fit CastAssessor::fit(const Arrival &A) const {
+  if (IsErased && (storeToWrongScalar(T, A, To) || liesOutsideBuffer(T, A, To)))
+    return Fit::Wrong;
   const ClassType &Type = A.Type;
   ClassId View = A.Operand.View;
   ClassSet Classes = admitted(Type);
@@ -168,6 +172,16 @@ void CastAssessor::accuse(const Arrival &A, ClassId C, std::vector<Step> Path) {
   J.Counterexample = std::move(Example);
 }
 
+void CastAssessor::accuseScalar(const Instr &Store) {
+  Judgement &J = Result.Found;
+  J.Result = Verdict::Unsafe;
+  J.Why = Cause::WrongClass;
+  J.Reason = "the address of a scalar variable gets here, which is not " +
+             withArticle(W.P.name(To));
+  J.Counterexample = {.Path = {{Store.Loc, "the variable is set here"}}};
+  addCalls(T, In, J.Counterexample->Path);
+}
+
 bool CastAssessor::asksForNull(ChoiceId Fork) const {
   SymId Tested = T.Paths[T.Paths[Fork].Next.front()].Tested;
   SymId Root = Tested ? T.Symbols[Tested].Root : SymId();
@@ -202,8 +216,12 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
   });
   if (Outcome == Choices::Outcome::Escapes)
     return false;
-  ClassId C = *admitted(A.Type).begin();
-  accuse(A, C, route(T, A, C));
+  if (const Instr *Store = storeToWrongScalar(T, A, To)) {
+    accuseScalar(*Store);
+  } else {
+    ClassId C = *admitted(A.Type).begin();
+    accuse(A, C, route(T, A, C));
+  }
   Result.IsCertain = Outcome == Choices::Outcome::Fails || !A.Type.Stage;
   return true;
 }
@@ -371,8 +389,8 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
            (From.At->Op == Opcode::Opaque || From.At->Op == Opcode::Unseen);
   });
   for (const Arrival *A : Failing) {
-    Judgement Doubt =
-        doubt(T, *A, To, admitted(A->Type).isEmpty(), is_contained(Wrong, A));
+    Judgement Doubt = doubt(T, *A, To, admitted(A->Type).isEmpty(),
+                            A->Type.Classes && is_contained(Wrong, A));
     Doubt.Function = J.Function;
     Doubt.At = &At;
     Doubt.Guard = J.Guard;

@@ -5,16 +5,14 @@
 #include "Lower/Body/Expressions.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Body/Operators.h"
-#include "Lower/Decls/Classes.h"
+#include "Lower/Body/Sites.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Decls/Variance.h"
 #include "Lower/Decls/Walk.h"
-#include "Lower/Decls/Worklist.h"
 #include "Lower/Library/LibraryReach.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/CXXInheritance.h"
 #include "clang/AST/RecordLayout.h"
-#include "clang/AST/TypeLoc.h"
 
 using namespace clang;
 
@@ -28,10 +26,12 @@ bool mayBeSite(const Stmt *S) {
     return Call->getDirectCallee() &&
            Call->getDirectCallee()->getIdentifier() &&
            (Call->getDirectCallee()->getName().ends_with("_pointer_cast") ||
-            Call->getDirectCallee()->getName() == "bit_cast");
+            Call->getDirectCallee()->getName() == "bit_cast" ||
+            takesAlternative(Call->getDirectCallee()));
   const auto *Cast = dyn_cast<ExplicitCastExpr>(S);
   if (!Cast || !llvm::is_contained({CK_BaseToDerived, CK_Dynamic, CK_BitCast,
-                                    CK_LValueBitCast, CK_LValueToRValueBitCast},
+                                    CK_LValueBitCast, CK_LValueToRValueBitCast,
+                                    CK_IntegralToPointer},
                                    Cast->getCastKind()))
     return false;
   QualType To =
@@ -72,58 +72,6 @@ RegId eraseClass(Emitter &Out, RegId Pointer, QualType From) {
                                         pointerTo(Out.U, Out.U.Context.VoidTy),
                                         Pointer, Class)
                           : Pointer;
-}
-
-static Location targetSpelling(Unit &U, const Expr *E) {
-  const auto *Cast = dyn_cast<ExplicitCastExpr>(E);
-  if (!Cast || !Cast->getTypeInfoAsWritten())
-    return {};
-  TypeLoc Written =
-      Cast->getTypeInfoAsWritten()->getTypeLoc().getUnqualifiedLoc();
-  if (!Written.getAs<PointerTypeLoc>() && !Written.getAs<ReferenceTypeLoc>())
-    return {};
-  TypeLoc Class = Written.getNextTypeLoc().getUnqualifiedLoc();
-  SourceRange Range = Class.getSourceRange();
-  if (Range.getBegin().isMacroID() || Range.getEnd().isMacroID() ||
-      Class.getType()->getAs<SubstTemplateTypeParmType>())
-    return {};
-  return U.Locations.locate(Range.getBegin(), Range);
-}
-
-static SiteId addSite(Emitter &Out, Site::Kind What, QualType From, QualType To,
-                      const Expr *E) {
-  if (!E || Out.F.InSystemHeader || isInSystemHeader(Out.U, E->getBeginLoc()))
-    return {};
-  if (const CXXRecordDecl *Base = From->getAsCXXRecordDecl())
-    noteNeeded(Out.U, Base);
-  Out.F.Sites.push_back(
-      {.What = What,
-       .From = objectClass(Out.U, From),
-       .To = objectClass(Out.U, To),
-       .Loc = Out.U.Locations.locate(E->getBeginLoc(), E->getSourceRange()),
-       .TargetLoc = targetSpelling(Out.U, E),
-       .MacroLocs = Out.U.Locations.macroSpellings(E->getSourceRange())});
-  return SiteId(Out.F.Sites.size() - 1);
-}
-
-/// Lists a cast to or from a modelled class, whose objects have no class of
-/// their own to be judged by.
-static void addUndecidedSite(Emitter &Out, QualType From, QualType To,
-                             const Expr *Spelling, const char *Reason) {
-  SiteId Id = To->isRecordType()
-                  ? addSite(Out, Site::Kind::Downcast, From, To, Spelling)
-                  : SiteId();
-  if (!Id)
-    return;
-  const CXXRecordDecl *Source = From->getAsCXXRecordDecl();
-  ClassId Base = Out.F.Sites.back().From =
-      Source ? classOf(Out.U, Source) : ClassId();
-  ClassId Target = Out.F.Sites.back().To =
-      classOf(Out.U, To->getAsCXXRecordDecl());
-  Out.compute(
-      Opcode::Cast, ValueType::object(Target),
-      Out.opaque(Base ? ValueType::object(Base) : ValueType::pointer(), Reason),
-      Id);
 }
 
 RegId downcast(Emitter &Out, RegId Pointer, QualType From, QualType To,
@@ -261,8 +209,16 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
       Out.clobber(Pointer);
     return eraseClass(Out, Pointer, From);
   }
-  if (!objectClass(Out.U, To) && !From->isVoidType())
+  auto List = [&](QualType Written) {
+    return allocation(Out.U.Context, Operand->IgnoreParenCasts(), To)
+               ? RegId()
+               : listReinterpretation(Out, Pointer, Written, To, E);
+  };
+  if (!objectClass(Out.U, To) && !From->isVoidType()) {
+    if (To->isRecordType())
+      List(From);
     return IsBytes(From) && IsBytes(To) ? Pointer : pun(Out, Pointer, From, To);
+  }
   if (!objectClass(Out.U, To)) {
     if (!hasCells(Out.U, To) || allocation(Out.U.Context, Operand, To))
       return Pointer;
@@ -275,8 +231,10 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
   if (From->isVoidType()) {
     if (std::optional<RawStorage> Held = allocation(Out.U.Context, Operand, To))
       return rawStorage(Out, Pointer, To, *Held);
-    return IsErasedBytes() ? rawStorage(Out, Pointer, To, RawStorage::Buffer)
-                           : downcast(Out, Pointer, From, To, E);
+    if (!IsErasedBytes())
+      return downcast(Out, Pointer, From, To, E);
+    List(beforeErasure(Operand)->getType()->getPointeeType());
+    return rawStorage(Out, Pointer, To, RawStorage::Buffer);
   }
   // A detour by way of `char *` is a cast from the class before it.
   if (QualType Before =
@@ -285,14 +243,19 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
       baseOffset(To->getAsCXXRecordDecl(), Before->getAsCXXRecordDecl()))
     return downcast(Out, Out.derived(pointerTo(Out.U, Before), Punned, Pointer),
                     Before, To, E);
-  if (IsBytes(From))
+  if (IsBytes(From)) {
+    List(From);
     return rawStorage(Out, Pointer, To, RawStorage::Buffer);
+  }
   if (baseOffset(From->getAsCXXRecordDecl(), To->getAsCXXRecordDecl()) == 0)
     return upcast(Out, Pointer, From, To);
   std::optional<int64_t> Offset =
       baseOffset(To->getAsCXXRecordDecl(), From->getAsCXXRecordDecl());
-  if (!Offset)
-    return pun(Out, Pointer, From, To);
+  if (!Offset) {
+    RegId Judged = List(From);
+    RegId View = pun(Out, Pointer, From, To);
+    return Judged ? Judged : View;
+  }
   size_t Before = Out.F.Sites.size();
   RegId Derived = downcast(Out, Pointer, From, To, E);
   if (Out.F.Sites.size() != Before)
@@ -306,10 +269,14 @@ RegId castPointer(Emitter &Out, const CastExpr *E, RegId Pointer) {
   QualType From =
       IsReference ? Operand->getType() : Operand->getType()->getPointeeType();
   QualType To = IsReference ? E->getType() : E->getType()->getPointeeType();
-  if (From.isNull() || To.isNull())
-    return {};
   if (isa<ExplicitCastExpr>(E) && !Out.F.InSystemHeader)
     Out.U.LoweredCasts.insert({E->getBeginLoc(), E->getEndLoc()});
+  if (E->getCastKind() == CK_IntegralToPointer) {
+    listIntegerCast(Out, E);
+    return Out.derived(valueTypeOf(Out.U, E->getType()), RoundTrip, Pointer);
+  }
+  if (From.isNull() || To.isNull())
+    return {};
   if (E->getCastKind() == CK_BaseToDerived)
     return downcast(Out, Pointer, From, To, E);
   if (E->getCastKind() != CK_Dynamic)
@@ -419,9 +386,7 @@ LValue emitCast(Emitter &Out, const CastExpr *E) {
                          T);
   }
   case CK_IntegralToPointer:
-    return LValue::value(
-        Out.derived(valueTypeOf(Out.U, T), RoundTrip, emitValue(Out, Operand)),
-        T);
+    return LValue::value(castPointer(Out, E, emitValue(Out, Operand)), T);
   default:
     expose(Out, emitExpr(Out, Operand), /*Writable=*/false);
     return unknownResult(Out, T, E->isGLValue(), "untracked number");

@@ -14,7 +14,7 @@ RegId convertScalar(Emitter &Out, RegId Value, QualType From, QualType To);
 RegId upcast(Emitter &Out, RegId Pointer, QualType From, QualType To);
 
 /// Converts a pointer to \p From, a class or void, into one to the class
-/// \p To. There is a site at \p Spelling unless that is in a system header.
+/// \p To, with a site at \p Spelling.
 RegId downcast(Emitter &Out, RegId Pointer, QualType From, QualType To,
                const Expr *Spelling, Opcode Op = Opcode::Cast);
 

@@ -9,6 +9,7 @@
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Body/Operators.h"
+#include "Lower/Body/Sites.h"
 #include "Lower/Body/Statements.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Globals.h"
@@ -369,8 +370,11 @@ LValue emitUnsupported(Emitter &Out, const Expr *E, const char *Reason) {
 }
 
 LValue emitObject(Emitter &Out, const Expr *E, bool IsArrow) {
-  return IsArrow ? LValue::at(emitValue(Out, E), E->getType()->getPointeeType())
-                 : emitExpr(Out, E);
+  if (!IsArrow)
+    return emitExpr(Out, E);
+  RegId Pointer = emitValue(Out, E);
+  listAlternative(Out, E->IgnoreParenImpCasts(), /*IsDereferenced=*/true);
+  return LValue::at(Pointer, E->getType()->getPointeeType());
 }
 
 LValue emitStmtExpr(Emitter &Out, const StmtExpr *E,

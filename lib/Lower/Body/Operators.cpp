@@ -182,7 +182,8 @@ LValue emitUnary(Emitter &Out, const UnaryOperator *E) {
   if (E->getOpcode() == UO_AddrOf)
     return emitAddressOf(Out, E);
   if (E->getOpcode() == UO_Deref)
-    return LValue::at(emitValue(Out, E->getSubExpr()), T);
+    return LValue::at(emitObject(Out, E->getSubExpr(), /*IsArrow=*/true).Base,
+                      T);
   ValueType Type = valueTypeOf(Out.U, T);
   if (E->isGLValue())
     return emitUnsupported(Out, E, "complex number");
@@ -253,6 +254,16 @@ static RegId arithmetic(Emitter &Out, BinaryOperatorKind Op, const LValue &A,
       Type, A.Base, B.Base);
 }
 
+/// Whether \p E is a number so small that, as an address, it is no object's.
+static bool isLowAddress(const ASTContext &Context, const Expr *E) {
+  constexpr uint64_t PageSize = 4096;
+  const Expr *Number = E->IgnoreParenCasts();
+  if (!E->getType()->isPointerType() || !Number->getType()->isIntegerType())
+    return false;
+  std::optional<llvm::APSInt> Value = Number->getIntegerConstantExpr(Context);
+  return Value && Value->ult(PageSize);
+}
+
 LValue emitBinary(Emitter &Out, const BinaryOperator *E) {
   QualType T = E->getType();
   if (E->isLogicalOp())
@@ -282,6 +293,11 @@ LValue emitBinary(Emitter &Out, const BinaryOperator *E) {
   LValue B = LValue::value(emitValue(Out, E->getRHS()), E->getRHS()->getType());
   if (!E->isComparisonOp())
     return LValue::value(arithmetic(Out, E->getOpcode(), A, B, T), T);
+  // Such a test turns away stray pointers, and says nothing of a class.
+  if ((E->getOpcode() == BO_LT || E->getOpcode() == BO_LE) &&
+      isLowAddress(Out.U.Context, E->getRHS()))
+    return LValue::value(
+        Out.opaque(ValueType::boolean(), "test for a low address", Seldom), T);
   return LValue::value(
       T->isIntegerType()
           ? compareValues(Out, E->getOpcode(), A.Base, B.Base, A.Type)

@@ -3,6 +3,7 @@
 #include "Lower/Decls/Names.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Decls/Walk.h"
+#include "Lower/Library/Helpers.h"
 #include "Lower/Library/LibraryReach.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/Mangle.h"
@@ -21,7 +22,7 @@ std::string mangle(Unit &U, QualType T) {
 std::string mangle(Unit &U, const NamedDecl *D, Part Of) {
   // A cast helper is known by its key to be a template.
   if (const auto *Function = dyn_cast<FunctionDecl>(D);
-      U.IsLazy && Function && !Function->getPrimaryTemplate())
+      U.IsLazy && Function && !mayBeHelper(U, Function))
     return {};
   if (!U.Mangler->shouldMangleDeclName(D))
     return D->getNameAsString();

@@ -121,6 +121,7 @@ struct Unit {
   llvm::DenseMap<const clang::Type *, ValueType> ValueTypes;
   llvm::DenseMap<const CXXRecordDecl *, bool> HasCells, CarriesUserCode;
   llvm::DenseMap<const FunctionDecl *, Treatment> Treatments;
+  llvm::DenseMap<const FunctionDecl *, bool> MayBeHelper;
   llvm::DenseSet<const FunctionDecl *> Exposed;
   llvm::SmallDenseMap<unsigned, SelectorId> Hooks;
   /// The instances of templates that only code which we see constructs.

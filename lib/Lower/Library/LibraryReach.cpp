@@ -3,6 +3,7 @@
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Decls/Types.h"
+#include "Lower/Library/Helpers.h"
 #include "Lower/Library/Models/Library.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/Basic/SourceManager.h"
@@ -232,7 +233,7 @@ Treatment treatmentOf(Unit &U, const FunctionDecl *Callee) {
                  (Definition && Definition->hasSkippedBody());
   Treatment Result = Carries ? Treatment::Searched : Treatment::Closed;
   if (HasBody && !IsModelled && !isImpenetrable(Subject) &&
-      (Carries || isPlainUtility(Subject)))
+      (Carries || isPlainUtility(Subject) || mayBeHelper(U, Callee)))
     Result = Treatment::Body;
   return U.Treatments[Callee] = Result;
 }

@@ -29,7 +29,8 @@ def main(source, *options):
                 if (match := MARK.search(text))}
     found = {int(line): [("warns", text)]
              for line, text in re.findall(r":(\d+):\d+: warning: (.*\[fjcheck-.*)", done.stdout)}
-    for line in {cast["line"] for cast in casts}:
+    warned = {line for line in found if expected.get(line) == "warns"}
+    for line in {cast["line"] for cast in casts} - warned:
         found[line] = [(cast["verdict"], cast["reason"]) for cast in casts if cast["line"] == line]
     errors = [f"{source}:{line}: expected {expected.get(line, 'nothing')}, "
               f"found {verdict} ({reason})"

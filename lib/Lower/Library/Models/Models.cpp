@@ -3,6 +3,7 @@
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Body/Calls.h"
 #include "Lower/Body/Memory.h"
+#include "Lower/Body/Sites.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Library/Exposure.h"
 #include "Lower/Library/LibraryReach.h"
@@ -159,6 +160,7 @@ static void giveUp(Expansion &E) {
 std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call) {
   if (!isStandard(Call.Callee))
     return std::nullopt;
+  listAlternative(Out, Call.Source, /*IsDereferenced=*/false);
   Expansion E(Out, Call);
   Expanded Result = expandCall(E);
   if (!Result && treatmentOf(Out.U, Call.Callee) != Treatment::Body)
