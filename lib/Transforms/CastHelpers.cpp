@@ -8,6 +8,7 @@
 #include "Transforms/CastHelpers.h"
 #include "Transforms/HelperShape.h"
 #include "Transforms/Inline.h"
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/MapVector.h"
 
