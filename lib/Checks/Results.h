@@ -68,6 +68,8 @@ struct CastRecord {
   /// Signatures that would prove it or move the doubt to a store, and what its
   /// proof takes on trust.
   std::vector<std::string> Needs, Trusts;
+  /// For --explain: the typing of Function, an arrow a line.
+  std::vector<std::string> Arrows;
 
   llvm::StringRef evidence() const { return IsByTyping ? "typing" : "search"; }
   llvm::StringRef causeWords() const {

@@ -94,14 +94,18 @@ static void recordCast(const Subject &S, Results &R) {
   R.Casts.push_back(std::move(Cast));
 }
 
-Results runChecks(const Program &P, const ExplicitInference &Inferred) {
+Results runChecks(const Program &P, const ExplicitInference &Inferred,
+                  function_ref<std::vector<std::string>(FunctionId)> ArrowsOf) {
   Results R;
   for (const Judgement &J : Inferred.Judgements) {
     Subject S(P, J);
     if (!S.span())
       continue;
-    if (S.isAt(Site::Kind::Downcast))
+    if (S.isAt(Site::Kind::Downcast)) {
       recordCast(S, R);
+      if (ArrowsOf)
+        R.Casts.back().Arrows = ArrowsOf(J.Function);
+    }
     for (const Check &C : allChecks())
       if (std::optional<Finding> Found = C.Run ? C.Run(S) : std::nullopt) {
         Found->Check = C.Name;

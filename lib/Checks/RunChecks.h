@@ -9,7 +9,10 @@
 namespace fjcheck {
 
 /// Runs every check on what was inferred of \p P, and lists the casts.
-Results runChecks(const Program &P, const ExplicitInference &Inferred);
+/// With \p ArrowsOf, each cast has the arrows of its function.
+Results runChecks(
+    const Program &P, const ExplicitInference &Inferred,
+    llvm::function_ref<std::vector<std::string>(FunctionId)> ArrowsOf = {});
 
 } // namespace fjcheck
 

@@ -16,7 +16,7 @@ static void members(Archive &A, Finding &F) {
 static void members(Archive &A, CastRecord &C) {
   A(C.Where, C.From, C.To, C.Kind, C.Result, C.Why, C.IsByTyping, C.Construct,
     C.Spoiler, C.Reason, C.Function, C.Admitted, C.Guard, C.Path, C.Needs,
-    C.Trusts);
+    C.Trusts, C.Arrows);
 }
 static void members(Archive &A, ContractRecord &C) { A(C.Result, C.Reasons); }
 static void members(Archive &A, FailureRecord &F) {

@@ -1,1 +1,1 @@
-fjcheck_library(CLANG LINKS Core/FJ Lower Report Transforms)
+fjcheck_library(CLANG LINKS Core/FJ Infer/Views Lower Report Transforms)

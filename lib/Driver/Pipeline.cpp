@@ -5,7 +5,7 @@
 #include "Core/FJ/PlainFJ.h"
 #include "Driver/FixIts.h"
 #include "Driver/SourceFiles.h"
-#include "Infer/Witness/Typing.h"
+#include "Infer/Views/Views.h"
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
 #include "Report/Suppression.h"
@@ -70,7 +70,12 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
   if (!Inferred.Rejection.empty())
     return createStringError(Inferred.Rejection);
   // Checks: judgements become findings.
-  return runChecks(P, Inferred);
+  if (O.Explain.empty())
+    return runChecks(P, Inferred);
+  TypeContext Types;
+  TypeViews Views(P, O.Infer, Types);
+  return runChecks(P, Inferred,
+                   [&](FunctionId F) { return Views.describe(F); });
 }
 
 Error checkFiles(const Options &O) {

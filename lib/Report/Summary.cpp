@@ -109,6 +109,11 @@ void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
   OS << placeName(Cast.Where) << ": the cast from '" << Cast.From << "' to '"
      << Cast.To << "' in '" << Cast.Function << "' is "
      << verdictName(Cast.Result) << "\n  because: " << Cast.Reason << '\n';
+  if (Cast.Result == Verdict::Safe)
+    OS << "  evidence: " << Cast.evidence() << ", "
+       << (Cast.IsByTyping ? "as the inferred types prove it"
+                           : "as only following each path to it proves it")
+       << '\n';
   if (Cast.Guard)
     OS << "  guard: " << placeName(Cast.Guard) << ": "
        << Files.line(Cast.Guard.File, Cast.Guard.Caret.Line).trim() << '\n';
@@ -125,6 +130,8 @@ void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
     OS << "  what helps: " << Remedy << '\n';
   for (const std::string &Signature : Cast.Needs)
     OS << "  a signature that would supply it: " << Signature << '\n';
+  if (!Cast.Arrows.empty())
+    OS << "  typing: " << join(Cast.Arrows, "\n  ") << '\n';
 }
 
 } // namespace fjcheck

@@ -60,7 +60,8 @@ std::string Session::keyOf(const Options &O) {
   std::string Key;
   raw_string_ostream OS(Key);
   dumpConfig({.Infer = O.Infer, .Contracts = O.Contracts}, OS);
-  OS << O.EmitFJ << O.PrintTypes << join(O.Wrapped, " ") << '\n'
+  OS << O.EmitFJ << O.PrintTypes << O.Explain.empty() << join(O.Wrapped, " ")
+     << '\n'
      << join(O.Aliases, " ");
   for (const std::string &Path : O.Contracts)
     OS << ' ' << Earlier.hashOf(Path);

@@ -1,5 +1,5 @@
 // RUN: fjcheck --print-types %root/docs/examples/fleet.cpp -- | FileCheck %s --check-prefix=FLEET
-// FLEET: PoliceCar::chaseCar(this: <driver: PoliceOfficer+>, other: Car+) -> PoliceCar+
+// FLEET: PoliceCar::chaseCar(this: 'a & <driver: PoliceOfficer+>, other: Car+) -> 'a
 
 // RUN: fjcheck --whole-program --print-types %s -- | FileCheck %s
 // RUN: %verdicts %s --whole-program
@@ -7,12 +7,12 @@ struct Item { virtual ~Item() {} };
 struct Book : Item {};
 struct Pen : Item {};
 
-// CHECK-DAG: class Builder: mu X. Builder+ & <last: Item+> & <add: (Item+) -> X>
+// CHECK-DAG: class Builder: mu X. Builder+ & <last: Book | Pen | null> & <add: (Book | Pen) -> X>
 struct Builder {
   Item *last;
   Builder &add(Item *item) { last = item; return *this; }
 };
-// CHECK-DAG: class Node: mu X. Node+ & <next: X> & <equals: (X) -> bool>
+// CHECK-DAG: class Node: mu X. Node+ & <next: X | null> & <equals: (X) -> bool>
 struct Node {
   Node *next = this;
   virtual bool equals(Node *other) { return next == other; }

@@ -3,10 +3,13 @@
 Every cast's operand is wrapped in `OPERAND(line, Class, p)`, or `COOKIE` for a
 `void *`. The analysis sees just `p`. No pointer is ever null or dangling, and
 the result of a cast is dropped, so a program goes on after a bad one.
+
+`TRACE` and `RESULT` record a function's calls. `CLIENT` holds what only the user of
+a library would do. The analysis sees none of these.
 """
 
 import random
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Callable
 
 INPUTS = 3
@@ -22,6 +25,7 @@ class Scope:
     readable: list[str]
     integers: list[str]
     functions: list[str] = field(default_factory=list)
+    has_input: bool = False
 
 
 class Generator:
@@ -32,8 +36,12 @@ class Generator:
         self.parents: dict[str, str] = {}
         self.tags: dict[str, int] = {}
         self.lines: list[str] = []
+        # The traced functions that may come to a cast.
+        self.casting = {"count"}
         self.may_retag = self.chance(0.1)
         self.declare_classes()
+        # The class that `test` looks for, and those that `count` casts to.
+        self.tested, self.counted = self.any_class(), [self.any_class(), self.any_class()]
         self.declare_helpers()
         self.declare_functions()
 
@@ -53,6 +61,10 @@ class Generator:
     def ancestors(self, name: str) -> list[str]:
         return [name, *self.ancestors(self.parents[name])] if name != "Base" else []
 
+    def bases(self, name: str) -> list[str]:
+        """Any class, and those that it derives from."""
+        return [*self.ancestors(name), "Base"] if name in self.parents else [name]
+
     def family(self, name: str) -> list[str]:
         return [other for other in self.parents if name in self.ancestors(other)]
 
@@ -62,7 +74,9 @@ class Generator:
         tag_in_body = self.chance(0.4)
         self.lines += [
             "struct Base {", "  int tag;", "  virtual ~Base() {}",
-            "  virtual int kind() const { return 0; }", "  int getTag() const { return tag; }",
+            "  virtual int kind() const { return 0; }",
+            '  int getTag() const { TRACE("Base::getTag", this); return RESULT(tag); }',
+            '  virtual Base *partner() { TRACE("Base::partner", this); return RESULT(this); }',
             "  Base() : tag(0) {}", "protected:", "  explicit Base(int t) : tag(t) {}", "};",
             "struct Mixin { virtual ~Mixin() {} int extra = 0; };"]
         for index in range(1, self.random.randint(3, 6)):
@@ -76,35 +90,60 @@ class Generator:
             self.lines += [f"struct {name} : {mixin}{parent} {{", f"  {name}() {setter}"]
             if self.chance(0.93):
                 self.lines.append(f"  int kind() const override {{ return {index}; }}")
+            if self.chance(0.4):
+                self.lines += [f'  Base *partner() override {{ TRACE("{name}::partner", this);',
+                               f"    return RESULT({self.creation()}); }}"]
             self.lines += [f"  static bool classof(const Base *b) {{ return b->tag == {tag}; }}",
                            "protected:", f"  explicit {name}(int t) : {parent}(t) {{}}", "};"]
 
     def declare_helpers(self) -> None:
         self.lines += [
-            "struct Box { Base *item; Base *get() const { return item; }",
-            "  void set(Base *b) { item = b; } };",
+            "struct Box { Base *item;",
+            '  Base *get() const { TRACE("Box::get", this); return RESULT(item); }',
+            '  void set(Base *b) { TRACE("Box::set", this, b); item = b; } };',
             "template <class T> struct Ref { T *p; T *operator->() const { return p; }",
             "  T *get() const { return p; } };",
             "template <class T> bool isa(const Base *b) { return T::classof(b); }",
             "static Base *global;",
-            "inline Base *same(Base *b) { return b; }",
+            'inline Base *same(Base *b) { TRACE("same", b); return RESULT(b); }',
+            'inline Box *wrap(Base *b) { TRACE("wrap", b); return RESULT(new Box{b}); }',
             "inline void put(Base **out, Base *b) { *out = b; }",
             "inline void exchange(Base *&a, Base *&b) { Base *t = a; a = b; b = t; }",
             "inline void failIf(bool bad) { if (bad) throw 1; }",
-            "inline Base *make(int n) {", "  switch (n) {"]
-        self.lines += [f"  case {n}: return new {self.any_class()};" for n in range(2)]
-        self.lines += [f"  default: return new {self.any_class()};", "  }", "}"]
+            "inline Base *make(int n) {", '  TRACE("make", n);', "  switch (n) {"]
+        self.lines += [f"  case {n}: return RESULT({self.creation()});" for n in range(2)]
+        self.lines += [f"  default: return RESULT({self.creation()});", "  }", "}"]
+        self.lines += [
+            'inline bool test(Base *b) { TRACE("test", b);',
+            f"  return RESULT(bool({self.guard('b', self.tested)})); }}",
+            'inline Base *pick(Base *a, Base *b, int n) { TRACE("pick", a, b, n);',
+            f"  return RESULT(({self.condition(Scope([], [], ['n']))}) ? a : b); }}",
+            'void count(Base *b, bool first) { TRACE("count", b, first);', "  if (first)",
+            self.cast("b", self.counted[0]), "  else", self.cast("b", self.counted[1]), "}"]
+
+    def client(self, functions: list[str]) -> str:
+        """Calls the functions with an object of each class."""
+        objects = ", ".join(f"new {name}" for name in ["Base", *self.parents])
+        steps = "".join(f"{name}(b, other, own, in2); " for name in functions)
+        return (f"  CLIENT(Base *all[] = {{{objects}}}; for (Base *b : all) {{ "
+                f"Base *other = all[(b->kind() + in0) % {1 + len(self.parents)}]; "
+                "Box own{other}; own.set(same(b)->partner()); test(pick(b, other, in1)); "
+                f"count(b, in2); wrap(make(in0))->get(); {steps}}});")
 
     def declare_functions(self) -> None:
         functions: list[str] = []
         for _ in range(self.random.randint(0, 2)):
             scope = Scope(["a", "box.item", "global"], ["b", "box.get()"], ["n"], list(functions))
-            functions.append(self.fresh("step"))
-            self.lines.append(f"inline void {functions[-1]}(Base *a, Base *b, Box &box, int n) {{")
-            self.lines += self.block(scope, 1, self.random.randint(1, 3)) + ["}"]
+            name = self.fresh("step")
+            self.lines += [f"inline Base *{name}(Base *a, Base *b, Box &box, int n) {{",
+                           f'  TRACE("{name}", a, b, &box, n);',
+                           *self.block(scope, 1, self.random.randint(1, 3)),
+                           f"  return RESULT({self.value(scope)});", "}"]
+            functions.append(name)
+            self.casting.add(name)
         inputs = [f"in{n}" for n in range(INPUTS)]
         scope = Scope(["p", "q", "global", "box.item", "heap->item", "row[0]", "row[1]", "ref.p"],
-                      ["box.get()", "ref.get()", "row[in0 % 2]"], inputs, functions)
+                      ["box.get()", "ref.get()", "row[in0 % 2]"], inputs, functions, has_input=True)
         self.lines.append("int MAIN(int, char **argv) {")
         self.lines += [f"  int {name} = argv[1][{n}] & 3;" for n, name in enumerate(inputs)]
         self.lines += [f"  if ({' || '.join(f'{name} == 3' for name in inputs)}) return 0;",
@@ -113,9 +152,10 @@ class Generator:
                        f"  global = {self.creation()};",
                        f"  Box box{{{self.creation()}}}, *heap = new Box{{p}};",
                        f"  Base *row[2] = {{{self.creation()}, {self.creation()}}};",
-                       "  Ref<Base> ref{q};"]
+                       "  Ref<Base> ref{q};", f"  count(new {self.counted[0]}, true);"]
         self.lines += [f"  {name}(p, q, box, in1);" for name in functions]
-        self.lines += self.block(scope, 2, self.random.randint(3, 7)) + ["  return 0;", "}"]
+        self.lines += self.block(scope, 2, self.random.randint(3, 7))
+        self.lines += [self.client(functions), "  return 0;", "}"]
 
     # Expressions.
 
@@ -137,7 +177,10 @@ class Generator:
         return self.random.choice([
             self.creation(), self.creation(), self.operand(scope), f"same({self.operand(scope)})",
             f"make({self.random.choice([*scope.integers, '0', '1'])})",
-            f"({self.condition(scope)}) ? {self.operand(scope)} : {self.operand(scope)}"])
+            f"({self.condition(scope)}) ? {self.operand(scope)} : {self.operand(scope)}",
+            self.random.choice([
+                f"{self.operand(scope)}->partner()", f"wrap({self.operand(scope)})->get()",
+                f"pick({self.operand(scope)}, {self.creation()}, {scope.integers[-1]})"])])
 
     def guard(self, operand: str, name: str) -> str:
         mask = sum({self.tags[member] for member in self.family(name)})
@@ -159,11 +202,14 @@ class Generator:
     def block(self, scope: Scope, depth: int, count: int) -> list[str]:
         kinds: list[Callable[[Scope, int], list[str]]] = [
             *[self.assignment] * 4, *[self.guarded_cast] * 5, self.bare_cast, self.fresh_cast,
-            self.switch, self.call, self.cookie, self.lifetime, self.storage, self.mutation]
+            self.switch, self.call, self.cookie, self.lifetime, self.storage, self.mutation,
+            self.helper_call]
         if depth:
             kinds += [self.branch, self.branch, self.loop, self.attempt, self.callback]
+        if depth and scope.has_input:
+            kinds += [self.input_loop] * 2
         if self.uses_library:
-            kinds += [self.container, self.smart_pointer] * 2
+            kinds += [self.container, self.smart_pointer, self.container_loop] * 2
         return [f"  {line}" for _ in range(count)
                 for line in self.random.choice(kinds)(scope, depth - 1)]
 
@@ -215,6 +261,43 @@ class Generator:
         index, bound = self.fresh("i"), self.random.choice([*scope.integers, "2", "3"])
         return [f"for (int {index} = 0; {index} < {bound}; ++{index}) {{",
                 *self.inner(scope, depth), "}"]
+
+    def each_input(self, scope: Scope) -> tuple[str, Scope]:
+        """The head of a loop whose length depends on the input, and the scope of its body."""
+        index = self.fresh("i")
+        head = f"for (int {index} = 0; argv[1][{index}]; ++{index}) {{"
+        item = f"(argv[1][{index}] - 1)"
+        if not scope.has_input:
+            head, item = f"for (int {index} = 0; {index} <= n; ++{index}) {{", index
+        return head, replace(scope, integers=[*scope.integers, item])
+
+    def input_loop(self, scope: Scope, depth: int) -> list[str]:
+        head, inside = self.each_input(scope)
+        return [head, *self.assignment(inside), *self.inner(inside, depth), "}"]
+
+    def container_loop(self, scope: Scope, _: int) -> list[str]:
+        items, item, name = self.fresh("items"), self.fresh("item"), self.any_class()
+        head, inside = self.each_input(scope)
+        uniform = self.chance(0.4)
+        added = f"new {self.random.choice(self.family(name))}" if uniform else self.value(inside)
+        use = [self.cast(item, name)] if uniform else self.checked_use(scope, item)
+        walk = self.random.choice([
+            [f"for (Base *{item} : {items}) {{"],
+            [f"for (unsigned at = 0; at < {items}.size(); ++at) {{", f"Base *{item} = {items}[at];"],
+            [f"for (auto at = {items}.begin(); at != {items}.end(); ++at) {{",
+             f"Base *{item} = *at;"],
+            [f"while (!{items}.empty()) {{", f"Base *{item} = {items}.back();",
+             f"{items}.pop_back();"]])
+        return [f"std::vector<Base *> {items};", head, f"{items}.push_back({added});", "}",
+                *walk, *use, "}"]
+
+    def helper_call(self, scope: Scope, _: int) -> list[str]:
+        operand, first = self.operand(scope), self.condition(scope)
+        left, right = self.counted
+        return self.random.choice([
+            [f"if (test({operand}))", self.cast(operand, self.tested)],
+            [f"if ({first}) count(new {left}, true); else count(new {right}, false);"],
+            [f"count({self.value(scope)}, {first});"]])
 
     def attempt(self, scope: Scope, depth: int) -> list[str]:
         return ["try {", *self.inner(scope, depth), f"failIf({self.condition(scope)});",

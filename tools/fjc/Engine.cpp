@@ -2,10 +2,12 @@
 
 #include "Calculus/ToCore/Engine.h"
 #include "Calculus/Printer.h"
+#include "Calculus/ToCore/TermTyping.h"
+#include "Calculus/Typing.h"
 #include "Commands.h"
 #include "Core/Text/Parser.h"
 #include "Infer/Infer.h"
-#include "Infer/Witness/Typing.h"
+#include "Infer/Views/Views.h"
 #include "Options.h"
 #include "Types/Printer.h"
 
@@ -53,10 +55,42 @@ static Verdict reportVerdicts(const Input &In, const fj::Translation &Program) {
   return Worst;
 }
 
-Status typeByEngine(Input &In) {
-  if ((In.Goal && !In.requireExpression()) ||
-      (In.Main && !In.requireBound({}, "the engine needs a closed expression")))
+static Status show(const Input &In, const fj::TermTyping &Found) {
+  if (In.Goal)
+    return announce(Found.HasGoal
+                        ? fj::Decision()
+                        : fj::Decision::undecided("the engine infers only " +
+                                                  fj::quote(Found.Data)));
+  outs() << toString(fj::Typing{Found.Env, Found.Data}) << '\n';
+  for (TypeRef Method : Found.Methods)
+    if (Method->is(TypeKind::Mu))
+      outs() << "  & (" << fj::abridge(Method) << ")\n";
+    else
+      outs() << "  & " << fj::abridge(Method) << '\n';
+  return Status::Yes;
+}
+
+static fj::TermTyping typeMain(Input &In) {
+  return typeTerm(In.Ctx, In.Env, In.Main, In.Goal, engineOptions(),
+                  options::Fuel);
+}
+
+/// Core has no values for its variables, so there are no verdicts.
+static Status typeOpenTerm(Input &In) {
+  if (In.Goal && !In.requireBound(In.Env, "--env can give it a type"))
     return Status::BadInput;
+  fj::TermTyping Found = typeMain(In);
+  if (Found.Result != Answer::No)
+    return Found.isYes() ? show(In, Found) : announce(Found);
+  In.report(Found.Stuck->Offset, "error", Found.Reason);
+  return announce(fj::Decision::no("evaluation may be stuck"));
+}
+
+Status typeByEngine(Input &In) {
+  if (In.Goal && !In.requireExpression())
+    return Status::BadInput;
+  if (In.Main && !In.Main->Closed)
+    return typeOpenTerm(In);
   fj::Translation Program = fj::toCore(In.Ctx.Classes, In.Main);
   Verdict Worst = reportVerdicts(In, Program);
   if (Worst == Verdict::Unsafe)
@@ -67,18 +101,17 @@ Status typeByEngine(Input &In) {
   if (!In.Main)
     return announce({});
 
-  TypeRef T = typeOfMain(In.Ctx.Types, Program, engineOptions());
-  if (T->is(TypeKind::Never))
+  fj::TermTyping Found = typeMain(In);
+  if (Found.isYes())
+    return show(In, Found);
+  Found.Data = typeOfMain(In.Ctx.Types, Program, engineOptions());
+  if (Found.Data->is(TypeKind::Never))
     return announce(fj::Decision::no("evaluation never ends"));
-  if (!In.Goal) {
-    outs() << *T << '\n';
-    return Status::Yes;
-  }
-  if (Subtyping(In.Ctx.Types, In.Ctx.Classes).isSubtype(T, In.Goal) ==
-      Answer::Yes)
-    return announce({});
-  return announce(
-      fj::Decision::undecided("the engine infers only " + fj::quote(T)));
+  Found.HasGoal =
+      In.Goal &&
+      Subtyping(In.Ctx.Types, In.Ctx.Classes).isSubtype(Found.Data, In.Goal) ==
+          Answer::Yes;
+  return show(In, Found);
 }
 
 Status typeExtended(const Source &File) {

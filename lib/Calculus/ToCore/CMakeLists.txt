@@ -1,1 +1,1 @@
-fjcheck_library(LINKS Calculus Infer)
+fjcheck_library(LINKS Calculus Infer Infer/Views)

@@ -3,7 +3,7 @@
 #include "Calculus/ToCore/Engine.h"
 #include "Infer/Infer.h"
 #include "Infer/Program/Hierarchy.h"
-#include "Infer/Witness/Typing.h"
+#include "Infer/Views/Views.h"
 #include "llvm/ADT/SetVector.h"
 #include <map>
 
@@ -121,8 +121,9 @@ static TypeRef unbox(TypeContext &Types, TypeRef T) {
 TypeRef typeOfMain(TypeContext &Types, const Translation &E,
                    InferOptions Options) {
   Options.WholeProgram = true;
-  return unbox(Types,
-               Typings(E.Core, Options, Types).ofFunction(E.Main).Result);
+  Options.TypesEverything = true;
+  TypeViews Views(E.Core, Options, Types);
+  return unbox(Types, Views.ofFunction(E.Main).Arrows.front().Result);
 }
 
 } // namespace fjcheck::fj

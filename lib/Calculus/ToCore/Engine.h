@@ -23,7 +23,8 @@ struct TermVerdict {
 /// the source. They are about eager evaluation, and leave out division by zero.
 std::vector<TermVerdict> judge(const Translation &E, InferOptions Options);
 
-/// The type of the main expression, with primitives out of their boxes.
+/// What the typing of the main expression gives, with no method specialised.
+/// Primitives are out of their boxes.
 TypeRef typeOfMain(TypeContext &Types, const Translation &E,
                    InferOptions Options);
 

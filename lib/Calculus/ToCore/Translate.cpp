@@ -22,9 +22,10 @@ const ValueType Integer = ValueType::integer(64, /*Signed=*/true);
 /// The classes and members of the Core program.
 class Declarations {
 public:
-  Declarations(const ClassTable &Source, Translation &Out, bool IsLibrary)
+  Declarations(const ClassTable &Source, Translation &Out, bool IsLibrary,
+               bool IsTyped)
       : Source(Source), Out(Out), P(Out.Core), IsLibrary(IsLibrary),
-        IsTyped(IsLibrary && !errorToBool(checkNominal(Source))) {
+        IsTyped(IsTyped) {
     addClass("Object", {});
     Box = field(BoxedValue);
     P[Box.AsField].Type = Integer;
@@ -43,10 +44,9 @@ public:
   /// Declared types are trusted, so that only casts can fail.
   const bool IsTyped;
   Member Box;
-  std::vector<std::pair<FunctionId, const MethodDefinition *>> Methods;
 
   ClassId classNamed(StringRef Name) const {
-    return Classes.lookup(Name == "bool" ? "int" : Name);
+    return Out.Classes.lookup(Name == "bool" ? "int" : Name);
   }
   ValueType object(StringRef Name = "Object") const {
     return ValueType::object(classNamed(Name), /*NonNull=*/true);
@@ -93,7 +93,7 @@ private:
     Class C{entity(Name, Name), P.intern(Name)};
     C.Defined = C.InSystemHeader = true;
     C.Constructible = IsLibrary;
-    ClassId Id = Classes[Name] = P.Classes.add(C);
+    ClassId Id = Out.Classes[Name] = P.Classes.add(C);
     if (Base)
       inherit(Id, Base);
     return Id;
@@ -137,12 +137,11 @@ private:
       F.Result = declared(Method.Type);
       F.NoThrow = true;
       F.Implicit = !IsLibrary;
-      Methods.emplace_back(P.Functions.add(std::move(F)), &Method);
-      P[Self].Methods.push_back({M.AsMethod, Methods.back().first});
+      FunctionId Id = Out.Methods[&Method] = P.Functions.add(std::move(F));
+      P[Self].Methods.push_back({M.AsMethod, Id});
     }
   }
 
-  StringMap<ClassId> Classes;
   StringMap<Member> Members;
 };
 
@@ -154,6 +153,14 @@ public:
   void run(TermRef Body) {
     F.Loc = D.locate(Body);
     B.ret(toCore(Body));
+  }
+
+  /// The function makes a \p Class of its parameters.
+  void construct(StringRef Class) {
+    SmallVector<RegId, 4> Values;
+    for (size_t Index : seq(F.Params.size()))
+      Values.emplace_back(Index);
+    B.ret(create(Class, Values));
   }
 
 private:
@@ -169,12 +176,8 @@ private:
                              return D.P.str(P.Name) == E->Name;
                            }) -
                    F.Params.begin());
-    case Form::New: {
-      SmallVector<FieldId, 4> Fields;
-      for (const Declaration *Field : D.Source.fields(E->Name))
-        Fields.push_back(D.field(Field->Name.Text).AsField);
-      return create(E->Name, Fields, Operands);
-    }
+    case Form::New:
+      return create(E->Name, Operands);
     case Form::Field:
       return load(Operands[0], D.field(E->Name));
     case Form::Call: {
@@ -210,6 +213,13 @@ private:
       B.emit(Opcode::StoreField, {Object, Value}, Field).Type = D.P[Field].Type;
     B.emit(Opcode::Built, Object, C);
     return Object;
+  }
+
+  RegId create(StringRef Class, ArrayRef<RegId> Values) {
+    SmallVector<FieldId, 4> Fields;
+    for (const Declaration *Field : D.Source.fields(Class))
+      Fields.push_back(D.field(Field->Name.Text).AsField);
+    return create(Class, Fields, Values);
   }
 
   RegId cast(RegId Object, Site Where) {
@@ -286,11 +296,31 @@ private:
 
 } // namespace
 
+static void embedMethods(Declarations &D) {
+  for (const ClassDefinition &C : D.Source.definitions())
+    for (const MethodDefinition &Method : C.Methods)
+      BodyEmbedder(D, D.Out.Methods.at(&Method)).run(Method.Body);
+}
+
+Translation toUntypedCore(const ClassTable &Classes) {
+  Translation Out;
+  Declarations D(Classes, Out, /*IsLibrary=*/true, /*IsTyped=*/false);
+  embedMethods(D);
+  for (const ClassDefinition &C : Classes.definitions()) {
+    Function Maker{D.entity(C.Name.Text, "new " + C.Name.Text)};
+    Maker.Params.assign(Classes.fields(C.Name.Text).size(), {{}, D.object()});
+    Maker.Result = D.object();
+    BodyEmbedder(D, Out.Core.Functions.add(std::move(Maker)))
+        .construct(C.Name.Text);
+  }
+  return Out;
+}
+
 Translation toCore(const ClassTable &Classes, TermRef Main) {
   Translation Out;
-  Declarations D(Classes, Out, /*IsLibrary=*/!Main);
-  for (auto [F, Method] : D.Methods)
-    BodyEmbedder(D, F).run(Method->Body);
+  Declarations D(Classes, Out, /*IsLibrary=*/!Main,
+                 /*IsTyped=*/!Main && !errorToBool(checkNominal(Classes)));
+  embedMethods(D);
   if (Main) {
     Out.Main = Out.Core.Functions.add(
         {D.entity("main", "main"), Function::Kind::Main});

@@ -21,6 +21,8 @@ constexpr llvm::StringLiteral BoxedValue = "(value)";
 struct Translation {
   Program Core;
   FunctionId Main;
+  llvm::StringMap<ClassId> Classes;
+  llvm::DenseMap<const MethodDefinition *, FunctionId> Methods;
   /// Line N of Core's one file is the term Terms[N - 1].
   std::vector<TermRef> Terms;
 
@@ -34,6 +36,10 @@ struct Translation {
 /// calls them. With a null \p Main, any code may call them, and keeps to their
 /// declared types if the classes themselves do.
 Translation toCore(const ClassTable &Classes, TermRef Main);
+
+/// Translates the classes for code that may call them, and make their objects,
+/// with any values at all.
+Translation toUntypedCore(const ClassTable &Classes);
 
 } // namespace fjcheck::fj
 

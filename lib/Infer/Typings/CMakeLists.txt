@@ -1,1 +1,1 @@
-fjcheck_library(UNITY LINKS Infer/Rules Types)
+fjcheck_library(UNITY LINKS Infer/Rules)

@@ -1,0 +1,102 @@
+//===- Classes.cpp - The types of classes ---------------------------------===//
+
+#include "Infer/Views/Classes.h"
+#include "Infer/Views/Functions.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/StringSet.h"
+
+using namespace llvm;
+
+namespace fjcheck::views {
+
+using typing::TargetId;
+
+/// The fields of \p C and its bases that no nearer one hides.
+static SmallVector<FieldId> visibleFields(Speller &Words, ClassId C) {
+  const Program &P = Words.P;
+  SmallVector<FieldId> All;
+  for (ClassId Base : Words.W.H.ancestors(C))
+    append_range(All, P[Base].Fields);
+  SmallVector<FieldId> Visible;
+  copy_if(All, std::back_inserter(Visible), [&](FieldId F) {
+    return !P.name(F).empty() && none_of(All, [&](FieldId Other) {
+      return Other != F && P.name(Other) == P.name(F) &&
+             !Words.W.H.derives(P[F].Owner, P[Other].Owner);
+    });
+  });
+  return Visible;
+}
+
+static TypeRef fieldType(Speller &Words, FieldId F, TargetId Owners) {
+  const Field &Decl = Words.P[F];
+  if (Decl.Holds == Field::Shape::Array)
+    return Words.Types.omega();
+  if (Decl.Holds == Field::Shape::Object)
+    return Words.exactly(Decl.Type.Class);
+  Values Held = Words.held(F, Owners);
+  return Held == Words.All.Tracked.declared(Decl.Type)
+             ? Words.declared(Decl.Type)
+             : Words.atLeast(Held, Decl.Type);
+}
+
+/// \p T with \p Self for each \p Own.
+static TypeRef folded(TypeContext &Types, TypeRef T, TypeRef Own,
+                      TypeRef Self) {
+  if (T == Own)
+    return Self;
+  SmallVector<TypeRef> Operands;
+  for (TypeRef Operand : T->operands())
+    Operands.push_back(folded(Types, Operand, Own, Self));
+  return Types.rebuild(T, Operands);
+}
+
+TypeRef classType(Speller &Words, const BitVector &Failing, ClassId C,
+                  ArrayRef<FunctionId> Methods) {
+  TypeContext &Types = Words.Types;
+  typing::Lattice &L = Words.L;
+  typing::TargetsId Instances = Words.All.Tracked.instances(C);
+  TypeRef Own = Words.subclassOf(C);
+  TypeRef Self = Types.variable("self");
+
+  SmallVector<TypeRef> Shared{Own};
+  std::vector<SmallVector<TypeRef>> Records(L[Instances].size());
+  auto AddMember = [&](function_ref<TypeRef(TargetId)> TypeFor) {
+    SmallVector<TypeRef> Each;
+    for (TargetId T : L[Instances])
+      Each.push_back(folded(Types, TypeFor(T), Own, Self));
+    if (all_equal(Each))
+      Shared.push_back(Each.front());
+    else
+      for (auto [Record, Member] : zip_equal(Records, Each))
+        Record.push_back(Member);
+  };
+  for (FieldId F : visibleFields(Words, C))
+    AddMember([&](TargetId T) {
+      return Types.field(Words.P.name(F), fieldType(Words, F, T));
+    });
+  StringSet<> Named;
+  for (FunctionId F : Methods) {
+    if (!Named.insert(Words.P.name(F)).second)
+      continue;
+    auto TypeOn = [&](typing::TargetsId Receivers) {
+      return methodType(Words, behaviourOf(Words, Failing, F, Receivers), Own);
+    };
+    if (Words.All.Tracked.isVirtual(F))
+      AddMember([&](TargetId T) { return TypeOn(L.only(T)); });
+    else
+      Shared.push_back(folded(Types, TypeOn(Instances), Own, Self));
+  }
+
+  MapVector<TypeRef, SmallVector<TargetId>> ByRecord;
+  for (auto [Record, T] : zip_equal(Records, L[Instances]))
+    ByRecord[Types.meet(Record)].push_back(T);
+  if (ByRecord.size() > 1 && Words.areObjects(Instances)) {
+    SmallVector<TypeRef> Cases;
+    for (auto &[Record, Objects] : ByRecord)
+      Cases.push_back(Types.meet({Words.classes(L.set(Objects), C), Record}));
+    Shared.push_back(Types.join(Cases));
+  }
+  return Types.mu(Self, Types.meet(Shared));
+}
+
+} // namespace fjcheck::views
