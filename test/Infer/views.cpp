@@ -74,3 +74,15 @@ int first(Pet **all) { return static_cast<Dog *>(all[0])->bones; }
 // EVIDENCE: evidence: typing
 // EVIDENCE: typing: bones(p: Pet+) -> int
 int bones(Pet *p) { return isDog(p) ? static_cast<Dog *>(p)->bones : 0; }
+
+// RUN: %{types} KEYED
+// KEYED: class Pending: {{.*}}(<data: null> | <data: Cat> & <signal: 1> | <data: Dog> & <signal: 0>)
+class Pending {
+  int signal;
+  Pet *data;
+
+public:
+  explicit Pending(Dog *dog) : signal(0), data(dog) {}
+  explicit Pending(Cat *cat) : signal(1), data(cat) {}
+  int deliver() { return signal == 0 ? static_cast<Dog *>(data)->bones : 0; }
+};

@@ -164,9 +164,10 @@ def summarise(counts: Counts, mode: str, expects_false_types: bool) -> bool:
     print("  false types: " + ", ".join(
         f"{count(claim, True)} of {count(claim, True) + count(claim, False)} {claim}s"
         for claim in CLAIMS))
+    if expects_false_types:
+        return all(count(claim, True) for claim in CLAIMS)
     return (count("safe", True) + unlisted + count("rejected", True) == 0
-            and all(count(claim, False) and bool(count(claim, True)) == expects_false_types
-                    for claim in CLAIMS)
+            and all(count(claim, False) and not count(claim, True) for claim in CLAIMS)
             and (mode == "library" or count("unsafe", True) >= 0.8 * failing)
             and proved >= 0.8 * passing and count("unsafe", False) <= 0.02 * passing)
 

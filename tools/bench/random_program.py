@@ -283,7 +283,8 @@ class Generator:
         use = [self.cast(item, name)] if uniform else self.checked_use(scope, item)
         walk = self.random.choice([
             [f"for (Base *{item} : {items}) {{"],
-            [f"for (unsigned at = 0; at < {items}.size(); ++at) {{", f"Base *{item} = {items}[at];"],
+            [f"for (unsigned at = 0; at < {items}.size(); ++at) {{",
+             f"Base *{item} = {items}[at];"],
             [f"for (auto at = {items}.begin(); at != {items}.end(); ++at) {{",
              f"Base *{item} = *at;"],
             [f"while (!{items}.empty()) {{", f"Base *{item} = {items}.back();",

@@ -128,8 +128,11 @@ Values BehaviourFinder::passed(FunctionId Body, unsigned Index) {
     return All.Tracked.declared(P[Does.Function].Params[Index].Type);
   Values Is = All.Typing[Body].Parameters[Index].Is;
   SmallVector<TargetId> General;
-  for (TargetId T : L[Is.Targets])
-    General.push_back(L.general(T) ? L.general(T) : T);
+  for (TargetId T : L[Is.Targets]) {
+    while (L.general(T))
+      T = L.general(T);
+    General.push_back(T);
+  }
   return {Is.Ints, L.set(General)};
 }
 

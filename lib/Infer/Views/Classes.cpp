@@ -39,6 +39,43 @@ static TypeRef fieldType(Speller &Words, FieldId F, TargetId Owners) {
              : Words.atLeast(Held, Decl.Type);
 }
 
+/// The record types that tie a pointer to its key, such as
+/// `<signal: 0> & <data: Door> | <signal: 1> & <data: Window> | <data: null>`.
+static TypeRef keyedRecords(Speller &Words, typing::DependenceId D) {
+  TypeContext &Types = Words.Types;
+  typing::Lattice &L = Words.L;
+  const Program &P = Words.P;
+  const typing::ClassTypings &Typings = Words.All.Typing.Classes;
+  const typing::Dependence &Tied = Words.All.Tracked.Keyed[D];
+  auto Rows = Typings.Columns.find(
+      typing::Column{typing::Column::Keyed, D.Index}.key());
+  if (Rows == Typings.Columns.end() ||
+      Typings.isExposed({typing::Column::Field, Tied.Value.Index}))
+    return Types.omega();
+  auto Holding = [&](FieldId F, Values Held) {
+    return Types.field(P.name(F), Words.atLeast(Held, P[F].Type));
+  };
+  Values OfAnyKey = typing::NullType;
+  DenseMap<TypeRef, Values> KeysByValue;
+  for (const auto &[Row, Cell] : Rows->second.Cells) {
+    if (L[Row].Is != typing::Target::Key) {
+      OfAnyKey = L.join(OfAnyKey, Cell.Own);
+      continue;
+    }
+    Values &Keys =
+        KeysByValue[Holding(Tied.Value, {L.meet(Cell.Own.Ints, typing::NotZero),
+                                         Cell.Own.Targets})];
+    Keys = L.join(Keys, L.constant(L[Row].Number));
+  }
+  KeysByValue.erase(Holding(Tied.Value, {}));
+  if (KeysByValue.size() < 2)
+    return Types.omega();
+  SmallVector<TypeRef> Records{Holding(Tied.Value, OfAnyKey)};
+  for (const auto &[Value, Keys] : KeysByValue)
+    Records.push_back(Types.meet({Holding(Tied.Key, Keys), Value}));
+  return Types.join(Records);
+}
+
 /// \p T with \p Self for each \p Own.
 static TypeRef folded(TypeContext &Types, TypeRef T, TypeRef Own,
                       TypeRef Self) {
@@ -70,10 +107,16 @@ TypeRef classType(Speller &Words, const BitVector &Failing, ClassId C,
       for (auto [Record, Member] : zip_equal(Records, Each))
         Record.push_back(Member);
   };
-  for (FieldId F : visibleFields(Words, C))
+  SmallVector<FieldId> Fields = visibleFields(Words, C);
+  const typing::Keys &Keyed = Words.All.Tracked.Keyed;
+  for (FieldId F : Fields) {
     AddMember([&](TargetId T) {
       return Types.field(Words.P.name(F), fieldType(Words, F, T));
     });
+    for (typing::DependenceId D : Keyed.of(F))
+      if (Keyed[D].Value == F && is_contained(Fields, Keyed[D].Key))
+        Shared.push_back(folded(Types, keyedRecords(Words, D), Own, Self));
+  }
   StringSet<> Named;
   for (FunctionId F : Methods) {
     if (!Named.insert(Words.P.name(F)).second)
