@@ -61,6 +61,7 @@ bool isDog(Pet *p) { return p->tag == 1; }
 // HAZARDS-NEXT:   & (Cat+, 0) -> int
 // HAZARDS-NEXT: restore(p: Dog+) -> Dog | null
 // HAZARDS-NEXT: first(all: omega) -> int, unless a cast fails
+// HAZARDS-NEXT: odd(p: Pet+, n: int) -> int, unless a cast fails
 // RUN: fjcheck %s --explain %s:%(line+4) -- | FileCheck %s --check-prefix=ARROWS
 // ARROWS:      typing: count(p: Dog+, isDog: 1) -> int
 // ARROWS-NEXT:   & (Cat+, 0) -> int
@@ -69,6 +70,7 @@ int count(Pet *p, bool isDog) {
 }
 Dog *restore(void *p) { return static_cast<Dog *>(p); }
 int first(Pet **all) { return static_cast<Dog *>(all[0])->bones; }
+int odd(Pet *p, int n) { return count(p, n & 1); }
 
 // RUN: fjcheck --whole-program %s --explain %s:%(line+3) -- | FileCheck %s --check-prefix=EVIDENCE
 // EVIDENCE: evidence: typing

@@ -92,7 +92,7 @@ class Parser:
         depth = 0
         for token in reversed(self.tokens):
             if depth == 0 and token != "(":
-                return token == "->"
+                return bool(token == "->")
             depth += {"(": 1, ")": -1}.get(token, 0)
         return False
 

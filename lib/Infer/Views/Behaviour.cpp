@@ -48,9 +48,9 @@ std::optional<Region> spellable(Speller &Words, const Behaviour &Does,
 namespace {
 /// Arguments with which the cast at Where may fail.
 struct Refusal {
-  Outcome Way;
+  Region When;
   const Site *Where;
-  std::optional<Path> Operand;
+  Path Operand;
 };
 
 class BehaviourFinder {
@@ -71,7 +71,8 @@ private:
   bool isDecidedByClass(const Site &Where);
   void addPassingClasses(const Refusal &Cast);
   void complete(Region &When);
-  void refuse(Refusal &Cast);
+  bool refuse(Refusal Cast);
+  void findAccepted();
 
   Speller &Words;
   typing::Universe &All;
@@ -194,11 +195,13 @@ void BehaviourFinder::addBody(FunctionId Body) {
   for (const Environment &Arrow : Gives.Returns)
     addReturn(Body, Arrow);
   for (const typing::Hazard &Cast : Gives.Hazards) {
-    Refusal &New = Refusals.emplace_back(Refusal{
-        read(Body, &Cast.When), siteOf(P, Cast.Site.Function, *Cast.Site.At)});
-    if (auto It = New.Way.Paths.find(Cast.When.held(P[Body].Params.size()));
-        It != New.Way.Paths.end() && isDecidedByClass(*New.Where))
-      New.Operand = It->second;
+    Outcome Way = read(Body, &Cast.When);
+    const Site *Where = siteOf(P, Cast.Site.Function, *Cast.Site.At);
+    auto Operand = Way.Paths.find(Cast.When.held(P[Body].Params.size()));
+    if (Operand != Way.Paths.end() && isDecidedByClass(*Where))
+      Refusals.push_back({std::move(Way.When), Where, Operand->second});
+    else
+      Does.MayFail = true;
   }
   // Its arrows say nothing of what only the other overriders are passed.
   for (const auto &[Where, Any] : Does.Whole) {
@@ -220,15 +223,13 @@ bool BehaviourFinder::isDecidedByClass(const Site &Where) {
 
 /// If no known class passes the cast, the type can still say which would.
 void BehaviourFinder::addPassingClasses(const Refusal &Cast) {
-  if (!Cast.Operand)
-    return;
-  Values &Any = Does.Whole.at(*Cast.Operand);
+  Values &Any = Does.Whole.at(Cast.Operand);
   auto Passes = [&](TargetId T) { return passes(All, *Cast.Where, T); };
   if (any_of(L[Any.Targets], Passes))
     return;
   TargetsId Added = L.filter(All.Tracked.instances(Cast.Where->To), Passes);
   if (Words.areObjects(Any.Targets))
-    Does.Outcomes.push_back({.When = {{*Cast.Operand, {NoInts, Added}}}});
+    Does.Outcomes.push_back({.When = {{Cast.Operand, {NoInts, Added}}}});
   Any.Targets = L.join(Any.Targets, Added);
 }
 
@@ -242,18 +243,16 @@ void BehaviourFinder::complete(Region &When) {
   }
 }
 
-void BehaviourFinder::refuse(Refusal &Cast) {
-  complete(Cast.Way.When);
-  if (Cast.Operand) {
-    Values &Wrong = Cast.Way.When.at(*Cast.Operand);
-    Wrong = {L.meet(Wrong.Ints, typing::NotZero),
-             L.filter(Wrong.Targets, [&](TargetId T) {
-               return !passes(All, *Cast.Where, T);
-             })};
-  }
+/// Takes \p Cast out of what is accepted; false if no type can say the rest.
+bool BehaviourFinder::refuse(Refusal Cast) {
+  complete(Cast.When);
+  Values &Wrong = Cast.When.at(Cast.Operand);
+  Wrong = {L.meet(Wrong.Ints, typing::NotZero),
+           L.filter(Wrong.Targets,
+                    [&](TargetId T) { return !passes(All, *Cast.Where, T); })};
   std::vector<Region> Left;
   for (const Region &Part : Does.Accepted)
-    append_range(Left, without(L, Part, Cast.Way.When));
+    append_range(Left, without(L, Part, Cast.When));
   coalesce(L, Left);
   // That a cast holds for null goes without saying.
   erase_if(Left, [&](const Region &Part) {
@@ -263,10 +262,28 @@ void BehaviourFinder::refuse(Refusal &Cast) {
                     Does.Whole.at(Entry.first).Targets != NoTargets;
            });
   });
-  if (Left.empty() || Left.size() > FewMembers)
+  Does.Accepted = std::move(Left);
+  return !Does.Accepted.empty() && Does.Accepted.size() <= FewMembers;
+}
+
+/// Where casts of one operand are at odds, something that no region holds must
+/// choose among them. So none of them is made a condition.
+void BehaviourFinder::findAccepted() {
+  for (;;) {
+    Does.Accepted = {Does.Whole};
+    auto AtOdds =
+        find_if(Refusals, [&](const Refusal &Cast) { return !refuse(Cast); });
+    if (AtOdds == Refusals.end())
+      break;
     Does.MayFail = true;
-  else
-    Does.Accepted = std::move(Left);
+    erase_if(Refusals, [Operand = AtOdds->Operand](const Refusal &Cast) {
+      return Cast.Operand == Operand;
+    });
+  }
+  for (const Region &Part : std::exchange(Does.Accepted, {}))
+    if (std::optional<Region> Said = spellable(Words, Does, Part))
+      Does.Accepted.push_back(std::move(*Said));
+  sortByClass(L, Does.Accepted);
 }
 
 Behaviour BehaviourFinder::run(TargetsId Receivers) && {
@@ -295,13 +312,7 @@ Behaviour BehaviourFinder::run(TargetsId Receivers) && {
     addPassingClasses(Cast);
   for (Outcome &Way : Does.Outcomes)
     complete(Way.When);
-  Does.Accepted = {Does.Whole};
-  for (Refusal &Cast : Refusals)
-    refuse(Cast);
-  for (const Region &Part : std::exchange(Does.Accepted, {}))
-    if (std::optional<Region> Said = spellable(Words, Does, Part))
-      Does.Accepted.push_back(std::move(*Said));
-  sortByClass(L, Does.Accepted);
+  findAccepted();
   return std::move(Does);
 }
 
