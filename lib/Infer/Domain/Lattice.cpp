@@ -28,7 +28,12 @@ TargetId Lattice::target(const Target &T) {
   else if (T.Is == Target::Object && !IsClass)
     Wider = objects(T.Class);
   else if (T.Is == Target::Array && T.Owner)
-    Wider = target({.Is = Target::Array, .Field = T.Field, .Site = T.Site});
+    // A class is no name, so its arrays are those of any owner.
+    Wider = target(
+        {.Is = Target::Array,
+         .Field = T.Field,
+         .Owner = general(general(T.Owner)) ? general(T.Owner) : TargetId(),
+         .Site = T.Site});
   General.push_back(Wider);
   TargetId New = TargetIds[T] = Targets.add(T);
   if (IsClass) {

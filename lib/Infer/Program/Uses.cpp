@@ -285,6 +285,10 @@ private:
           recordCreation(std::exchange(C, {}));
         C.Class = I.classRef();
         ++C.Begins;
+        if (const Instr *Global = Defs.of(Defs.source(I.arg(0)));
+            Global && Global->Op == Member && Global->Args.empty() &&
+            F.What != Function::Kind::GlobalInit)
+          U.Fields[Global->Ref].Begun = true;
         // A global has cells before its constructor runs.
         if (isInGlobal(I.arg(0)))
           append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));

@@ -36,6 +36,8 @@ struct FieldUses {
   bool InLibraryHands = false;
   /// Other code of the user's may get an address through which to write it.
   bool Lent = false;
+  /// It is a global object whose life some instruction begins.
+  bool Begun = false;
   /// An object that has it is built in used storage.
   bool Rebuilt = false;
 };

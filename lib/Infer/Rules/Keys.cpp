@@ -47,59 +47,95 @@ void Keys::find(World &W, const Tracking &Tracked,
       }
   }
   for (FunctionId F : Writers)
-    pairStores(P[F]);
+    for (const Block &B : P[F].Blocks)
+      pairStores(W, B);
 }
 
-/// Whether \p Object is allocated in \p Before, and nothing there uses it but
-/// to fill it.
-static bool isUnderWraps(RegId Object, ArrayRef<Instr> Before) {
-  const Instr *Made =
-      find_if(Before, [&](const Instr &I) { return I.Dest == Object; });
-  return Made != Before.end() && Made->Op == Opcode::Alloc &&
-         all_of(make_range(Made + 1, Before.end()), [&](const Instr &I) {
+namespace {
+/// Finds the pairs of stores in one block.
+class StorePairs {
+public:
+  StorePairs(const World &W, ArrayRef<Instr> Block);
+
+  /// The store of \p Other that follows \p First on the same object, if nothing
+  /// can tell meanwhile that only one of the two has been made.
+  const Instr *closerOf(const Instr &First, FieldId Other) const;
+
+private:
+  /// Operands with the same number hold the same value.
+  ArrayRef<unsigned> numbers(const Instr &I) const {
+    return Numbers[&I - Block.data()];
+  }
+  bool isUnderWraps(unsigned Object, const Instr &Until) const;
+
+  const World &W;
+  ArrayRef<Instr> Block;
+  std::vector<SmallVector<unsigned, 2>> Numbers;
+  DenseSet<unsigned> Allocated;
+};
+} // namespace
+
+StorePairs::StorePairs(const World &W, ArrayRef<Instr> Block)
+    : W(W), Block(Block) {
+  DenseMap<RegId, unsigned> Held;
+  unsigned Count = 0;
+  for (const Instr &I : Block) {
+    auto &Own = Numbers.emplace_back();
+    for (RegId Arg : I.Args)
+      Own.push_back(Held.try_emplace(Arg, ++Count).first->second);
+    if (!I.Dest)
+      continue;
+    bool Copies = (I.Op == Opcode::Copy || I.Op == Opcode::Upcast) && I.arg(0);
+    Held[I.Dest] = Copies ? Own.front() : ++Count;
+    if (I.Op == Opcode::Alloc)
+      Allocated.insert(Count);
+  }
+}
+
+/// Whether \p Object is new, and has so far only been filled.
+bool StorePairs::isUnderWraps(unsigned Object, const Instr &Until) const {
+  return Allocated.contains(Object) &&
+         all_of(make_range(Block.begin(), &Until), [&](const Instr &I) {
            bool Fills = I.Op == Opcode::Begin ||
                         (I.Op == Opcode::StoreField && I.Args.size() == 2);
-           return !is_contained(drop_begin(I.Args, Fills), Object);
+           return !is_contained(numbers(I).drop_front(Fills), Object);
          });
 }
 
-/// The store of \p Other that follows \p First on the same object, if nothing
-/// can tell meanwhile that only one of the two has been made.
-static const Instr *findCloser(ArrayRef<Instr> Block, const Instr &First,
-                               FieldId Other, const Definitions &Defs) {
+const Instr *StorePairs::closerOf(const Instr &First, FieldId Other) const {
   using enum Opcode;
-  RegId Object = Defs.source(First.arg(0));
-  if (Defs.isAssigned(Object) && !Defs.of(Object))
-    return nullptr;
-  bool RunsCode = false;
+  unsigned Object = numbers(First).front();
+  bool MayBeSeen = !W.ambientEffects().writesNothing();
   for (const Instr &I : make_range(&First + 1, Block.end())) {
     if (I.Op == StoreField && I.field() == Other &&
-        Defs.source(I.arg(0)) == Object)
-      return !RunsCode || isUnderWraps(Object, {Block.begin(), &I}) ? &I
-                                                                    : nullptr;
-    if ((I.Dest && (I.Dest == First.Args.back() || I.Dest == Object)) ||
+        numbers(I).front() == Object)
+      return !MayBeSeen || isUnderWraps(Object, I) ? &I : nullptr;
+    if ((I.Dest && I.Dest == First.Args.back()) ||
         (refKind(I.Op) == RefKind::Field && I.field() == First.field()))
       return nullptr;
-    RunsCode |= isCall(I.Op) || I.Op == Unseen ||
-                (I.Op == Opaque && I.Flags & MayThrow);
+    MayBeSeen |= isCall(I.Op) || I.Op == Unseen ||
+                 (I.Op == Opaque && I.Flags & MayThrow) ||
+                 (I.Op == Load && W.U[First.field()].AddressRead);
   }
   return nullptr;
 }
 
-void Keys::pairStores(const Function &F) {
-  Definitions Defs(F);
-  for (const Block &B : F.Blocks)
-    for (const Instr &I : B.Instrs)
-      for (DependenceId D : I.Op == Opcode::StoreField
-                                ? of(I.field())
-                                : ArrayRef<DependenceId>()) {
-        FieldId Other = I.field() == All[D].Key ? All[D].Value : All[D].Key;
-        if (const Instr *Second =
-                opener(I, D) ? nullptr : findCloser(B.Instrs, I, Other, Defs)) {
-          Closers[{&I, D}] = Second;
-          Openers[{Second, D}] = &I;
-        }
+void Keys::pairStores(const World &W, const Block &B) {
+  std::optional<StorePairs> Pairs;
+  for (const Instr &I : B.Instrs)
+    for (DependenceId D : I.Op == Opcode::StoreField
+                              ? of(I.field())
+                              : ArrayRef<DependenceId>()) {
+      if (!All[D].Key || opener(I, D))
+        continue;
+      if (!Pairs)
+        Pairs.emplace(W, B.Instrs);
+      if (const Instr *Second = Pairs->closerOf(
+              I, I.field() == All[D].Key ? All[D].Value : All[D].Key)) {
+        Closers[{&I, D}] = Second;
+        Openers[{Second, D}] = &I;
       }
+    }
 }
 
 } // namespace fjcheck::typing

@@ -10,7 +10,6 @@
 #define FJCHECK_INFER_RULES_KEYS_H
 
 #include "Infer/Program/World.h"
-#include "llvm/ADT/TinyPtrVector.h"
 
 namespace fjcheck::typing {
 
@@ -46,7 +45,7 @@ public:
 
 private:
   void add(Dependence New);
-  void pairStores(const Function &F);
+  void pairStores(const World &W, const Block &B);
 
   Table<Dependence> All;
   llvm::DenseMap<FieldId, llvm::SmallVector<DependenceId, 2>> ByField;

@@ -214,7 +214,12 @@ static VarId derive(Context &C, Environment &E, Fact Asked, Type Unlinked,
   if (HasNoValue && !C.Claims.goesOnWithoutValue())
     return {};
   bool IsUnset = HasNoValue && Asked.Is == Fact::Field && Asked.Of &&
-                 E[Asked.Of].Is.Targets != NoTargets;
+                 E[Asked.Of].Is.Targets != NoTargets &&
+                 all_of(C.L[E[Asked.Of].Is.Targets], [&](TargetId T) {
+                   return C.L[T].Is == Target::Object &&
+                          C.W.H.descendants(C.L[T].Class).size() > 1 &&
+                          !C.W.U[C.L[T].Class].CreatedWithoutConstructor;
+                 });
   if (Is.isEmpty()) {
     Is = C.Tracked.declared(declaredResult(C, Asked));
     IsLinked = false;

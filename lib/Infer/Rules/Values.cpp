@@ -51,7 +51,9 @@ TargetsId cellsAmong(Universe &All, TargetsId Targets) {
 Column columnOf(const Lattice &L, TargetId Cell) {
   if (L[Cell].Is == Target::Address)
     return {Column::Field, L[Cell].Field.Index};
-  return {Column::Elements, (L.general(Cell) ? L.general(Cell) : Cell).Index};
+  while (L.general(Cell))
+    Cell = L.general(Cell);
+  return {Column::Elements, Cell.Index};
 }
 
 void expose(Context &C, TargetsId Targets) {

@@ -46,10 +46,9 @@ static void storeCell(Context &C, Column Into, TargetId Owner, FieldId Holder,
 static bool precedesConstructor(Context &C, const Environment &E,
                                 const Fact &Access) {
   return C.P[C.Function].What == Function::Kind::GlobalInit &&
-         E[Access.Result].Is == NullType &&
-         all_of(C.L[E[Access.Of].Is.Targets], [&](TargetId T) {
-           return C.L[T].Is == Target::Object &&
-                  !C.W.U[C.L[T].Class].CreatedWithoutConstructor;
+         E[Access.Result].Is == NullType && any_of(E.Facts, [&](const Fact &F) {
+           return F.Is == Fact::Member && !F.Of && F.Result == Access.Of &&
+                  C.W.U[FieldId(F.Ref)].Begun;
          });
 }
 

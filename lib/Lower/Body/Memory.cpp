@@ -201,7 +201,7 @@ LValue memberOf(Emitter &Out, const LValue &Object, const FieldDecl *Member) {
   if (Owner->isUnion() &&
       representationOf(Out.U, T) == Representation::Object) {
     RegId Inner = addressOf(Out, Result);
-    Out.escape(Inner);
+    Out.escape(Inner, objectClass(Out.U, T));
     Result.Where = Kind::Address;
     Result.Base = Out.derived(pointerTo(Out.U, T, /*NonNull=*/true),
                               "union member", Inner);
