@@ -333,7 +333,8 @@ bool CastAssessor::findFlowWitness() {
     return false;
   ClassSet Classes = admitted(A.Type);
   std::optional<Trail> Way = findCreation(classesThat(false, Classes, {}));
-  if (!Way || (IsErased && W.U[Way->Class].Reused))
+  // A pool may take back the storage of an object as a block of its own.
+  if (!Way || (IsErased && (Way->IsPlaced || W.U[Way->Class].Reused)))
     return false;
   erase_if(Way->Path, [](const Step &S) { return !S.Loc; });
   accuse(A, Way->Class, std::move(Way->Path));

@@ -172,7 +172,7 @@ private:
 };
 
 Trail Trails::Search::trailFrom(ClassId Class, Step First) const {
-  Trail Way{Class, {std::move(First)}};
+  Trail Way{.Class = Class, .Path = {std::move(First)}};
   for (size_t At = Current; At; At = Queue[At].Next) {
     const Step &Onward = Queue[At].Onward;
     // What a library creates is created where the user asks for it.
@@ -202,6 +202,8 @@ void Trails::Search::visitSetter(const Node &At, const Instr &I) {
                                                inQuotes(P.name(Made))}
                   : noteIn(At.Function, I.Loc,
                            inQuotes(P.name(Made)) + " created here"));
+  if (Result)
+    Result->IsPlaced = I.Op == Opcode::Place;
   if (is_contained({Copy, Upcast, Erase, Cast, DynamicCast}, I.Op))
     return Follow(I.arg(0));
   const Traffic &Its = enter(At.Function);

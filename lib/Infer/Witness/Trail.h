@@ -16,6 +16,8 @@ namespace fjcheck {
 struct Trail {
   /// The class that is created at its start, unless it starts out of sight.
   ClassId Class;
+  /// It is built in storage that the program manages itself.
+  bool IsPlaced = false;
   /// From the start on.
   std::vector<Step> Path;
 };
