@@ -22,7 +22,9 @@ static Judgements prove(Facts &Known, ArrayRef<Place> Sites, Search &Rest,
                         Inference &Result) {
   Judgements Proved;
   for (Place Site : Sites) {
-    if (!Known.isProved(*Site.At))
+    bool IsProved = Known.isProved(*Site.At);
+    if (Known.W.Options.OnlyFaults ? !IsProved && mayHaveWitness(Known, Site)
+                                   : !IsProved)
       Rest.addSite(Site);
     else if (Site.At->Op == Opcode::Cast && !Known.W.Options.OnlyFaults)
       Proved[Site.At] = provedByTyping(Known, Site);

@@ -198,6 +198,22 @@ static void exposeUnfollowed(Context &C, Environment &E, const Fact &F) {
     }));
 }
 
+/// Whether the pure fact \p F is more than a name for its result.
+static bool mayNarrow(Context &C, const Environment &E, const Fact &F) {
+  if (F.Is == Fact::Binary) {
+    auto MayBeFixed = [&](VarId V) {
+      return E[V].Flags & Variable::FromEntry || C.L.single(E[V].Is);
+    };
+    BinaryOp Op = Operation::unpack(F.Ref).Op;
+    return Op == BinaryOp::Eq || Op == BinaryOp::Ne || MayBeFixed(F.Of) ||
+           MayBeFixed(F.With);
+  }
+  return any_of(C.L[E[F.Result].Is.Targets], [&](TargetId T) {
+    return C.L[T].Is == Target::Array || C.L[T].Is == Target::Address ||
+           (F.Is == Fact::Member && C.L.general(T));
+  });
+}
+
 /// A new variable for the result of \p Asked.
 static VarId derive(Context &C, Environment &E, Fact Asked, Type Unlinked,
                     bool IsRepeatable) {
@@ -230,6 +246,12 @@ static VarId derive(Context &C, Environment &E, Fact Asked, Type Unlinked,
   if (isFickle(C, E, Asked))
     return Result;
 
+  // A link is kept only where narrowing the one side could narrow the other.
+  if (Asked.isPure() && !mayNarrow(C, E, Asked)) {
+    if (Asked.Is == Fact::Binary)
+      return Result;
+    IsLinked = false;
+  }
   Asked.Anyway = Asked.Is == Fact::Query ? Type() : Is;
   Asked.Flags =
       (Asked.Is == Fact::Binary || !IsRepeatable ? 0 : Fact::Current) |

@@ -15,7 +15,9 @@ Tracking::Tracking(World &W, Lattice &L)
       PointedTo(Fields.size()), Stores(Fields.size()),
       Constructions(Classes.size()) {
   findClasses();
-  findHolders();
+  // Relations only prove; they witness nothing.
+  if (!W.Options.OnlyFaults)
+    findHolders();
   findLeaks();
   auto IsTracked = [&](ValueType T) {
     return T.Class ? tracks(T.Class)
@@ -52,10 +54,11 @@ Tracking::Tracking(World &W, Lattice &L)
     for (FunctionId F : All)
       Answers[F].push_back(S);
   }
-  Keyed.find(W, *this, [&](FieldId F) {
-    return isOnlyStored(F) && !isAmbiguous(F) && !PointedTo.test(F.Index) &&
-           !Unseen.mayWrite(F);
-  });
+  if (!W.Options.OnlyFaults)
+    Keyed.find(W, *this, [&](FieldId F) {
+      return isOnlyStored(F) && !isAmbiguous(F) && !PointedTo.test(F.Index) &&
+             !Unseen.mayWrite(F);
+    });
 }
 
 void Tracking::findClasses() {

@@ -82,7 +82,8 @@ void typeEntry(Universe &All, Ledger &Claims, FunctionId Id) {
   call(C, std::move(E), nullptr, Id, Args, Ignored,
        [&](Environment &&After, VarId Result) {
          // Else its seen callers say which tags go with which class.
-         if (Constructs && C.W.callers(Id).empty())
+         if (Constructs && is_contained(C.P[F.Owner].Constructors, Id) &&
+             C.W.callers(Id).empty())
            finish(C, After, Args[0]);
          if (Result)
            expose(C, After[Result].Is.Targets);

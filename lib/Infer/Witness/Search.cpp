@@ -18,6 +18,9 @@ static constexpr unsigned AllowanceShare = 96;
 static constexpr unsigned HolderShare = 32;
 /// A function that creates a wrong object may spend this part, once.
 static constexpr unsigned CreatorShare = 4;
+/// When only faults are wanted, no run but that of `main` gets more than this
+/// part.
+static constexpr unsigned QuickShare = 16;
 /// The levels of callers that are run with a suspect.
 static constexpr unsigned SuspectLevels = 6;
 
@@ -344,7 +347,10 @@ Search::OpenSites Search::investigate(const Errand &E,
     uint64_t Left = Own;
     for (const void *Payer : Payers)
       Left += balance(Payer);
-    return std::min(Budget, Left);
+    return std::min(W.Options.OnlyFaults
+                        ? Budget / QuickShare + 8 * uint64_t{W.U[F].Size}
+                        : Budget,
+                    Left);
   };
   auto Run = [&](bool Thorough) {
     uint64_t Before = W.Steps[F.Index];

@@ -32,6 +32,24 @@ bool mayBeAccused(World &W, FunctionId F, const Instr &At) {
   });
 }
 
+bool mayHaveWitness(Facts &Known, Place Cast) {
+  World &W = Known.W;
+  const Site &Where = *siteOf(W.P, Cast.Function, *Cast.At);
+  if (Cast.At->Op != Opcode::Cast || !Where.From || Where.Misaligned ||
+      Known.solution().Operands.lookup(Cast.At).Guard)
+    return true;
+  return any_of(
+      Known.solution().Failures.find(Cast.At)->second,
+      [&](const typing::Failure &Fails) {
+        ClassSet Wrong = Known.classesOf(Fails.Operand.Is.Targets);
+        return Fails.Operand.Guard ||
+               Fails.Operand.Stages != typing::NoTargets || !Wrong ||
+               // The callers may have left it no right class.
+               (Fails.At.At && Fails.At.At != Cast.At) ||
+               any_of(Wrong, [&](ClassId C) { return !W.U[C].Makers.empty(); });
+      });
+}
+
 std::vector<FunctionId> findLifetimeSuspects(World &W) {
   const Program &P = W.P;
   std::vector<bool> IsCastFrom(P.Classes.size());

@@ -8,7 +8,7 @@
 #ifndef FJCHECK_INFER_WITNESS_SUSPECTS_H
 #define FJCHECK_INFER_WITNESS_SUSPECTS_H
 
-#include "Infer/Program/World.h"
+#include "Infer/Typings/Facts.h"
 
 namespace fjcheck {
 
@@ -28,6 +28,10 @@ std::vector<FunctionId> findRecursionSuspects(World &W);
 /// The functions that use a member pointer, a function pointer or an array
 /// which may have been converted to a base's type.
 std::vector<FunctionId> findVarianceSuspects(World &W);
+
+/// Whether the way in which the typings fail at \p Site leaves room for a
+/// witness.
+bool mayHaveWitness(Facts &Known, Place Site);
 
 } // namespace fjcheck
 
