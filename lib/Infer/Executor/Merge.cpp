@@ -19,6 +19,7 @@ void Executor::mergeAlike(States &Current, uint8_t Level) {
   for (State &S : Current) {
     // The top bit is dropped as DenseMap reserves two keys.
     uint64_t Shape = (shape(Mem, S, static_cast<Likeness>(Level)) >> 1);
+    Steps += S.Heap.size() / 8;
     if (Level == 0)
       Shape ^= Paths[S.Path].Speculative && Asked.Thorough;
     auto [It, IsNew] = ByShape.try_emplace(Shape, ByShape.size());

@@ -13,6 +13,9 @@ namespace fjcheck {
 /// The size, in instructions, of a getter, a predicate or a wrapper.
 static constexpr unsigned SmallBody = 80;
 
+/// The steps that a quick run has for calls which it may not need.
+static constexpr unsigned SpareSteps = 400;
+
 static bool isFresh(const State &S, Value V) {
   return V.isPointer() && S.find(V.Obj) && S[V.Obj].Fresh;
 }
@@ -100,7 +103,7 @@ bool Executor::shouldInline(const State &S, FunctionId F,
                !looksFinished(S, S[V.Obj]);
       }))
     return true;
-  return Steps <= StepLimit / 4 &&
+  return Steps <= SpareSteps + 2 * uint64_t{W.U[Asked.Root].Size} &&
          (W.U[F].Size <= SmallBody || (IsBuilding && !S[Args[0].Obj].Parent));
 }
 

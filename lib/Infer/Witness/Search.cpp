@@ -12,15 +12,17 @@ using namespace llvm;
 
 namespace fjcheck {
 
-/// One site or suspect may spend this part of a function's budget on callers.
+/// One site may spend this part of a function's budget on callers.
 static constexpr unsigned AllowanceShare = 96;
-/// The function that holds it may spend this part on top of that.
+/// The first run of the function that holds it gets this part on top of that.
 static constexpr unsigned HolderShare = 32;
-/// A function that creates a wrong object may spend this part, once.
+/// A function with a witness at hand may spend this part, once.
 static constexpr unsigned CreatorShare = 4;
 /// When only faults are wanted, no run but that of `main` gets more than this
 /// part.
 static constexpr unsigned QuickShare = 16;
+/// A suspect gets this part of what a site does.
+static constexpr unsigned SuspectShare = 4;
 /// The levels of callers that are run with a suspect.
 static constexpr unsigned SuspectLevels = 6;
 
@@ -44,8 +46,10 @@ void Search::addRoots(ArrayRef<FunctionId> Functions) {
 
 void Search::addSuspects(ArrayRef<FunctionId> Functions) {
   addRoots(Functions);
-  for (FunctionId F : Functions)
+  for (FunctionId F : Functions) {
     Suspects[F] = {SuspectLevels, F};
+    Spent[&W.P[F]] = Allowance - Allowance / SuspectShare;
+  }
 }
 
 const Search::OpenSite *Search::openIn(FunctionId F, const Instr *At) const {
@@ -226,11 +230,16 @@ bool Search::mayFindWitness(const Assessment &A, FunctionId Root) {
   return Root ? It->second.test(Root.Index) : It->second.any();
 }
 
-/// Whether \p F itself makes an object that the typings let fail at the site.
+/// Whether the typings let a wrong object get to the site that \p F itself
+/// makes, or no right one.
 bool Search::isWitnessAtHand(FunctionId F, const Assessment &A) {
   const Site *Where = siteOf(W.P, A.Found.Function, *A.Found.At);
-  return Where && A.Found.At->Op == Opcode::Cast && !A.NeedsCallers &&
-         any_of(Known.arriving(*A.Found.At), [&](ClassId C) {
+  if (!Where || A.Found.At->Op != Opcode::Cast || A.NeedsCallers)
+    return false;
+  ClassSet Arriving = Known.arriving(*A.Found.At);
+  return (Arriving &&
+          W.H.meet(Arriving, W.H.descendants(Where->To)).isEmpty()) ||
+         any_of(Arriving, [&](ClassId C) {
            return !W.H.derives(C, Where->To) && is_contained(W.U[C].Makers, F);
          });
 }
@@ -341,10 +350,9 @@ Search::OpenSites Search::investigate(const Errand &E,
   bool IsHolder = E.IsFirst && any_of(W.U[F].Sites, [&](const Instr *At) {
                     return Sites.contains(At);
                   });
-  if (IsHolder)
-    Own += Budget / HolderShare;
+  uint64_t Extra = IsHolder ? Own + Budget / HolderShare : 0;
   auto Limit = [&] {
-    uint64_t Left = Own;
+    uint64_t Left = Own + Extra;
     for (const void *Payer : Payers)
       Left += balance(Payer);
     return std::min(W.Options.OnlyFaults
@@ -363,10 +371,12 @@ Search::OpenSites Search::investigate(const Errand &E,
   OpenSites Found = Run(/*Thorough=*/false);
   if (!deservesMore(F, Found))
     return Found;
-  if (any_of(make_second_range(Found),
-             [&](const OpenSite &O) { return isWitnessAtHand(F, O.Latest); }) &&
-      Indulged.insert(F).second)
-    Own += Budget / CreatorShare;
+  bool IsAtHand = any_of(make_second_range(Found), [&](const OpenSite &O) {
+    return isWitnessAtHand(F, O.Latest);
+  });
+  Extra = IsAtHand && Indulged.insert(F).second ? Budget / CreatorShare : 0;
+  if (!Extra && W.Options.OnlyFaults && Limit() > Budget / HolderShare)
+    return Found;
   OpenSites Deeper = Run(/*Thorough=*/true);
   bool RanOut = any_of(make_second_range(Deeper), [](const OpenSite &O) {
     return O.Latest.Found.Why == Cause::StepBudget;
