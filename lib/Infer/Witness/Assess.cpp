@@ -322,6 +322,11 @@ bool CastAssessor::findFlowWitness() {
         !H.meet(H.meet(Any->Type.Classes, flowing()), H.descendants(To))
              .isEmpty())
       return false;
+  // Whatever picks a callee may also pick the class that it is given.
+  if (!H.meet(flowing(), H.descendants(To)).isEmpty())
+    for (ContextId Call = In; Call; Call = T.Past[Call].Caller)
+      if (const Instr *By = T.Past[Call].Call; !By || By->Op != Opcode::Call)
+        return false;
   const Arrival &A = *Arrivals.front();
   // Flows merge the owners, and so also those that hold null or another flag.
   if (any_of(Arrivals,
