@@ -139,6 +139,9 @@ void Executor::runField(State &S, const Instr &I) {
     Value Base = dereference(S, read(S, I.arg(0)), I);
     request(S, Base, Decl.Owner, Decl.Name, I);
     O = Base.Obj;
+    if (W.U[F].LeadsToOwner &&
+        (I.Op == Opcode::Member || I.Op == Opcode::FieldAddress))
+      Mem.escape(S, Base);
   } else {
     O = global(S, F);
   }

@@ -462,6 +462,28 @@ void Uses::noteMembersCreated(const Program &P, Hierarchy &H) {
   }
 }
 
+/// Arithmetic may lead to an object from any member, and a `void *` from the
+/// first.
+void Uses::noteOwnersRecovered(const Program &P, Hierarchy &H) {
+  DenseSet<std::pair<ClassId, unsigned>> Seen;
+  for (auto [F, Cast] : Casts) {
+    const Site *Where = siteOf(P, F, *Cast);
+    ClassId To = Cast->Type.Class;
+    if (!To || Cast->Imm || (Where && Where->From))
+      continue;
+    bool FromFirst = Where && Where->Operand != Site::Source::Integer &&
+                     Where->Operand != Site::Source::Address;
+    if (!Seen.insert({To, FromFirst}).second)
+      continue;
+    for (ClassId C : H.ancestors(To))
+      if (!FromFirst || (P[C].Bases.empty() && P[C].Methods.empty()))
+        for (FieldId Member :
+             ArrayRef(P[C].Fields)
+                 .take_front(FromFirst ? 1 : P[C].Fields.size()))
+          Fields[Member.Index].LeadsToOwner = true;
+  }
+}
+
 Uses::Uses(const Program &P, Hierarchy &H)
     : Fields(P.Fields.size()), Classes(P.Classes.size()),
       Functions(P.Functions.size()) {
@@ -481,6 +503,7 @@ Uses::Uses(const Program &P, Hierarchy &H)
     Size += Functions[F.Index].Size;
   }
   noteAddressFates(P, H);
+  noteOwnersRecovered(P, H);
   noteMembersCreated(P, H);
 }
 

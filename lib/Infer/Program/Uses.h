@@ -36,6 +36,8 @@ struct FieldUses {
   bool InLibraryHands = false;
   /// Other code of the user's may get an address through which to write it.
   bool Lent = false;
+  /// A cast may turn its address into that of its owner.
+  bool LeadsToOwner = false;
   /// It is a global object whose life some instruction begins.
   bool Begun = false;
   /// An object that has it is built in used storage.
@@ -130,6 +132,7 @@ private:
   }
   void noteAddressFates(const Program &P, Hierarchy &H);
   void noteNamedEarly(Hierarchy &H, ClassId C);
+  void noteOwnersRecovered(const Program &P, Hierarchy &H);
   void noteMembersCreated(const Program &P, Hierarchy &H);
 
   std::vector<FieldUses> Fields;

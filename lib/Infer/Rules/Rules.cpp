@@ -208,6 +208,8 @@ static VarId evaluate(Context &C, Environment &E, const Instr &I,
     return ask(C, E, fieldAccess(C, E, I, Fact::Field));
   case Member:
   case FieldAddress:
+    if (C.W.U[I.field()].LeadsToOwner)
+      keep(C, E, Arg(0));
     return ask(C, E, fieldAccess(C, E, I, Fact::Member));
   case Load:
     return ask(C, E, {.Is = Fact::Content, .Ref = pack(I.Type), .Of = Arg(0)});

@@ -1,13 +1,17 @@
 //===- Solver.cpp - The fixed point over a program ------------------------===//
 
 #include "Infer/Typings/Solver.h"
+#include "Infer/Rules/Dump.h"
 #include "Infer/Rules/UnseenCode.h"
 #include "Infer/Rules/Values.h"
 #include "Infer/Typings/Body.h"
 #include "Infer/Typings/Summary.h"
 #include "Support/CrashNote.h"
+#include "Support/Debug.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Support/TimeProfiler.h"
+
+#define DEBUG_TYPE "fjcheck-typings"
 
 using namespace llvm;
 
@@ -217,6 +221,7 @@ void Solver::Run::typeBody() {
   if (areEquivalent(S.L, General, Its.Gives))
     return;
   Its.Gives = std::move(General);
+  LLVM_DEBUG(dump(S.All, T->Function));
   ++own().Revisions;
   for (unsigned Caller : own().Callers)
     S.schedule(Caller);
@@ -408,3 +413,5 @@ std::unique_ptr<Solution> solve(World &W) {
 }
 
 } // namespace fjcheck::typing
+
+#undef DEBUG_TYPE
