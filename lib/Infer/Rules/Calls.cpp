@@ -208,29 +208,35 @@ void call(Context &C, Environment E, const Instr *At, FunctionId Id,
     Forget(E);
     return Leave(E, {});
   }
+  auto Apply = [&](const Environment &Arrow, Environment After) {
+    Application Use(C, Arrow, Args);
+    if (!Use.match(After, At ? &At->Loc : nullptr))
+      return false;
+    size_t FirstNew = After.Variables.size();
+    Forget(After);
+    if (!Use.conclude(After))
+      return false;
+    VarId Result = Use.subject(0);
+    if (Result && Does.isRepeatable()) {
+      Result = sameAsBefore(C, After, Id, Args, Result, FirstNew);
+      if (!Result)
+        return false;
+    }
+    Leave(After, Result);
+    return true;
+  };
   const Environments &Returns = C.All.Typing[Id].Gives.Returns;
-  bool HasReturned = false;
   bool MayNotEnd =
       C.W.Calls.isRecursive(Id) && any_of(Callee.Blocks, [](const Block &B) {
         return B.End.Kind == ExitKind::Return;
       });
-  for (const Environment &Arrow : Returns) {
-    Environment After =
-        &Arrow == &Returns.back() && !MayNotEnd ? std::move(E) : E;
-    Application Use(C, Arrow, Args);
-    if (!Use.match(After, At ? &At->Loc : nullptr))
-      continue;
-    size_t FirstNew = After.Variables.size();
-    Forget(After);
-    if (!Use.conclude(After))
-      continue;
-    VarId Result = Use.subject(0);
-    if (Result && Does.isRepeatable() &&
-        !(Result = sameAsBefore(C, After, Id, Args, Result, FirstNew)))
-      continue;
-    HasReturned = true;
-    Leave(After, Result);
+  if (Returns.size() == 1 && !MayNotEnd) {
+    Apply(Returns.front(), std::move(E));
+    return;
   }
+  bool HasReturned = false;
+  for (const Environment &Arrow : Returns)
+    HasReturned |= Apply(Arrow, E);
   // No cast is safe merely for coming after an endless recursion.
   if (MayNotEnd && !HasReturned && C.Claims.goesOnWithoutValue()) {
     Forget(E);
