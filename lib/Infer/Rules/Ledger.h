@@ -33,6 +33,9 @@ public:
   /// Whether this function's typing leaves the store, or the cast, to callers.
   virtual bool defers(Write Store) = 0;
   virtual bool defers(Hazard Cast) = 0;
+  /// Whether it wants to be asked that even of a store that is allowed as it
+  /// is.
+  virtual bool wantsEveryWrite() const { return true; }
 
   /// \p Operand gets to the site of \p Cast in this very function.
   virtual void arrives(const Instr &Cast, const Variable &Operand) {}

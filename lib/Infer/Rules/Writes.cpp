@@ -88,7 +88,7 @@ static bool isForCallers(Context &C, const Environment &E, const Fact &Access,
 
 /// Whether the typings have room for the store, whoever calls.
 static bool isAllowed(Context &C, const Environment &E, const Fact &Access) {
-  if (Access.Is != Fact::Field || C.W.Options.TypesEverything)
+  if (Access.Is != Fact::Field || C.Claims.wantsEveryWrite())
     return false;
   Type Stored =
       generalise(C, E[Access.Result].Is, C.P[FieldId(Access.Ref)].Type);

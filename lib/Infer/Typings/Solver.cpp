@@ -140,6 +140,7 @@ public:
     return addWrite(*Body, Gathered, std::move(Store));
   }
   bool defers(Hazard Cast) override;
+  bool wantsEveryWrite() const override { return S.W.Options.TypesEverything; }
   void arrives(const Instr &Cast, const Variable &Operand) override {
     own().Operands.emplace_back(&Cast, Operand);
   }
