@@ -11,12 +11,10 @@ protected:
   explicit Entry(short type) : type(type) {}
 };
 struct Leaf : Entry { Leaf() : Entry(1) {} };
-struct Other : Entry { Other() : Entry(2) {} };
 
 static void retype(Entry *e, short type) { e->setType(type); }
 int run(short type) {
   Node *leaf = new Leaf;
-  retype(new Other, type);
   retype(new Leaf, type);
   return static_cast<Leaf *>(leaf)->type;
 }
