@@ -19,7 +19,8 @@ void Executor::mergeAlike(States &Current, uint8_t Level) {
   for (State &S : Current) {
     // The top bit is dropped as DenseMap reserves two keys.
     uint64_t Shape = (shape(Mem, S, static_cast<Likeness>(Level)) >> 1);
-    Steps += S.Heap.size() / 8;
+    // A run that may be long must not become coarse for this alone.
+    Steps += Asked.Steps < W.Options.Budget.Steps ? S.Heap.size() / 8 : 0;
     if (Level == 0)
       Shape ^= Paths[S.Path].Speculative && Asked.Thorough;
     auto [It, IsNew] = ByShape.try_emplace(Shape, ByShape.size());

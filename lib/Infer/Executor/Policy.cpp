@@ -71,7 +71,8 @@ bool Executor::isWornOut(const State &S, FunctionId F, ArrayRef<Value> Args) {
                                         : nullptr);
   // The top bit is dropped as DenseMap reserves two keys.
   unsigned Times = ++TimesFollowed[uint64_t{Call} >> 1];
-  return Steps > StepLimit / 4 && Times > 2;
+  return Steps > StepLimit / 4 &&
+         Times > (Steps > StepLimit / 2 ? 2 : W.Options.Budget.Unfoldings);
 }
 
 bool Executor::shouldInline(const State &S, FunctionId F,

@@ -21,6 +21,9 @@ static constexpr unsigned CreatorShare = 4;
 /// When only faults are wanted, no run but that of `main` gets more than this
 /// part.
 static constexpr unsigned QuickShare = 16;
+/// A site that has spent its allowance is still handed on to this many callers,
+/// since `main` has a budget of its own.
+static constexpr unsigned FreeCallers = 32;
 /// A suspect gets this part of what a site does.
 static constexpr unsigned SuspectShare = 4;
 /// The levels of callers that are run with a suspect.
@@ -319,7 +322,9 @@ void Search::passUp(FunctionId F, OpenSites Found) {
       settle(J);
     if (Callers.empty())
       continue;
-    if (openIn(F, At) || (goesUp(O) && balance(At))) {
+    if (!balance(At))
+      HandedOn[At] += Callers.size();
+    if (openIn(F, At) || (goesUp(O) && HandedOn.lookup(At) <= FreeCallers)) {
       auto [It, IsNew] = Open[F.Index].insert({At, O});
       It->second.Latest = O.Latest;
       if (IsNew)
@@ -409,9 +414,10 @@ void Search::visit(FunctionId F) {
     return;
 
   // What a wrapper or a library does shows in the runs of its callers.
-  bool Forwards = !IsRequired && !W.isEntry(F) &&
-                  (W.U[F].OnlyForwards || W.P[F].InSystemHeader) &&
-                  !callersOf(F).empty();
+  bool Forwards =
+      !IsRequired && !W.isEntry(F) &&
+      (W.U[F].OnlyForwards || W.P[F].InSystemHeader || Payers.empty()) &&
+      !callersOf(F).empty();
   OpenSites Found;
   if (Forwards) {
     forEachOpenBelow(E, [&](const Instr *At, const OpenSite &Below) {

@@ -91,6 +91,7 @@ private:
   Trails Ways;
   const uint64_t Allowance;
   llvm::DenseMap<const void *, uint64_t> Spent;
+  llvm::DenseMap<const Instr *, unsigned> HandedOn;
   /// Callees first.
   std::set<std::pair<unsigned, FunctionId>> Queue;
   /// The sites of the next errand to each function.
