@@ -195,6 +195,8 @@ private:
   bool wants(FunctionId F) const {
     return Asked.Wants && Asked.Wants(F, Past.firstCallee(context()));
   }
+  /// Whether the run has the whole budget, as that of `main` does.
+  bool isLong() const { return StepLimit >= W.Options.Budget.Steps; }
   bool looksFinished(const State &S, const Object &O);
   bool isWornOut(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
   bool shouldInline(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);

@@ -20,7 +20,7 @@ void Executor::mergeAlike(States &Current, uint8_t Level) {
     // The top bit is dropped as DenseMap reserves two keys.
     uint64_t Shape = (shape(Mem, S, static_cast<Likeness>(Level)) >> 1);
     // A run that may be long must not become coarse for this alone.
-    Steps += Asked.Steps < W.Options.Budget.Steps ? S.Heap.size() / 8 : 0;
+    Steps += isLong() ? 0 : S.Heap.size() / 8;
     if (Level == 0)
       Shape ^= Paths[S.Path].Speculative && Asked.Thorough;
     auto [It, IsNew] = ByShape.try_emplace(Shape, ByShape.size());

@@ -71,8 +71,9 @@ bool Executor::isWornOut(const State &S, FunctionId F, ArrayRef<Value> Args) {
                                         : nullptr);
   // The top bit is dropped as DenseMap reserves two keys.
   unsigned Times = ++TimesFollowed[uint64_t{Call} >> 1];
+  bool IsPatient = isLong() && Steps <= StepLimit / 2;
   return Steps > StepLimit / 4 &&
-         Times > (Steps > StepLimit / 2 ? 2 : W.Options.Budget.Unfoldings);
+         Times > (IsPatient ? W.Options.Budget.Unfoldings : 2);
 }
 
 bool Executor::shouldInline(const State &S, FunctionId F,

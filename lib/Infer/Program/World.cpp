@@ -124,6 +124,7 @@ void World::findPrelude() {
       to_vector(make_filter_range(P.Functions.ids(), [&](FunctionId F) {
         return P[F].What == Function::Kind::Main && P[F].hasBody();
       }));
+  HasMain = !Mains.empty();
   if (!Closed || Mains.size() != 1 || !Calls.callers(Mains.front()).empty())
     return;
   size_t Size = 0;

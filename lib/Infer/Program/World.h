@@ -69,6 +69,7 @@ public:
   const Effects &ambientEffects() const { return Ambient; }
   /// The functions that, with unseen code, make all the calls of \p F.
   std::vector<FunctionId> callers(FunctionId F) const;
+  bool hasMain() const { return HasMain; }
   /// What runs before `main`, if it is run from the start of the program.
   llvm::ArrayRef<FunctionId> prelude() const { return Prelude; }
   /// The orders in which the prelude may run.
@@ -106,6 +107,7 @@ private:
   llvm::BitVector Entries, OpenEntries, Callbacks;
   Effects OfLibrary, Ambient;
   FunctionId Main;
+  bool HasMain = false;
   std::vector<FunctionId> Prelude;
   llvm::StringMap<uint32_t> TextIds;
   std::vector<std::pair<uint32_t, llvm::StringRef>> Texts;

@@ -324,7 +324,9 @@ void Search::passUp(FunctionId F, OpenSites Found) {
       continue;
     if (!balance(At))
       HandedOn[At] += Callers.size();
-    if (openIn(F, At) || (goesUp(O) && HandedOn.lookup(At) <= FreeCallers)) {
+    if (openIn(F, At) ||
+        (goesUp(O) &&
+         (balance(At) || (W.hasMain() && HandedOn[At] <= FreeCallers)))) {
       auto [It, IsNew] = Open[F.Index].insert({At, O});
       It->second.Latest = O.Latest;
       if (IsNew)
