@@ -34,6 +34,10 @@ void Executor::mergeAlike(States &Current, uint8_t Level) {
     Into = join(W, Mem, Symbols, Into, S).Result;
     Into.Path = Path;
     Steps += Into.Heap.size() / 4;
+    // Each join may multiply the objects of the last.
+    GaveUp |= Steps > StepLimit;
+    if (GaveUp)
+      return Current.clear();
   }
   Current.resize(ByShape.size());
 }
@@ -102,6 +106,9 @@ States Executor::widen(Loop &L, States Back) {
     }
     Joined Wider = join(W, Mem, Symbols, Known->Covers, S, Known->Since);
     Steps += Wider.Result.Heap.size() / 4;
+    GaveUp |= Steps > StepLimit;
+    if (GaveUp)
+      return {};
     if (!Wider.Grew) {
       Paths.dismiss(S.Path);
       continue;
