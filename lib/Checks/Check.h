@@ -23,6 +23,10 @@ public:
   bool isAt(Site::Kind Kind) const {
     return Where && Where->What == Kind && J.Kind == Judgement::AtSite;
   }
+  /// Whether an alternative is taken out of an `any`, a `variant` or a union.
+  bool isAlternative() const {
+    return Where && Where->Operand == Site::Source::Alternative;
+  }
   bool isUnsafe() const { return J.Result == Verdict::Unsafe; }
   std::string quoted(ClassId C) const { return inQuotes(P.name(C)); }
   Span span() const { return {P, Where ? Where->Loc : J.At->Loc}; }
@@ -48,9 +52,13 @@ struct Check {
 
 llvm::ArrayRef<Check> allChecks();
 
+/// A lesser judgement, if the wrong alternative that \p S shows may be meant.
+std::optional<Judgement> excuseAlternative(const Subject &S);
+
 // One file each, named as the check is.
 std::optional<Finding> checkUnsafeDowncast(const Subject &S);
 std::optional<Finding> checkMessageNotUnderstood(const Subject &S);
+std::optional<Finding> checkWrongAlternative(const Subject &S);
 std::optional<Finding> checkUnprovenDowncast(const Subject &S);
 std::optional<Finding> checkNeverReturns(const Subject &S);
 std::optional<Finding> checkIncompleteDispatch(const Subject &S);

@@ -23,8 +23,8 @@ static Finding lackOf(const Subject &S, StringId Member) {
 }
 
 std::optional<Finding> checkMessageNotUnderstood(const Subject &S) {
-  if (!S.isUnsafe() || S.J.Kind != Judgement::AtSite || !S.J.Counterexample ||
-      S.J.Counterexample->Classes.empty())
+  if (!S.isUnsafe() || S.isAlternative() || S.J.Kind != Judgement::AtSite ||
+      !S.J.Counterexample || S.J.Counterexample->Classes.empty())
     return std::nullopt;
   const Witness &Example = *S.J.Counterexample;
   std::string AnActual = withArticle(S.P.name(Example.Classes.front()));

@@ -97,7 +97,9 @@ static void recordCast(const Subject &S, Results &R) {
 Results runChecks(const Program &P, const ExplicitInference &Inferred,
                   function_ref<std::vector<std::string>(FunctionId)> ArrowsOf) {
   Results R;
-  for (const Judgement &J : Inferred.Judgements) {
+  for (const Judgement &Given : Inferred.Judgements) {
+    std::optional<Judgement> Excused = excuseAlternative({P, Given});
+    const Judgement &J = Excused ? *Excused : Given;
     Subject S(P, J);
     if (!S.span())
       continue;

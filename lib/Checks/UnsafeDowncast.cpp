@@ -7,7 +7,7 @@ using namespace llvm;
 namespace fjcheck {
 
 std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
-  if (!S.isAt(Site::Kind::Downcast) || !S.isUnsafe())
+  if (!S.isAt(Site::Kind::Downcast) || !S.isUnsafe() || S.isAlternative())
     return std::nullopt;
   const Witness &Example = *S.J.Counterexample;
   if (Example.Classes.empty())

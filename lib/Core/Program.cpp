@@ -36,6 +36,7 @@ RefKind refKind(Opcode Op) {
   case Unseen:
     return RefKind::String;
   case ClassRef:
+  case Binary:
   case Alloc:
   case Place:
   case Begin:

@@ -46,8 +46,9 @@ static size_t minOperands(Opcode Op) {
 static bool needsRef(Opcode Op) {
   using enum Opcode;
   return Op != DynamicCast && Op != Cast && refKind(Op) != RefKind::None &&
-         !is_contained(
-             {Copy, Opaque, Alloc, Place, Begin, Erase, Escape, Clobber}, Op);
+         !is_contained({Copy, Binary, Opaque, Alloc, Place, Begin, Erase,
+                        Escape, Clobber},
+                       Op);
 }
 
 static Fault check(ValueType Type) {

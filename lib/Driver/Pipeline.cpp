@@ -12,6 +12,7 @@
 #include "Support/Debug.h"
 #include "Transforms/CastHelpers.h"
 #include "Transforms/DispatchSites.h"
+#include "Transforms/StalePointers.h"
 #include "llvm/Support/FileSystem.h"
 
 using namespace llvm;
@@ -62,6 +63,7 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
     return Results();
 
   // Transforms: what else must hold becomes a site.
+  withdrawStaleComparisons(P);
   addDispatchSites(P);
   listHelperCalls(P, O.Infer.WholeProgram);
   // Contracts and Infer: each site gets a judgement.

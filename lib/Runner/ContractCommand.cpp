@@ -8,6 +8,7 @@
 #include "Link/Object/Files.h"
 #include "Runner/Session.h"
 #include "Transforms/CastHelpers.h"
+#include "Transforms/StalePointers.h"
 #include "llvm/BinaryFormat/Magic.h"
 #include "llvm/Support/MemoryBuffer.h"
 
@@ -57,6 +58,7 @@ static Expected<Contract> contractOf(ArrayRef<std::string> Files,
                              " programs; name the files of one");
   for (const LinkRemark &Remark : Programs.front().Remarks)
     errs() << "fjcheck: note: " << Remark.Text << '\n';
+  withdrawStaleComparisons(Programs.front().Code);
   listHelperCalls(Programs.front().Code, /*IsWholeProgram=*/false);
   return inferContract(Programs.front().Code, O.Infer);
 }

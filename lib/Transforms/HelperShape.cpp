@@ -42,23 +42,31 @@ namespace {
 enum class Chooser : uint8_t { Nowhere, OwnArguments, ClassArguments };
 } // namespace
 
-static Chooser chooserOf(StringRef Symbol, StringRef Target) {
+/// The name of a function, with its scopes and its template arguments.
+static std::string demangledName(StringRef Symbol) {
   std::string Mangled =
       Symbol
           .take_while([](char C) { return isAlnum(C) || C == '_' || C == '$'; })
           .str();
   ItaniumPartialDemangler Demangler;
   if (Demangler.partialDemangle(Mangled.c_str()) || !Demangler.isFunction())
-    return Chooser::Nowhere;
+    return {};
   std::unique_ptr<char, decltype(&std::free)> Name(
       Demangler.getFunctionName(nullptr, nullptr), &std::free);
-  StringRef Text = Name ? Name.get() : "";
+  return Name ? Name.get() : "";
+}
+
+/// Whether \p Target is among the template arguments in the name \p Text.
+static bool isNamedByCaller(StringRef Text, StringRef Target) {
+  return Text.split('<').second.contains(Target.split('<').first);
+}
+
+static Chooser chooserOf(StringRef Text, StringRef Target) {
   if (Text.ends_with(">") &&
       !is_contained({"->", ">", ">>", "<=>"}, Text.rsplit("operator").second))
     return Chooser::OwnArguments;
-  return Text.split('<').second.contains(Target.split('<').first)
-             ? Chooser::ClassArguments
-             : Chooser::Nowhere;
+  return isNamedByCaller(Text, Target) ? Chooser::ClassArguments
+                                       : Chooser::Nowhere;
 }
 
 /// Adds to \p Marked the register that \p Gets names for each instruction with
@@ -115,8 +123,11 @@ static bool buildsPlainClass(const Program &P, const Function &F) {
 
 bool isCastHelper(const Program &P, const Function &F) {
   bool Constructs = F.What == Function::Kind::Constructor;
-  if (F.Sites.empty() || F.CalledByLibrary || F.Exported || F.Declared.Text ||
-      (!Constructs && !F.Result.Class))
+  if (F.Sites.empty() || F.CalledByLibrary || F.Exported || F.Declared.Text)
+    return false;
+  // An alternative may be of any type, and is not the cast's own result.
+  bool TakesAlternative = F.Sites.front().Operand == Site::Source::Alternative;
+  if (!Constructs && !F.Result.Class && !TakesAlternative)
     return false;
   Instructions All = instructionsOf(F);
   auto Casts = to_vector(
@@ -124,8 +135,12 @@ bool isCastHelper(const Program &P, const Function &F) {
   if (Casts.empty() || All.size() > MaxHelperSize)
     return false;
   ClassId To = F.Sites[Casts.front()->Ref].To;
-  Chooser By = chooserOf(P.str(F.Key), P.name(To));
-  if (By == Chooser::Nowhere || !all_of(F.Sites, [&](const Site &S) {
+  std::string Name = demangledName(P.str(F.Key));
+  Chooser By = chooserOf(Name, P.name(To));
+  if (By == Chooser::Nowhere ||
+      (TakesAlternative &&
+       !isNamedByCaller(Name, P.name(To).split(' ').first)) ||
+      !all_of(F.Sites, [&](const Site &S) {
         return S.What == Site::Kind::DynamicCast ||
                (S.What == Site::Kind::Downcast && S.To == To);
       }))
@@ -140,6 +155,8 @@ bool isCastHelper(const Program &P, const Function &F) {
       return false;
     Handed.set(Cast->Dest.Index);
   }
+  if (TakesAlternative)
+    return !Constructs;
   spread(All, Handed, [&](const Instr &I) { return wrapped(P, I); });
   return Constructs ? Handed.test(0) && buildsPlainClass(P, F)
                     : any_of(resultsOf(F),

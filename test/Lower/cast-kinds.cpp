@@ -98,9 +98,9 @@ int rawStorage() {
 // CHECK-NEXT: "to": "Header",
 // CHECK-NEXT: "kind": "alternative",
 int alternatives(std::variant<int, Header> v, std::any a) {
-  int n = std::get<Header>(v).type; // unknown
-  n += std::any_cast<int>(a);       // unknown
-  n += std::get_if<1>(&v)->type;    // unknown
-  n += *std::any_cast<int>(&a);     // unknown
+  int n = std::get<Header>(v).type; // required
+  n += std::any_cast<int>(a);       // required
+  n += std::get_if<1>(&v)->type;    // safe: std::get has thrown otherwise
+  n += *std::any_cast<int>(&a);     // safe
   return n + (std::get_if<int>(&v) != nullptr);
 }

@@ -6,7 +6,6 @@
 #include <cstdarg>
 #include <cstdint>
 #include <cstring>
-#include <variant>
 
 void unseen(Shape **);
 struct Holder { Shape *shape; };
@@ -53,8 +52,6 @@ int main() {
   std::atomic<Shape *> atomic(&circle);
   atomic = &square;
   (void)(Circle *)atomic.load(); // unknown
-  std::variant<int, Shape *> either = &square;
-  (void)(Circle *)std::get<1>(either); // unknown
 
   Shape *volatile jumped = &circle;
   if (setjmp(back)) {

@@ -105,6 +105,8 @@ VECTOR = lines("""
     !a.reserve($n + 3);
     seen = a.data() == nullptr;
     seen = a.capacity();
+    !{ auto *old = a.data(); a.reserve(a.size() + $n); seen = a.data() == old; }
+    !{ auto *old = a.data(); b = std::move(a); seen = b.data() == old; }
 """)
 FRONT = lines("""
     a.push_front($v);
@@ -250,6 +252,75 @@ def optional(rng: random.Random) -> Subject:
                    ["a.has_value()", "a ? val(*a) : -2", "b ? val(*b) : -2"], element.make)
 
 
+def variant(rng: random.Random) -> Subject:
+    element = rng.choice([e for e in ELEMENTS if e != INT])
+    other = rng.choice([e for e in ELEMENTS if e.type not in ("int", element.type) and e.copyable])
+    operations = lines(f"""
+        a = $v;
+        b = $v;
+        a = $n;
+        b = {other.make};
+        a = {other.make};
+        a.emplace<1>($v);
+        a.emplace<int>(Risky{{$n}});
+        b.emplace<{other.type}>();
+        a.swap(b);
+        std::swap(a, b);
+        a = std::move(b);
+        {{ C c(std::move(a)); b = std::move(c); }}
+        {{ C c(std::in_place_index<1>, $v); a = std::move(c); }}
+        {{ C c(std::in_place_type<int>, $n); b = std::move(c); }}
+        {{ {other.type} const item = {other.make}; a = item; }}
+        {{ std::vector<C> v; v.push_back(std::move(a)); v.emplace_back(); a = std::move(v[0]); }}
+        if (int *p = std::get_if<0>(&a)) {{ a.emplace<0>($n); seen = *p; }}
+        std::visit([](auto &item) {{ item = {{}}; }}, a);
+        seen = val(std::get<1>(a));
+        seen = std::get<int>(b);
+        seen = std::visit([](auto &x, auto &y) {{ return val(x) * 16 + val(y); }}, a, b);
+        seen = std::visit([](auto &&x) {{ auto y = std::move(x); return val(y); }}, std::move(a));
+    """) + (["a = b;", "a = a;", "b = a;", "{ C c(a); }"] if element.copyable else [])
+    if element.type in ("Noisy", "Drifting"):
+        operations += ["a.emplace<1>($n);"]
+    return Subject("variant", f"using C = std::variant<int, {element.type}, {other.type}>; C a, b;",
+                   operations,
+                   ["a.index()", "b.index()", "a.valueless_by_exception()",
+                    "std::holds_alternative<int>(a)", "std::get_if<2>(&b) != nullptr",
+                    "a.index() == 1 ? val(std::get<1>(a)) : -2", "held(a)", "held(b)"],
+                   element.make)
+
+
+def any_value(rng: random.Random) -> Subject:
+    element = rng.choice([e for e in ELEMENTS if e != INT and e.copyable])
+    return Subject("any", f"using T = {element.type}; std::any a, b;", lines("""
+        a = $v;
+        b = $v;
+        a = $n;
+        b = "text";
+        a.emplace<T>($v);
+        a.emplace<int>(Risky{$n});
+        b = std::make_any<T>($v);
+        a = std::any(std::in_place_type<int>, $n);
+        a.reset();
+        a = {};
+        a.swap(b);
+        std::swap(a, b);
+        a = b;
+        a = a;
+        b = std::move(a);
+        { std::any c(a); }
+        { std::any c(std::move(a)); }
+        { std::vector<std::any> v{a, b}; v.push_back($n); a = v[1]; }
+        if (int *p = std::any_cast<int>(&a)) *p = $n;
+        std::any_cast<T &>(a) = $v;
+        seen = val(std::any_cast<T>(a));
+        seen = val(std::any_cast<T>(std::move(b)));
+        seen = std::any_cast<const int &>(a);
+    """), ["a.has_value()", "b.has_value()", "a.type() == typeid(T)", "a.type() == b.type()",
+           "b.type() != typeid(const char *)", "a.type() == typeid(void)",
+           "std::any_cast<T>(&b) ? val(*std::any_cast<T>(&b)) : -2",
+           "std::any_cast<int>(&a) ? std::any_cast<int>(a) : -2"], element.make)
+
+
 def owner(model: str) -> Callable[[random.Random], Subject]:
     def make(rng: random.Random) -> Subject:
         pointee = rng.choice(["Resource", "Resource", "Pooled", "Noisy"])
@@ -382,7 +453,7 @@ SUBJECTS: list[Callable[[random.Random], Subject]] = [
     sequence("vector", INDEXED + VECTOR), keyed("map"), owner("unique"), string,
     sequence("deque", INDEXED + FRONT + DEQUE), keyed("unordered_map"), optional, function,
     sequence("list", FRONT + LINKED + LIST), keyed("set"), owner("shared"), type_info,
-    sequence("vector", INDEXED + VECTOR), keyed("multimap"), keyed("unordered_set"), optional,
+    variant, keyed("multimap"), keyed("unordered_set"), any_value,
     sequence("forward_list", FRONT + LINKED + FORWARD_LIST), keyed("multiset"),
     keyed("unordered_multimap"), keyed("unordered_multiset"),
 ]

@@ -1,7 +1,7 @@
 """The C++ that every program of models.py starts with."""
 
-HEADERS = ("algorithm deque forward_list functional list map memory optional set string "
-           "string_view typeindex typeinfo unordered_map unordered_set vector").split()
+HEADERS = ("algorithm any deque forward_list functional list map memory optional set string "
+           "string_view typeindex typeinfo unordered_map unordered_set variant vector").split()
 
 PRELUDE = "".join(f"#include <{header}>\n" for header in HEADERS) + """
 struct B { virtual int kind() const { return 0; } };
@@ -28,6 +28,7 @@ struct Pooled {
   static void operator delete(void *p) { ++deaths; ::operator delete(p); }
 };
 struct Pod { int n; };
+struct Risky { int n; operator int() const { risk(); return n; } };
 struct Noisy {
   int n;
   Noisy(int n = 0) : n(n) { risk(); }
@@ -94,6 +95,9 @@ template <class C> auto at(C &c, int n) {
   for (; n && it != c.end(); --n)
     ++it;
   return it;
+}
+template <class V> int held(const V &v) {
+  return v.valueless_by_exception() ? -2 : std::visit([](auto &item) { return val(item); }, v);
 }
 template <class C> int nth(C &c, int n) {
   auto it = at(c, n);

@@ -74,11 +74,12 @@ def make_trial(subject: Subject, rng: random.Random, first: int) -> Trial:
     return Trial(subject, steps)
 
 
-def make_program(seed: int, trials_per_subject: int) -> list[Trial]:
+def make_program(seed: int, trials_per_subject: int, only: list[str] | None) -> list[Trial]:
     rng = random.Random(seed)
     trials: list[Trial] = []
+    makers = [make for make in SUBJECTS if not only or make(random.Random(0)).model in only]
     for place in range(SUBJECTS_IN_PROGRAM):
-        subject = SUBJECTS[(seed * SUBJECTS_IN_PROGRAM + place) % len(SUBJECTS)](rng)
+        subject = makers[(seed * SUBJECTS_IN_PROGRAM + place) % len(makers)](rng)
         for _ in range(trials_per_subject):
             trials.append(make_trial(subject, rng, 100 * len(trials)))
     return trials
@@ -145,7 +146,7 @@ def write_casts(trials: list[Trial], values: dict[int, int]) -> tuple[str, dict[
 
 def compare(seed: int, library: str, args: argparse.Namespace, scratch: Path) -> Counter[Outcome]:
     flags = [f"-std={args.std}", "-w", f"-stdlib={library}"]
-    trials = make_program(seed, args.trials)
+    trials = make_program(seed, args.trials, args.only)
     source, probes = write_casts(trials, record(trials, args.compiler, flags, scratch))
     path = (args.keep or scratch) / f"{library}-{seed}.cpp"
     path.write_text(source)
@@ -184,6 +185,8 @@ def main() -> int:
     parser.add_argument("--compiler", default="clang++-19", help="the Clang that fjcheck matches")
     parser.add_argument("--std", default="c++17", help="C++17 or later")
     parser.add_argument("--library", choices=LIBRARIES, help="by default, each in turn")
+    parser.add_argument("--only", nargs="+", metavar="CLASS", help="by default, all of them",
+                        choices=sorted({make(random.Random(0)).model for make in SUBJECTS}))
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=100, help="programs")
     parser.add_argument("--trials", type=int, default=10, help="sequences for each class")

@@ -229,6 +229,10 @@ void Memory::storeField(State &S, ObjId O, FieldId F, Value V) {
     dropCells(S, [&](ObjId Other, const Object &Obj, const Cell &C) {
       if (Other == O || C.Held.sameAs(V))
         return false;
+      if (FieldId Own = C.Where.field(); Own && W.U[Own].Clobbered &&
+                                         W.U[F].Clobbered &&
+                                         W.P[Own].Owner != Owner)
+        return true; // They may be members of one union.
       if (!C.Where.isElement())
         return C.Where == Slot::of(F) &&
                (isUntyped(Obj) || mayAlias(S, O, Other));
@@ -538,6 +542,9 @@ void Memory::havoc(State &S, const Effects &E) {
     forgetReused(S);
   if (E.Replaces)
     forgetReplaced(S);
+  bool WritesOverlay = false;
+  for (unsigned F : E.Fields)
+    WritesOverlay |= W.U[FieldId(F)].Clobbered;
   bool WritesAddressed = false;
   for (const auto &[O, Obj] : S.Heap)
     if (isUntyped(*Obj) && !Obj->Cells.empty())
@@ -550,7 +557,8 @@ void Memory::havoc(State &S, const Effects &E) {
         (Obj.Frozen || (!E.CallsUnseen && !E.Fields.test(F.Index))))
       return false;
     if (E.CallsUnseen ||
-        (F ? E.Fields.test(F.Index) : WritesAddressed && isUntyped(Obj)))
+        (F ? E.Fields.test(F.Index) || (W.U[F].Clobbered && WritesOverlay)
+           : WritesAddressed && isUntyped(Obj)))
       return true;
     if ((E.WritesBytes && (!F || Obj.Fresh)) ||
         (Obj.Erased && (E.WritesInts || E.WritesPointers)))

@@ -7,10 +7,12 @@
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Body/Statements.h"
+#include "Lower/Body/TaggedUnions.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Globals.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Library/Models/UserCode.h"
+#include "Lower/Library/Models/Variants.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
 
@@ -83,10 +85,30 @@ static void emitLambdaInvoker(Emitter &Out, const CXXMethodDecl *Invoker) {
                             functionOf(Out.U, Operator)));
 }
 
+/// Returns the member, which may lie in anonymous unions and structures.
+static LValue emitMemberInitializer(Emitter &Out, const LValue &Object,
+                                    const CXXCtorInitializer *Init) {
+  SmallVector<const FieldDecl *, 2> Chain;
+  if (const IndirectFieldDecl *Indirect = Init->getIndirectMember())
+    for (const NamedDecl *Link : Indirect->chain().drop_back())
+      Chain.push_back(cast<FieldDecl>(Link));
+  Chain.push_back(Init->getAnyMember());
+  SmallVector<LValue, 3> Parts{Object};
+  for (const FieldDecl *Link : Chain)
+    Parts.push_back(memberOf(Out, Parts.back(), Link));
+  initialize(Out, Parts.back(), Init->getInit());
+  size_t Last = Chain.size() - 1;
+  noteInitialized(Out, Parts[Last], Chain[Last], Init->getInit());
+  for (size_t I = 0; I != Last; ++I)
+    noteActive(Out, Parts[I], Chain[I], Chain[I + 1]);
+  return Parts.back();
+}
+
 static void emitInitializers(Emitter &Out,
                              const CXXConstructorDecl *Constructor, Part Of) {
   LValue Object = LValue::at(Out.Self, typeOf(Constructor->getParent()));
   bool HasBecome = false;
+  noteUnset(Out, Object, Constructor);
   for (const CXXCtorInitializer *Init : Constructor->inits()) {
     if (Init->isBaseInitializer() && Init->isBaseVirtual() && Of == Part::Base)
       continue;
@@ -103,11 +125,7 @@ static void emitInitializers(Emitter &Out,
                  Built = baseOf(Out, Object, QualType(Init->getBaseClass(), 0)),
                  Init->getInit(), Part::Base);
     } else {
-      if (const IndirectFieldDecl *Chain = Init->getIndirectMember())
-        for (const NamedDecl *Link : Chain->chain().drop_back())
-          Built = memberOf(Out, Built, cast<FieldDecl>(Link));
-      initialize(Out, Built = memberOf(Out, Built, Init->getAnyMember()),
-                 Init->getInit());
+      Built = emitMemberInitializer(Out, Object, Init);
     }
     Out.leaveFullExpression(Outer);
     bool IsBase = Init->isBaseInitializer() ||
@@ -191,9 +209,12 @@ void become(Emitter &Out, const LValue &Object) {
 void emitSpecial(Emitter &Out, const CXXRecordDecl *Record, Special Which,
                  Part Of) {
   LValue Object = LValue::at(Out.Self, typeOf(Record));
+  bool IsVariant = libraryType(Out.U, Record).Is == Model::Variant;
   if (Which != Special::DefaultConstruct)
-    return copyMembers(Out, Object, LValue::at(RegId(1), Object.Type), Which);
-  if (representationOf(Out.U, Object.Type) != Representation::Object)
+    return (IsVariant ? copyVariant : copyMembers)(
+        Out, Object, LValue::at(RegId(1), Object.Type), Which);
+  if (IsVariant ||
+      representationOf(Out.U, Object.Type) != Representation::Object)
     return createUnknown(Out, Object, "inside of a library class");
   if (Of != Part::Base)
     for (const CXXBaseSpecifier &Base : Record->vbases())
@@ -211,6 +232,7 @@ void emitSpecial(Emitter &Out, const CXXRecordDecl *Record, Special Which,
                     "uninstantiated initializer");
     else if (!Record->isUnion())
       defaultConstruct(Out, memberOf(Out, Object, Member));
+    noteInitialized(Out, Object, Member, Member->getInClassInitializer());
   }
 }
 

@@ -5,6 +5,7 @@
 #include "Lower/Body/Initializers.h"
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
+#include "Lower/Body/TaggedUnions.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Hooks.h"
@@ -179,8 +180,11 @@ LValue emitCall(Emitter &Out, const CallExpr *E,
     Call.Args.insert(Call.Args.begin(), emitArgument(Out, Args.front()));
   if (Type)
     return callThrough(Out, Target, Type, Call);
-  if (Call.Callee)
-    return callFunction(Out, Call);
+  if (Call.Callee) {
+    LValue Value = callFunction(Out, Call);
+    noteConstruction(Out, E);
+    return Value;
+  }
   Out.callUnseen("unmodelled call");
   return unknownResult(Out, E->getType(), E->isGLValue(), "unmodelled call");
 }

@@ -1,11 +1,13 @@
 //===- Casts.cpp - Conversions --------------------------------------------===//
 
 #include "Lower/Body/Casts.h"
+#include "Lower/Body/Alternatives.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Body/Expressions.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Body/Operators.h"
 #include "Lower/Body/Sites.h"
+#include "Lower/Body/TaggedUnions.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Decls/Variance.h"
 #include "Lower/Decls/Walk.h"
@@ -22,6 +24,9 @@ static constexpr const char *Punned = "reinterpreted pointer";
 static constexpr const char *RoundTrip = "integer round trip";
 
 bool mayBeSite(const Stmt *S) {
+  if (const auto *Member = dyn_cast<MemberExpr>(S))
+    return isa<FieldDecl>(Member->getMemberDecl()) &&
+           isTaggedUnion(cast<FieldDecl>(Member->getMemberDecl()));
   if (const auto *Call = dyn_cast<CallExpr>(S))
     return Call->getDirectCallee() &&
            Call->getDirectCallee()->getIdentifier() &&

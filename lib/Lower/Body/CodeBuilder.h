@@ -94,6 +94,10 @@ public:
   /// Code that follows an exit is unreachable until the next enter().
   /// @{
   BlockId newBlock();
+  BlockId currentBlock() {
+    current();
+    return Current;
+  }
   /// Continues in \p B. The current block, if it has no exit, falls into it.
   void enter(BlockId B);
   void jump(BlockId To);

@@ -1,6 +1,7 @@
 //===- Emitter.cpp - The state of the body being lowered ------------------===//
 
 #include "Lower/Body/Emitter.h"
+#include "Lower/Decls/Walk.h"
 
 using namespace clang;
 
@@ -22,6 +23,26 @@ SourceScope::SourceScope(Emitter &Out, SourceLocation Token)
     : Out(Out), Saved(Out.Position) {
   if (Token.isValid() && !Out.IsInLibraryCode)
     Out.Position = {nullptr, Token, {}};
+}
+
+const Stmt *Emitter::parentOf(const Stmt *S) {
+  auto Index = [&](const Stmt *Root) {
+    // Few functions ask, so each root is gone through when one first does.
+    if (Root && Parents.try_emplace(Root).second)
+      walk(Root, [&](const Stmt *Parent) {
+        for (const Stmt *Child : Parent->children())
+          Parents[Child] = Parent;
+        return true;
+      });
+  };
+  if (Definition)
+    Index(Definition->getBody());
+  if (const auto *Constructor =
+          dyn_cast_or_null<CXXConstructorDecl>(Definition))
+    for (const CXXCtorInitializer *Init : Constructor->inits())
+      Index(Init->getInit());
+  Index(Initializer);
+  return Parents.lookup(S);
 }
 
 Location Emitter::here() {

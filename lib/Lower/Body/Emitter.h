@@ -35,6 +35,8 @@ public:
   Emitter &operator=(const Emitter &) = delete;
 
   Location here() override;
+  /// What \p S is a part of, in the body or initializer that is being emitted.
+  const Stmt *parentOf(const Stmt *S);
 
   Unit &U;
   SourcePosition Position;
@@ -62,6 +64,21 @@ public:
   JumpTarget Break, Continue;
   llvm::DenseMap<const clang::SwitchCase *, BlockId> Cases;
   std::map<const clang::LabelDecl *, JumpTarget> Labels;
+  /// Those whose handlers would be tried here, the innermost last.
+  llvm::SmallVector<const clang::CXXTryStmt *, 1> Tries;
+  /// The initializer that was begun last.
+  const Expr *Initializer = nullptr;
+
+  /// The marker that each `get_if` or `any::type` has looked at, and the class
+  /// that it asked for.
+  llvm::DenseMap<const Expr *, std::pair<RegId, ClassId>> Offers;
+  /// The object that each tagged union is a member of.
+  llvm::DenseMap<const Expr *, RegId> UnionOwners;
+  /// What is to be done once a placement `new` has built a union's member.
+  llvm::DenseMap<const Expr *, std::function<void()>> AfterConstruction;
+
+private:
+  llvm::DenseMap<const Stmt *, const Stmt *> Parents;
 };
 
 /// Makes instructions point at a piece of source while it lives.

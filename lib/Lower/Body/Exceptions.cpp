@@ -157,7 +157,10 @@ void emitTry(Emitter &Out, const CXXTryStmt *S, Action Body, bool Rethrows) {
   CleanupId Outer = Out.pendingCleanups();
   BlockId Dispatch = Out.newBlock(), Done = Out.newBlock();
   Out.pushTry(Dispatch);
+  if (!Rethrows)
+    Out.Tries.push_back(S);
   Body();
+  llvm::erase(Out.Tries, S);
   Out.leaveScope(Outer);
   Out.jump(Done);
   Out.enter(Dispatch);

@@ -1,6 +1,7 @@
 //===- Expressions.cpp - Names, literals and temporaries ------------------===//
 
 #include "Lower/Body/Expressions.h"
+#include "Lower/Body/Alternatives.h"
 #include "Lower/Body/Calls.h"
 #include "Lower/Body/Casts.h"
 #include "Lower/Body/Emitter.h"
@@ -9,8 +10,8 @@
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Body/Operators.h"
-#include "Lower/Body/Sites.h"
 #include "Lower/Body/Statements.h"
+#include "Lower/Body/TaggedUnions.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Globals.h"
 #include "Lower/Decls/Names.h"
@@ -147,7 +148,13 @@ static LValue emitMember(Emitter &Out, const MemberExpr *E) {
     emitDiscarded(Out, E->getBase());
     return emitDeclRef(Out, E->getMemberDecl(), E);
   }
-  LValue L = memberOf(Out, emitObject(Out, E->getBase(), E->isArrow()), Member);
+  LValue Object = emitObject(Out, E->getBase(), E->isArrow());
+  if (isTaggedUnion(Member)) {
+    Object.Base = placeOf(Out, Object);
+    Object.Where = Kind::Address;
+    useTaggedUnion(Out, E, Object.Base);
+  }
+  LValue L = memberOf(Out, Object, Member);
   L.Source = E;
   return referentOf(Out, L);
 }
@@ -187,6 +194,14 @@ static LValue emitFolded(Emitter &Out, const Expr *E) {
   return unknownResult(Out, E->getType(), E->isGLValue(), "compile-time value");
 }
 
+RegId typeIdOf(Emitter &Out, QualType T) {
+  ValueType Type = ValueType::integer(64, true);
+  if (ClassId Class = T->isArrayType() ? ClassId() : objectClass(Out.U, T))
+    return Out.compute(Opcode::ClassRef, Type, {}, Class);
+  return Out.compute(Opcode::Text, Type, {},
+                     Out.P.intern(mangle(Out.U, T.getUnqualifiedType())));
+}
+
 static LValue emitTypeid(Emitter &Out, const CXXTypeidExpr *E) {
   ValueType Type = valueTypeOf(Out.U, E->getType());
   if (E->isPotentiallyEvaluated()) {
@@ -197,16 +212,10 @@ static LValue emitTypeid(Emitter &Out, const CXXTypeidExpr *E) {
     return LValue::value(Out.compute(Opcode::ClassOf, Type, Object),
                          E->getType());
   }
-  QualType Named = E->isTypeOperand() ? E->getTypeOperand(Out.U.Context)
-                                      : E->getExprOperand()->getType();
-  if (ClassId Class =
-          Named->isArrayType() ? ClassId() : objectClass(Out.U, Named))
-    return LValue::value(Out.compute(Opcode::ClassRef, Type, {}, Class),
-                         E->getType());
-  return LValue::value(
-      Out.compute(Opcode::Text, Type, {},
-                  Out.P.intern(mangle(Out.U, Named.getUnqualifiedType()))),
-      E->getType());
+  return LValue::value(typeIdOf(Out, E->isTypeOperand()
+                                         ? E->getTypeOperand(Out.U.Context)
+                                         : E->getExprOperand()->getType()),
+                       E->getType());
 }
 
 static LValue emitNextArgument(Emitter &Out, const Expr *E) {
@@ -373,7 +382,7 @@ LValue emitObject(Emitter &Out, const Expr *E, bool IsArrow) {
   if (!IsArrow)
     return emitExpr(Out, E);
   RegId Pointer = emitValue(Out, E);
-  listAlternative(Out, E->IgnoreParenImpCasts(), /*IsDereferenced=*/true);
+  noteDereference(Out, E);
   return LValue::at(Pointer, E->getType()->getPointeeType());
 }
 

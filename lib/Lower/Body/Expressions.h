@@ -17,6 +17,8 @@ LValue emitStmtExpr(Emitter &Out, const clang::StmtExpr *E,
                     const std::optional<LValue> &Dest);
 LValue emitUnsupported(Emitter &Out, const Expr *E, const char *Reason);
 LValue integerValue(Emitter &Out, const llvm::APSInt &Value, QualType T);
+/// The value of `typeid(T)`.
+RegId typeIdOf(Emitter &Out, QualType T);
 void bindOpaqueValue(Emitter &Out, const clang::OpaqueValueExpr *E);
 LValue emitObject(Emitter &Out, const Expr *E, bool IsArrow);
 

@@ -7,6 +7,7 @@
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Body/Operators.h"
+#include "Lower/Body/TaggedUnions.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Decls/Walk.h"
 #include "Lower/Decls/Worklist.h"
@@ -49,6 +50,7 @@ void initializeFully(Emitter &Out, const LValue &Dest, const Expr *Init) {
   Out.LastEvaluated = IsLocal || isAggregate(Out.U, Dest.Type)
                           ? Init->IgnoreImplicit()
                           : nullptr;
+  Out.Initializer = Init;
   llvm::SaveAndRestore Target(Out.Initialized, IsLocal ? Dest.Base : RegId());
   initialize(Out, Dest, Init);
   Out.leaveFullExpression(Outer);
@@ -82,8 +84,10 @@ static void initializeMember(Emitter &Out, const LValue &Object,
   // In a default member initializer, `this` is the object being built.
   llvm::SaveAndRestore This(
       Out.Self, isa<CXXDefaultInitExpr>(Init) ? Object.Base : Out.Self);
-  if (!isa<NoInitExpr>(Init))
-    initialize(Out, memberOf(Out, Object, Member), Init);
+  if (isa<NoInitExpr>(Init))
+    return;
+  initialize(Out, memberOf(Out, Object, Member), Init);
+  noteInitialized(Out, Object, Member, Init);
 }
 
 static void initializeFields(Emitter &Out, const LValue &Dest,

@@ -27,6 +27,8 @@ struct LValue {
   const Expr *Source = nullptr; ///< The expression that gave it, if any.
   /// If Unknown: the object that starts at its address.
   RegId Whole;
+  /// The union in which other members lie over it, if any do.
+  const CXXRecordDecl *Union = nullptr;
 
   static constexpr unsigned AnyWidth = ~0U;
 

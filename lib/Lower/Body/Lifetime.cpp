@@ -6,6 +6,7 @@
 #include "Lower/Body/Expressions.h"
 #include "Lower/Body/Initializers.h"
 #include "Lower/Body/Memory.h"
+#include "Lower/Body/TaggedUnions.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Types.h"
@@ -16,6 +17,7 @@
 #include "Lower/Library/Models/Library.h"
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Library/Models/UserCode.h"
+#include "Lower/Library/Models/Variants.h"
 
 using namespace clang;
 
@@ -34,10 +36,11 @@ void createObject(Emitter &Out, const LValue &Dest, Part Of, Action Build) {
 
 LValue pinned(Emitter &Out, const LValue &L) {
   QualType T = L.Type.getUnqualifiedType();
+  LValue Bare{L.Where, T, L.Base, L.Field, L.BitWidth, L.Reason};
+  Bare.Union = L.Union;
   if (representationOf(Out.U, T) != Representation::Object)
-    return {L.Where, T, L.Base, L.Field, L.BitWidth, L.Reason};
-  return LValue::at(addressOf(Out, {L.Where, T, L.Base, L.Field, 0, L.Reason}),
-                    T);
+    return Bare;
+  return LValue::at(addressOf(Out, Bare), T);
 }
 
 void constructObject(Emitter &Out, const CallInfo &Asked, bool ZeroFirst) {
@@ -55,6 +58,8 @@ void constructObject(Emitter &Out, const CallInfo &Asked, bool ZeroFirst) {
       zeroFill(Out, *Call.This, Call.Of);
     if (!Constructor->isTrivial() || !IsObject)
       callFunction(Out, Call);
+    else if (!ZeroFirst)
+      noteUnset(Out, *Call.This);
   });
 }
 
@@ -90,6 +95,8 @@ void defaultConstruct(Emitter &Out, const LValue &Dest, Part Of) {
     return forEachElement(Out, Dest, [&](const LValue &Element, RegId) {
       defaultConstruct(Out, Element);
     });
+  if (libraryType(Out.U, Record).Is == Model::Variant)
+    return createObject(Out, Dest, Of, [&] { defaultVariant(Out, Dest); });
   CallInfo Call{
       .Callee = declaredDefaultConstructor(Record), .This = Dest, .Of = Of};
   if (!Call.Callee && (!Record->needsImplicitDefaultConstructor() ||
@@ -110,6 +117,22 @@ void defaultConstruct(Emitter &Out, const LValue &Dest, Part Of) {
                               "default argument")
             : emitArgument(Out, Param->getDefaultArg()));
   constructObject(Out, Call);
+}
+
+void valueInitialize(Emitter &Out, const LValue &Dest) {
+  const CXXRecordDecl *Record = Dest.Type->getAsCXXRecordDecl();
+  const CXXConstructorDecl *Declared =
+      Record ? declaredDefaultConstructor(Record) : nullptr;
+  if (Declared && Declared->getNumParams() == 0)
+    constructObject(Out, {.Callee = Declared, .This = Dest},
+                    /*ZeroFirst=*/!Declared->isUserProvided() &&
+                        !libraryType(Out.U, Record));
+  else if (Record && Record->hasTrivialDefaultConstructor())
+    createObject(Out, Dest, Part::Complete, [&] { zeroFill(Out, Dest); });
+  else if (Record)
+    defaultConstruct(Out, Dest);
+  else
+    zeroFill(Out, Dest);
 }
 
 RegId elementCount(Emitter &Out, QualType Array) {
@@ -136,11 +159,16 @@ void fillArray(Emitter &Out, const LValue &Array, RegId Value) {
 using PartPath = llvm::function_ref<LValue(const LValue &)>;
 
 /// Gives \p Visit each base and member with cells, and how it is a part.
-static void forEachPart(Emitter &Out, const LValue &Object, Part Of,
-                        llvm::function_ref<void(PartPath, Part)> Visit) {
+/// Gives \p VisitUnion each tagged union as well.
+static void
+forEachPart(Emitter &Out, const LValue &Object, Part Of,
+            llvm::function_ref<void(PartPath, Part)> Visit,
+            llvm::function_ref<void(const FieldDecl *)> VisitUnion) {
   assert(representationOf(Out.U, Object.Type) == Representation::Object &&
          "a modelled class has no parts");
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
+  if (libraryType(Out.U, Record))
+    return;
   for (const CXXBaseSpecifier &Base : Record->bases())
     if (hasCells(Out.U, Base.getType()) &&
         (Of != Part::Base || !Base.isVirtual()))
@@ -149,10 +177,13 @@ static void forEachPart(Emitter &Out, const LValue &Object, Part Of,
             return baseOf(Out, Whole, Base.getType());
           },
           Of);
-  for (const FieldDecl *Member : Record->fields())
+  for (const FieldDecl *Member : Record->fields()) {
     if (hasCells(Out.U, Member->getType()))
       Visit([&](const LValue &Whole) { return memberOf(Out, Whole, Member); },
             Part::Complete);
+    if (isTaggedUnion(Member))
+      VisitUnion(Member);
+  }
 }
 
 void copyMembers(Emitter &Out, const LValue &Dest, const LValue &From,
@@ -160,12 +191,16 @@ void copyMembers(Emitter &Out, const LValue &Dest, const LValue &From,
   if (!hasCells(Out.U, Dest.Type))
     return;
   if (Dest.Where != LValue::Kind::Address ||
-      representationOf(Out.U, Dest.Type) != Representation::Object)
+      representationOf(Out.U, Dest.Type) != Representation::Object ||
+      libraryType(Out.U, Dest.Type))
     return copyObject(Out, Dest, From, As);
-  forEachPart(Out, Dest, Part::Complete, [&](PartPath PartOf, Part) {
-    LValue To = PartOf(Dest);
-    copyMembers(Out, To, PartOf(From), As);
-  });
+  forEachPart(
+      Out, Dest, Part::Complete,
+      [&](PartPath PartOf, Part) {
+        LValue To = PartOf(Dest);
+        copyMembers(Out, To, PartOf(From), As);
+      },
+      [&](const FieldDecl *Holder) { copyActive(Out, Dest, From, Holder); });
 }
 
 void copyObject(Emitter &Out, const LValue &Dest, const LValue &From,
@@ -209,9 +244,15 @@ void zeroFill(Emitter &Out, const LValue &Dest, Part Of) {
                    /*Initializes=*/true);
   if (Held == Representation::Object) {
     LValue Object = pinned(Out, Dest);
-    return forEachPart(Out, Object, Of, [&](PartPath PartOf, Part Inner) {
-      zeroFill(Out, PartOf(Object), Inner);
-    });
+    return forEachPart(
+        Out, Object, Of,
+        [&](PartPath PartOf, Part Inner) {
+          zeroFill(Out, PartOf(Object), Inner);
+        },
+        [&](const FieldDecl *Holder) {
+          noteActive(Out, Object, Holder,
+                     *Holder->getType()->getAsCXXRecordDecl()->field_begin());
+        });
   }
   if (QualType Leaf = Out.U.Context.getBaseElementType(Dest.Type);
       !isAggregate(Out.U, Leaf))
@@ -452,6 +493,7 @@ LValue emitNew(Emitter &Out, const CXXNewExpr *E) {
       else if (E->getInitializer())
         initialize(Out, Made, E->getInitializer());
     });
+    noteConstruction(Out, E);
     return addressOf(Out, Made);
   };
   if (!E->shouldNullCheckAllocation())

@@ -18,6 +18,8 @@ void constructObject(Emitter &Out, const CallInfo &Call,
 void defaultConstruct(Emitter &Out, const LValue &Dest,
                       Part Of = Part::Complete);
 
+/// Builds \p Dest as `T()` does.
+void valueInitialize(Emitter &Out, const LValue &Dest);
 /// Copies what is trivially copyable, as a construction or an assignment.
 void copyObject(Emitter &Out, const LValue &Dest, const LValue &From,
                 Special As, Part Of = Part::Complete);

@@ -2,12 +2,14 @@
 
 #include "Lower/Body/Memory.h"
 #include "Lower/Body/Emitter.h"
+#include "Lower/Body/Overlays.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Globals.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Decls/Walk.h"
 #include "Lower/Decls/Worklist.h"
 #include "Lower/Library/LibraryReach.h"
+#include "Lower/Library/Models/Library.h"
 
 using namespace clang;
 
@@ -68,6 +70,8 @@ RegId loadFrom(Emitter &Out, const LValue &From) {
 
 void storeTo(Emitter &Out, const LValue &To, RegId Value, bool Initializes) {
   ValueType Type = valueTypeOf(Out.U, To.Type);
+  if (To.Union)
+    noteOverlaidStore(Out, To);
   if (Type.Kind == Sort::None)
     return;
   if (!Value || To.BitWidth == LValue::AnyWidth)
@@ -110,6 +114,11 @@ static RegId elementAddress(Emitter &Out, RegId Array, RegId Index,
 }
 
 RegId addressOf(Emitter &Out, const LValue &L, bool ReadOnly) {
+  RegId Address = placeOf(Out, L, ReadOnly);
+  return L.Union ? viewOf(Out, L, Address) : Address;
+}
+
+RegId placeOf(Emitter &Out, const LValue &L, bool ReadOnly) {
   ValueType Type = pointerTo(Out.U, L.Type, /*NonNull=*/true);
   if (L.Where == Kind::Address)
     return L.Base ? L.Base : Out.opaque(Type, "untracked number");
@@ -155,27 +164,17 @@ LValue fieldAt(Emitter &Out, RegId Object, FieldId Id, QualType T) {
   return {Kind::Field, T, Object, Id};
 }
 
-/// A scalar of \p Union may be stored over the tag of an object in it.
-static void overlay(Emitter &Out, const CXXRecordDecl *Union) {
-  for (const FieldDecl *Other : Union->fields())
-    if (const CXXRecordDecl *Record = Other->getType()->getAsCXXRecordDecl();
-        Record && Record->getNumBases() && !isInSystemHeader(Out.U, Record))
-      Out.clobber(
-          Out.opaque(pointerTo(Out.U, Other->getType()), "union member"),
-          classOf(Out.U, Record));
-}
-
 LValue memberOf(Emitter &Out, const LValue &Object, const FieldDecl *Member) {
   QualType T = Member->getType();
   if (Object.Type.isConstQualified() && !Member->isMutable() &&
       !T->isReferenceType())
     T.addConst();
   const auto *Owner = cast<CXXRecordDecl>(Member->getParent());
-  if (Owner->isUnion() && !T.isConstQualified() && !objectClass(Out.U, T))
-    overlay(Out, Owner);
-  if (isSealedLibraryClass(Out.U, Owner))
+  bool IsVariant = libraryType(Out.U, Owner).Is == Model::Variant;
+  if (!IsVariant && isSealedLibraryClass(Out.U, Owner))
     return LValue::unknown(T, "inside of a library class");
-  if (representationOf(Out.U, Object.Type) != Representation::Object) {
+  if (IsVariant ||
+      representationOf(Out.U, Object.Type) != Representation::Object) {
     expose(Out, Object, !Object.Type.isConstQualified());
     return LValue::unknown(T, "inside of a library class");
   }
@@ -183,28 +182,29 @@ LValue memberOf(Emitter &Out, const LValue &Object, const FieldDecl *Member) {
       Representation::Untracked) {
     LValue Number = LValue::unknown(T, "untracked number");
     if (startsItsOwner(Member) && hasCells(Out.U, Object.Type))
-      Number.Whole = addressOf(Out, Object);
+      Number.Whole = placeOf(Out, Object);
+    Number.Union = unionAround(Out.U, Object);
     return Number;
   }
   if (T->isIntegralOrEnumerationType())
     noteNeeded(Out.U, Member->getParent());
-  LValue Result =
-      fieldAt(Out, addressOf(Out, Object), fieldOf(Out.U, Member), T);
+  LValue Result = fieldAt(Out, placeOf(Out, Object), fieldOf(Out.U, Member), T);
   if (Member->isBitField())
     Result.BitWidth = bitWidth(Member);
-  Result.Reason = Owner->isUnion() ? "union member" : Object.Reason;
+  Result.Reason = Owner->isUnion() ? InUnion : Object.Reason;
+  Result.Union = unionAround(Out.U, Object);
   // A pointer into an array outlives a store to another member.
   if (Owner->isUnion() && T->isArrayType() && !T.isConstant(Out.U.Context) &&
       holdsBytes(T))
-    Out.clobber(addressOf(Out, Result));
+    Out.clobber(placeOf(Out, Result));
   // An object in a union may also be reached through another member.
   if (Owner->isUnion() &&
       representationOf(Out.U, T) == Representation::Object) {
-    RegId Inner = addressOf(Out, Result);
+    RegId Inner = placeOf(Out, Result);
     Out.escape(Inner, objectClass(Out.U, T));
     Result.Where = Kind::Address;
-    Result.Base = Out.derived(pointerTo(Out.U, T, /*NonNull=*/true),
-                              "union member", Inner);
+    Result.Base =
+        Out.derived(pointerTo(Out.U, T, /*NonNull=*/true), InUnion, Inner);
   }
   return Result;
 }
@@ -241,14 +241,16 @@ LValue elementAt(Emitter &Out, const LValue &Array, RegId Index,
     return {.Where = Kind::Unknown,
             .Type = Element,
             .Reason = Array.Reason,
-            .Whole = Array.Whole};
+            .Whole = Array.Whole,
+            .Union = Array.Union};
   RegId Whole = wholeArray(Out, Array, /*ReadOnly=*/false);
   LValue Result = LValue::at(
       Whole
           ? elementAddress(Out, Whole, scaleCount(Out, Index, Element), Element)
-          : offsetBy(Out, addressOf(Out, Array), Index, Element),
+          : offsetBy(Out, placeOf(Out, Array), Index, Element),
       Element);
   Result.Reason = Array.Reason;
+  Result.Union = Array.Union;
   return Result;
 }
 
@@ -295,9 +297,13 @@ LValue baseOf(Emitter &Out, const LValue &Object, QualType Base) {
             : stepTowards(Record, Target);
     if (!Step)
       break;
+    if (libraryType(Out.U, Record).Is == Model::Variant) {
+      expose(Out, Result, !Result.Type.isConstQualified());
+      return LValue::unknown(Base, "inside of a library class");
+    }
     QualType Next =
         Step->getType().withCVRQualifiers(Object.Type.getCVRQualifiers());
-    RegId Pointer = addressOf(Out, Result);
+    RegId Pointer = placeOf(Out, Result);
     Result =
         objectClass(Out.U, Next)
             ? LValue::at(Out.compute(Opcode::Upcast, pointerTo(Out.U, Next),
@@ -306,6 +312,7 @@ LValue baseOf(Emitter &Out, const LValue &Object, QualType Base) {
             : fieldAt(Out, Pointer, fieldOfBase(Out.U, Record, Next), Next);
   }
   Result.Reason = Object.Reason;
+  Result.Union = Object.Union;
   // A model's bases are the same value, or else part of its inside.
   if (representationOf(Out.U, Result.Type) == representationOf(Out.U, Base)) {
     if (representationOf(Out.U, Base) == Representation::Object)

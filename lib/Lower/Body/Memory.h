@@ -14,6 +14,8 @@ void storeTo(Emitter &Out, const LValue &To, RegId Value,
 /// A pointer to \p L. For an array, to its first element.
 RegId addressOf(Emitter &Out, const LValue &L, bool ReadOnly = false);
 
+/// The same, to get at a part of \p L: no other code is given the pointer.
+RegId placeOf(Emitter &Out, const LValue &L, bool ReadOnly = false);
 /// Fresh storage for a T, with nothing built in it.
 LValue allocateStorage(Emitter &Out, QualType T, bool OnHeap = false,
                        StringId Name = {});

@@ -2,10 +2,12 @@
 
 #include "Lower/Body/Operators.h"
 #include "Lower/Body/Casts.h"
+#include "Lower/Body/Comparisons.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Body/Expressions.h"
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
+#include "Lower/Body/TaggedUnions.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Hooks.h"
@@ -142,6 +144,11 @@ static LValue emitAddressOf(Emitter &Out, const UnaryOperator *E) {
                                            functionOf(Out.U, Method)),
                          T);
   const auto *Data = dyn_cast<FieldDecl>(Member);
+  if (const auto *Chain = dyn_cast<IndirectFieldDecl>(Member))
+    for (const NamedDecl *Link : Chain->chain())
+      loseActive(Out.U, cast<FieldDecl>(Link));
+  else if (Data)
+    loseActive(Out.U, Data);
   // The member of an anonymous union or structure is some way down.
   if (const auto *Chain = dyn_cast<IndirectFieldDecl>(Member);
       Chain && hasCells(Out.U, Chain->getType()))
@@ -298,11 +305,12 @@ LValue emitBinary(Emitter &Out, const BinaryOperator *E) {
       isLowAddress(Out.U.Context, E->getRHS()))
     return LValue::value(
         Out.opaque(ValueType::boolean(), "test for a low address", Seldom), T);
-  return LValue::value(
-      T->isIntegerType()
-          ? compareValues(Out, E->getOpcode(), A.Base, B.Base, A.Type)
-          : RegId(),
-      T);
+  if (!T->isIntegerType())
+    return LValue::value({}, T);
+  RegId Result = compareValues(Out, E->getOpcode(), A.Base, B.Base, A.Type);
+  if (mayCompareStale(Out, E))
+    markComparison(Out, Result, A.Type);
+  return LValue::value(Result, T);
 }
 
 LValue emitCompoundAssign(Emitter &Out, const CompoundAssignOperator *E) {

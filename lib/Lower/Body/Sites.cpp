@@ -86,7 +86,7 @@ void addUndecidedSite(Emitter &Out, QualType From, QualType To,
                Reason);
 }
 
-static std::string spellingOf(const Unit &U, QualType T) {
+std::string spellingOf(const Unit &U, QualType T) {
   PrintingPolicy Policy = U.Context.getPrintingPolicy();
   Policy.SuppressScope = true;
   Policy.AnonymousTagLocations = false;
@@ -222,34 +222,6 @@ void listIntegerCast(Emitter &Out, const CastExpr *E) {
         Out.U,
         addUndecided(Out, {}, classOf(Out.U, Target), E, "integer round trip"),
         Site::Source::Integer, E->getSubExpr()->getType());
-}
-
-/// The type of what \p Callee is given, behind any pointer or reference.
-static QualType holderOf(const FunctionDecl *Callee) {
-  QualType T = Callee->getParamDecl(0)->getType();
-  return T->getPointeeType().isNull() ? T : T->getPointeeType();
-}
-
-bool takesAlternative(const FunctionDecl *Callee) {
-  return Callee && Callee->getNumParams() == 1 &&
-         llvm::is_contained({"get", "get_if", "any_cast"}, nameOf(Callee)) &&
-         isStandard(Callee) &&
-         (isStandard(holderOf(Callee), "variant") ||
-          isStandard(holderOf(Callee), "any"));
-}
-
-void listAlternative(Emitter &Out, const Expr *E, bool IsDereferenced) {
-  const auto *Call = dyn_cast_or_null<CallExpr>(E);
-  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
-  if (!takesAlternative(Callee) || !wantsUndecided(Out, E) ||
-      Callee->getParamDecl(0)->getType()->isPointerType() != IsDereferenced)
-    return;
-  QualType Taken =
-      IsDereferenced ? E->getType()->getPointeeType() : E->getType();
-  ClassId Target = modelClass(Out.U, spellingOf(Out.U, Taken), Taken);
-  setOperand(Out.U,
-             addUndecided(Out, {}, Target, E, "contents of an any or variant"),
-             Site::Source::Alternative, holderOf(Callee));
 }
 
 } // namespace fjcheck::lowering

@@ -25,12 +25,8 @@ RegId listReinterpretation(Emitter &Out, RegId Pointer, QualType From,
 /// Lists \p E, which makes a pointer of an integer.
 void listIntegerCast(Emitter &Out, const clang::CastExpr *E);
 
-/// Whether \p Callee takes an alternative out of an `any` or a `variant`.
-bool takesAlternative(const FunctionDecl *Callee);
-
-/// Lists \p E if it is a call that takes an alternative out. One that gives
-/// null for a wrong alternative only claims anything if it \p IsDereferenced.
-void listAlternative(Emitter &Out, const Expr *E, bool IsDereferenced);
+/// \p T as a report shows it.
+std::string spellingOf(const Unit &U, QualType T);
 
 } // namespace fjcheck::lowering
 

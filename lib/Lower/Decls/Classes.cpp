@@ -11,6 +11,7 @@
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Library.h"
 #include "Lower/Library/Models/UserCode.h"
+#include "Lower/Library/Models/Variants.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/RecordLayout.h"
@@ -161,6 +162,10 @@ static void defineClass(Unit &U, ClassId Id, const CXXRecordDecl *Record) {
   C.Abstract = Record->isAbstract();
   C.Final =
       Record->isEffectivelyFinal() || Record->isUnion() || Record->isLambda();
+  if (LibraryType Type = libraryType(U, Record); Type.Is == Model::Variant) {
+    alternativesOfVariant(U, Type);
+    return;
+  }
   C.Storage = isStorage(Record);
   listBases(U, C, Record);
   if (!isSealedLibraryClass(U, Record))

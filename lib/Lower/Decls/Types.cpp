@@ -126,6 +126,8 @@ bool hasCells(Unit &U, QualType T) {
     return true;
   if (auto It = U.HasCells.find(Record); It != U.HasCells.end())
     return It->second;
+  if (libraryType(U, Record).Is == Model::Variant)
+    return true;
   bool Found = !isSealedLibraryClass(U, Record) &&
                (llvm::any_of(Record->fields(),
                              [&](const FieldDecl *F) {

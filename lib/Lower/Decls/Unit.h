@@ -14,6 +14,7 @@
 #include "llvm/ADT/DenseSet.h"
 #include <deque>
 #include <functional>
+#include <map>
 
 namespace clang {
 class MangleContext;
@@ -77,6 +78,18 @@ enum class Hook : uint8_t {
   Deallocation, ///< An object is deleted through a virtual destructor.
 };
 
+/// What Core has for a `variant` or a tagged union: see Body/Alternatives.h.
+struct AlternativeSet {
+  ClassId Base;
+  /// The marker of the alternative that is held.
+  FieldId Held;
+  llvm::SmallVector<ClassId, 4> Markers;
+  /// The marker for no alternative, if that can be.
+  ClassId Nothing;
+  /// The fields for a variant's alternatives.
+  llvm::SmallVector<FieldId, 4> Values;
+};
+
 using BodyWriter = std::function<void(Emitter &)>;
 
 struct Unit {
@@ -114,6 +127,8 @@ struct Unit {
   llvm::DenseMap<StringId, FieldId> FieldsByKey;
   llvm::DenseMap<StringId, FunctionId> FunctionsByKey;
   std::vector<std::pair<FunctionId, llvm::StringRef>> Aliases;
+  std::map<const clang::Decl *, AlternativeSet> Alternatives;
+  llvm::DenseSet<const clang::Type *> Movable;
 
   // Answers that are worth remembering.
   llvm::DenseMap<const CXXRecordDecl *, std::optional<TypeModel>> Models;

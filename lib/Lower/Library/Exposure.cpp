@@ -123,7 +123,7 @@ void exposeDestructor(Unit &U, QualType T) {
 static bool changesModel(Unit &U, const CXXMethodDecl *Method) {
   LibraryType Type = libraryType(U, Method->getParent());
   return (Type.hasNodes() || Type.Is == Model::Function ||
-          Type.Is == Model::SharedPtr) &&
+          Type.Is == Model::Any || Type.Is == Model::SharedPtr) &&
          Method->isInstance() && !Method->isConst() &&
          Method->getAccess() == AS_public && !isa<CXXDestructorDecl>(Method) &&
          carriesUserCode(U, typeOf(Method->getParent()));
@@ -199,7 +199,8 @@ void exposeCallees(Unit &U, const Stmt *Code) {
       ZeroFirst = Construct->requiresZeroInitialization();
     } else if (const auto *Inherited = dyn_cast<CXXInheritedCtorInitExpr>(S)) {
       Named = Inherited->getConstructor();
-    } else if (const auto *E = dyn_cast<Expr>(S)) {
+    } else if (const auto *E = dyn_cast<Expr>(S); E && !E->getType().isNull()) {
+      // In a generic lambda, an expression may have no type yet.
       exposeWrites(U, E);
     }
     if (const auto *Callee = dyn_cast_or_null<FunctionDecl>(Named))

@@ -1,8 +1,10 @@
 //===- Helpers.cpp - Templates that may cast for their callers ------------===//
 
 #include "Lower/Library/Helpers.h"
+#include "Lower/Body/Alternatives.h"
 #include "Lower/Body/Casts.h"
 #include "Lower/Decls/Walk.h"
+#include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Library.h"
 
 using namespace clang;
@@ -10,18 +12,30 @@ using namespace clang;
 namespace fjcheck::lowering {
 
 static bool hasHelperSignature(const FunctionDecl *Callee) {
-  if (!Callee->isTemplateInstantiation() ||
-      (Callee->param_empty() && !Callee->getPrimaryTemplate()))
+  if (Callee->param_empty() && !Callee->getPrimaryTemplate())
     return false;
   QualType Result = Callee->getReturnType();
   return isa<CXXConstructorDecl>(Callee) || Result->isRecordType() ||
          Result->getPointeeCXXRecordDecl();
 }
 
+/// An alternative may be of any type.
+static bool returnsAlternative(Unit &U, const FunctionDecl *Callee) {
+  return Callee->getPrimaryTemplate() &&
+         !Callee->getReturnType()->isVoidType() &&
+         !isInSystemHeader(U, Callee) &&
+         !walk(Callee->getBody(), [](const Stmt *S) {
+           return !isa<CallExpr>(S) ||
+                  !takesAlternative(cast<CallExpr>(S)->getDirectCallee());
+         });
+}
+
 bool mayBeHelper(Unit &U, const FunctionDecl *Callee) {
   Callee = Callee ? Callee->getDefinition() : nullptr;
-  if (!Callee || !hasHelperSignature(Callee))
+  if (!Callee || !Callee->isTemplateInstantiation())
     return false;
+  if (!hasHelperSignature(Callee))
+    return returnsAlternative(U, Callee);
   auto [It, IsNew] = U.MayBeHelper.try_emplace(Callee, false);
   if (!IsNew)
     return It->second;

@@ -11,6 +11,7 @@
 #include "Lower/Library/Callbacks.h"
 #include "Lower/Library/Exposure.h"
 #include "Lower/Library/KnownFunctions.h"
+#include "Lower/Library/Models/Any.h"
 #include "Lower/Library/Models/Expansion.h"
 
 using namespace clang;
@@ -335,6 +336,8 @@ static LValue callUnknown(Emitter &Out, const CallInfo &Call) {
     RegId Passed = ByAddress ? addressOf(Out, Op.Value, !Op.isWritable())
                              : loadFrom(Out, Op.Value);
     recordStores(Out, Op, Passed);
+    if (Op.isWritable() && libraryType(Out.U, Op.PassedAs).Is == Model::Any)
+      forgetBoxes(Out, Op.PassedAs);
     // A system call or a C library may take an address as a number.
     if (!ByAddress && !isStandard(Callee) && !Callee->getBuiltinID())
       Out.clobber(addressWithin(Out, Op.Value));
@@ -344,6 +347,8 @@ static LValue callUnknown(Emitter &Out, const CallInfo &Call) {
     if (Passed)
       Args.push_back(Passed);
   }
+  if (libraryType(Out.U, Callee->getReturnType()).Is == Model::Any)
+    forgetBoxes(Out, Callee->getReturnType());
   if (MayBindStream)
     addUnseenCodeToHook(Out.U, Hook::Stream);
 

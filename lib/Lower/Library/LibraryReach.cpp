@@ -186,6 +186,15 @@ static bool isImpenetrable(const NamedDecl *D) {
                                              nameOf(D));
 }
 
+/// Whether \p Callee compares or hashes variants, by tables of their insides.
+static bool looksInsideVariant(const FunctionDecl *Callee) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+  return Callee->isOverloadedOperator() && !Callee->param_empty() &&
+         isStandard(Callee->getParamDecl(0)->getType(), "variant") &&
+         isStandard(Callee) &&
+         (!Method || nameOf(Method->getParent()).contains("hash"));
+}
+
 /// A C function that takes no callback only reads or writes what `void *`
 /// points to.
 static bool isDataOnly(const FunctionDecl *Callee) {
@@ -232,7 +241,8 @@ Treatment treatmentOf(Unit &U, const FunctionDecl *Callee) {
   bool HasBody = Callee->hasBody() || (Callee->isImplicit() && Method) ||
                  (Definition && Definition->hasSkippedBody());
   Treatment Result = Carries ? Treatment::Searched : Treatment::Closed;
-  if (HasBody && !IsModelled && !isImpenetrable(Subject) &&
+  if (HasBody && !IsModelled && !looksInsideVariant(Callee) &&
+      !isImpenetrable(Subject) &&
       (Carries || isPlainUtility(Subject) || mayBeHelper(U, Callee)))
     Result = Treatment::Body;
   return U.Treatments[Callee] = Result;

@@ -29,7 +29,7 @@ ClassId callableClass(Unit &U, QualType Signature) {
   return Id;
 }
 
-static Function methodPrototype(Unit &U, StringRef Name, ClassId Owner) {
+Function methodPrototype(Unit &U, StringRef Name, ClassId Owner) {
   Function F;
   F.Name = U.P.intern(Name);
   F.Link = U.P[Owner].Link;

@@ -10,6 +10,9 @@ namespace fjcheck::lowering {
 /// The base of the closures that a `std::function<Signature>` may hold.
 ClassId callableClass(Unit &U, QualType Signature);
 
+/// A member function, with no parameters yet, of a class that a model makes up.
+Function methodPrototype(Unit &U, llvm::StringRef Name, ClassId Owner);
+
 } // namespace fjcheck::lowering
 
 #endif // FJCHECK_LOWER_LIBRARY_MODELS_CLOSURES_H

@@ -14,8 +14,10 @@
 #include "Lower/Library/Exposure.h"
 #include "Lower/Library/KnownFunctions.h"
 #include "Lower/Library/LibraryReach.h"
+#include "Lower/Library/Models/Any.h"
 #include "Lower/Library/Models/Ring.h"
 #include "Lower/Library/Models/UserCode.h"
+#include "Lower/Library/Models/Variants.h"
 #include "clang/AST/DeclTemplate.h"
 
 using namespace clang;
@@ -115,6 +117,8 @@ void Expansion::mayAlwaysThrow() {
 }
 
 void Expansion::forgetContents(QualType T) {
+  if (libraryType(U, T).Is == Model::Any)
+    return forgetBoxes(Out, T);
   const auto *Instance = dyn_cast_or_null<ClassTemplateSpecializationDecl>(
       T->getAsCXXRecordDecl());
   if (!Instance || !isStandard(Instance))
@@ -133,6 +137,9 @@ void Expansion::forgetContents(QualType T) {
     forgetContents(Item);
   } else if (Type.isSequence()) {
     forgetContents(Type.Element);
+  } else if (Type.Is == Model::Variant) {
+    for (QualType Alternative : alternativeTypes(Type))
+      forgetContents(Alternative);
   } else if (!Type && Instance->hasDefinition()) {
     for (const CXXBaseSpecifier &Base : Instance->bases())
       forgetContents(Base.getType());
@@ -146,7 +153,8 @@ static bool mayBindSource(Unit &U, QualType T) {
   LibraryType Type = libraryType(U, T);
   return T->isReferenceType() ||
          (T->isRecordType() && !isSelfContained(U, T) &&
-          (!Type || Type.isSequence() || Type.hasNodes()));
+          (!Type || Type.isSequence() || Type.hasNodes() ||
+           Type.Is == Model::Variant));
 }
 
 void Expansion::buildUnknown(const LValue &Dest, ArrayRef<LValue> From) {
@@ -195,6 +203,13 @@ bool Expansion::buildScalar(const LValue &Dest, const LValue &From, bool Move) {
       expose(Out, From, /*Writable=*/true);
   } else if (Target.Is == Model::TypeInfo && Source.Is == Model::TypeInfo) {
     Value = loadFrom(Out, From);
+  } else if (To->isPointerType() &&
+             (From.Type->isArrayType() || From.Type->isFunctionType()) &&
+             isSame(Pointee,
+                    From.Type->isArrayType()
+                        ? U.Context.getAsArrayType(From.Type)->getElementType()
+                        : From.Type)) {
+    Value = addressOf(Out, From, Pointee.isConstQualified());
   } else if (IsPointer && From.Type->isNullPtrType()) {
     Value = Out.zero(valueTypeOf(U, To));
   } else if (IsPointer && From.Type->isPointerType()) {
@@ -262,12 +277,13 @@ bool Expansion::buildsQuietly(QualType To, QualType From) const {
   if (isSame(To, From))
     return isPlain(U, To);
   return !isAggregate(U, To) && !isAggregate(U, From) && isPlain(U, To) &&
-         libraryType(U, To).Is != Model::Function;
+         !llvm::is_contained({Model::Function, Model::Any},
+                             libraryType(U, To).Is);
 }
 
 void Expansion::noteMoves(QualType Element) {
-  // To move a std::function may copy its target.
-  if (holds(U, Element, Model::Function))
+  // To move a std::function or a std::any may copy or move what it holds.
+  if (holds(U, Element, Model::Function) || holds(U, Element, Model::Any))
     runHook(Out, Hook::Closure);
 }
 
@@ -323,31 +339,18 @@ void Expansion::buildAs(const LValue &Dest, const Expr *Code,
   Out.leaveFullExpression(Outer);
 }
 
-void Expansion::buildDefault(const LValue &Dest) {
-  const CXXRecordDecl *Record = Dest.Type->getAsCXXRecordDecl();
-  const CXXConstructorDecl *Declared =
-      Record ? declaredDefaultConstructor(Record) : nullptr;
-  if (Declared && Declared->getNumParams() == 0)
-    constructObject(Out, {.Callee = Declared, .This = Dest},
-                    /*ZeroFirst=*/!Declared->isUserProvided() &&
-                        !libraryType(U, Record));
-  else if (Record && Record->hasTrivialDefaultConstructor())
-    createObject(Out, Dest, Part::Complete, [&] { zeroFill(Out, Dest); });
-  else if (Record)
-    defaultConstruct(Out, Dest);
-  else
-    zeroFill(Out, Dest);
+static bool isInPlaceTag(QualType T) {
+  return isStandard(T, "in_place_t") || isStandard(T, "in_place_index_t");
 }
 
-/// How \p F initialises a \p T: by `new`, or as the member of an `optional`.
+/// How \p F initialises a \p T: by `new`, or as the member of a holder.
 static const Expr *initializerIn(const FunctionDecl *F, QualType T) {
   ASTContext &Context = F->getASTContext();
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(F);
-      Constructor && isStandard(F->getParamDecl(0)->getType(), "in_place_t"))
+      Constructor && isInPlaceTag(F->getParamDecl(0)->getType()))
     for (const CXXCtorInitializer *Init : Constructor->inits())
       if (const FieldDecl *Member = Init->getAnyMember();
-          Member && Member->getParent()->isUnion() &&
-          Context.hasSameUnqualifiedType(Member->getType(), T))
+          Member && Context.hasSameUnqualifiedType(Member->getType(), T))
         return Init->getInit();
   const Expr *Found = nullptr;
   walk(F->getBody(), [&](const Stmt *S) {
@@ -362,7 +365,7 @@ static const Expr *initializerIn(const FunctionDecl *F, QualType T) {
 void Expansion::buildFromArguments(const LValue &Dest, size_t First) {
   ArrayRef<LValue> From = ArrayRef(Args).drop_front(First);
   if (From.empty())
-    return buildDefault(Dest);
+    return valueInitialize(Out, Dest);
   if (From.size() == 1 &&
       (buildScalar(Dest, From[0], isMovable(First)) ||
        buildCopy(Dest, From[0],
@@ -380,7 +383,7 @@ void Expansion::buildFromArguments(const LValue &Dest, size_t First) {
         // The place, or a tag, may come first.
         if (QualType Extra = F->getParamDecl(0)->getType();
             Count != From.size() && !Extra->isPointerType() &&
-            !isStandard(Extra, "in_place_t"))
+            !isInPlaceTag(Extra))
           return false;
         // Another function may build from the same type, but as an rvalue.
         for (auto [Index, Param] :

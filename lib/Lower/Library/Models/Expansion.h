@@ -87,7 +87,7 @@ public:
   void buildFrom(const LValue &Dest, const LValue &From, bool Move);
   /// Builds \p Dest from the arguments from \p First on, as `emplace` does.
   void buildFromArguments(const LValue &Dest, size_t First = 0);
-  void buildDefault(const LValue &Dest);
+
   /// Builds \p Dest from \p From in a way that is not known.
   void buildUnknown(const LValue &Dest, llvm::ArrayRef<LValue> From);
   /// Does `Dest = From`.

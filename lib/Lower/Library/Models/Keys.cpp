@@ -1,6 +1,7 @@
 //===- Keys.cpp - How a set or a map compares its keys --------------------===//
 
 #include "Lower/Library/Models/Keys.h"
+#include "Lower/Body/Comparisons.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Algorithms.h"
@@ -122,7 +123,9 @@ RegId Keys::valueOf(const LValue &L) {
 RegId Keys::equal(const LValue &A, const LValue &B) {
   if (IsExact) {
     RegId Left = valueOf(A);
-    return E.test(BinaryOp::Eq, Left, valueOf(B));
+    RegId Result = E.test(BinaryOp::Eq, Left, valueOf(B));
+    markComparison(E.Out, Result, Key);
+    return Result;
   }
   RegId First = ask(A, B);
   if (IsHashed || !Comparison)

@@ -79,6 +79,8 @@ static Model modelNamed(StringRef Name) {
         {"shared_ptr", "__shared_ptr", "__shared_ptr_access"});
     Add(Model::WeakPtr, {"weak_ptr", "__weak_ptr"});
     Add(Model::Function, {"function"});
+    Add(Model::Any, {"any"});
+    Add(Model::Variant, {"variant"});
     Add(Model::Vector, {"vector"});
     Add(Model::Deque, {"deque"});
     Add(Model::Optional,
@@ -135,9 +137,11 @@ LibraryType libraryType(Unit &U, const CXXRecordDecl *Record) {
   if (!Type || !isStandard(Record) || !isInSystemHeader(U, Record) ||
       nameOf(dyn_cast<NamespaceDecl>(Record->getDeclContext())) == "__debug")
     return {};
-  if (Type.Is == Model::TypeInfo)
+  if (Type.Is == Model::TypeInfo || Type.Is == Model::Any)
     return Type;
   Type.Instance = dyn_cast<ClassTemplateSpecializationDecl>(Record);
+  if (Type.Instance && Type.Is == Model::Variant)
+    return Type;
   if (!Type.Instance ||
       (Type.Element = typeArgument(Type.Instance, 0)).isNull())
     return {};

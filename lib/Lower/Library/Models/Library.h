@@ -15,6 +15,8 @@ enum class Model : uint8_t {
   SharedPtr,
   WeakPtr,
   Function, ///< A pointer to a closure.
+  Any,      ///< A pointer to a box.
+  Variant,  ///< An object with a field for each alternative.
   Vector,   ///< An array and its end.
   Deque,    ///< An array and both its ends.
   Optional, ///< A Vector of at most one.

@@ -3,16 +3,18 @@
 #include "Lower/Library/Models/Models.h"
 #include "Lower/Body/Calls.h"
 #include "Lower/Body/Memory.h"
-#include "Lower/Body/Sites.h"
 #include "Lower/Decls/Types.h"
 #include "Lower/Library/Exposure.h"
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Algorithms.h"
+#include "Lower/Library/Models/Any.h"
 #include "Lower/Library/Models/Closures.h"
 #include "Lower/Library/Models/ElementLayout.h"
 #include "Lower/Library/Models/Expansion.h"
 #include "Lower/Library/Models/Keys.h"
+#include "Lower/Library/Models/Reentry.h"
 #include "Lower/Library/Models/UserCode.h"
+#include "Lower/Library/Models/Variants.h"
 
 using namespace clang;
 
@@ -22,7 +24,11 @@ std::optional<TypeModel> modelType(Unit &U, const CXXRecordDecl *Record) {
   LibraryType Type = libraryType(U, Record);
   switch (Type.Is) {
   case Model::None:
+  case Model::Variant:
     return std::nullopt;
+  case Model::Any:
+    return TypeModel{Representation::Scalar,
+                     ValueType::object(anyClass(U, Record))};
   case Model::TypeInfo:
   case Model::String:
     return TypeModel{Representation::Scalar, SizeType};
@@ -65,6 +71,8 @@ static Expanded expandTypeInfo(Expansion &E) {
                       loadFrom(E.Out, This), E.U.P.intern("hash code")));
   if (!E.is({"operator==", "operator!="}))
     return std::nullopt;
+  if (Expanded Result = expandAnyAccess(E))
+    return Result;
   RegId Left = loadFrom(E.Out, This);
   return E.compare(Left, loadFrom(E.Out, E.Args[0]));
 }
@@ -72,11 +80,15 @@ static Expanded expandTypeInfo(Expansion &E) {
 static Expanded expandFor(Expansion &E, const LibraryType &Type) {
   if (Type.isSmartPointer())
     return expandSmartPointer(E, Type);
-  if (Type.isSequence())
-    return expandSequence(E, Type);
-  if (Type.hasNodes())
-    return expandNodes(E, Type);
+  if (Type.isSequence() || Type.hasNodes())
+    return guardReentry(E, Type, [&] {
+      return (Type.hasNodes() ? expandNodes : expandSequence)(E, Type);
+    });
   switch (Type.Is) {
+  case Model::Any:
+    return expandAny(E);
+  case Model::Variant:
+    return E.Call.This ? expandVariant(E) : std::nullopt;
   case Model::TypeInfo:
     return expandTypeInfo(E);
   case Model::String:
@@ -94,11 +106,15 @@ static Expanded expandFor(Expansion &E, const LibraryType &Type) {
 static Expanded expandSwap(Expansion &E) {
   QualType T = E.Args[0].Type;
   LibraryType Type = libraryType(E.U, T);
-  if (Type.Is == Model::Vector || Type.Is == Model::Deque) {
+  for (const LValue &Arg : E.Args)
+    noteChange(E.Out, Arg);
+  if (Type.Is == Model::Vector || Type.Is == Model::Deque ||
+      Type.Is == Model::Variant) {
     CallInfo AsMember{
         .Callee = E.Call.Callee, .This = E.Args[0], .Args = {E.Args[1]}};
     Expansion Member(E.Out, AsMember);
-    return expandSequence(Member, Type);
+    return Type.isSequence() ? expandSequence(Member, Type)
+                             : expandVariant(Member);
   }
   if (representationOf(E.U, T) != Representation::Scalar ||
       (Type.hasNodes() ? !hasPlainPolicies(E.U, Type)
@@ -117,10 +133,10 @@ static Expanded expandFreeFunction(Expansion &E) {
     return E.result(addressOf(E.Out, E.Args[0]));
   if (E.is("swap", 2) && E.isSame(E.Args[0].Type, E.Args[1].Type))
     return expandSwap(E);
-  if (Expanded Result = expandStableSort(E))
-    return Result;
-  if (Expanded Result = expandPointerFunction(E))
-    return Result;
+  for (auto Family : {expandStableSort, expandPointerFunction, expandAnyAccess,
+                      expandVariantAccess})
+    if (Expanded Result = Family(E))
+      return Result;
   if (E.Args.size() == 2 && StringRef(E.Name).starts_with("operator"))
     for (const LValue &Arg : E.Args)
       if (LibraryType Type = libraryType(E.U, Arg.Type))
@@ -148,7 +164,8 @@ static void giveUp(Expansion &E) {
   forgetNodes(E);
   LibraryType Type =
       E.Call.This ? libraryType(E.U, E.Call.This->Type) : LibraryType();
-  if (!E.isConst() && (Type.isSequence() || Type.hasNodes())) {
+  if (!E.isConst() &&
+      (Type.isSequence() || Type.hasNodes() || Type.Is == Model::Variant)) {
     E.forgetContents(E.Call.This->Type);
     if (carriesUserCode(E.U, E.Call.This->Type))
       E.mayAlwaysThrow();
@@ -160,7 +177,7 @@ static void giveUp(Expansion &E) {
 std::optional<LValue> modelCall(Emitter &Out, const CallInfo &Call) {
   if (!isStandard(Call.Callee))
     return std::nullopt;
-  listAlternative(Out, Call.Source, /*IsDereferenced=*/false);
+
   Expansion E(Out, Call);
   Expanded Result = expandCall(E);
   if (!Result && treatmentOf(Out.U, Call.Callee) != Treatment::Body)
@@ -179,6 +196,10 @@ bool modelDestroy(Emitter &Out, const LValue &Object) {
     destroySmartPointer(Out, loadFrom(Out, Object), Type);
   } else if (Type.Is == Model::Function) {
     runHook(Out, Hook::Closure, loadFrom(Out, Object));
+  } else if (Type.Is == Model::Any) {
+    destroyAny(Out, Object);
+  } else if (Type.Is == Model::Variant) {
+    destroyVariant(Out, Object);
   } else if (Type.isSequence()) {
     destroySequence(Out, Object, Type);
   } else if (Type.hasNodes()) {

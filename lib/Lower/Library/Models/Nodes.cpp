@@ -490,9 +490,7 @@ Expanded NodeModel::erase() {
     return std::nullopt;
   RegId Head = head();
   if (E.is({"clear"})) {
-    Nodes.hideSize(Head);
-    Nodes.destroyAll(Head, /*InOrder=*/IsList);
-    Nodes.clear(Head);
+    Nodes.destroyAndClear(Head, /*InOrder=*/IsList);
     return E.nothing();
   }
   if (IsByKey) {

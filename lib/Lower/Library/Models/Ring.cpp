@@ -43,6 +43,22 @@ void Ring::destroyAll(RegId Head, bool InOrder) {
     });
 }
 
+void Ring::destroyAndClear(RegId Head, bool InOrder) {
+  hideSize(Head);
+  if (InOrder && needsDestroying(Out.U, Item)) {
+    RegId First = next(Head);
+    Out.ifThen(Out.opaque(ValueType::boolean(), OrderReason),
+               [&] { join(Head, Head); });
+    walk(First, Head, [&](RegId Old) {
+      destroyItem(Old);
+      return RegId();
+    });
+  } else {
+    destroyAll(Head, /*InOrder=*/false);
+  }
+  clear(Head);
+}
+
 void Ring::unsettle(RegId Head, RegId Added) {
   store(Added, link("head"), Head);
   store(Head, counter("settled"), Out.constant(0));
@@ -109,6 +125,10 @@ void Ring::forget(RegId Member) { Out.clobber(anyNode(Member), Node); }
 void Ring::mingle(RegId Head, RegId Other) {
   Out.escape(Other);
   destroyAll(Head, /*InOrder=*/false);
+  scramble(Head);
+}
+
+void Ring::scramble(RegId Head) {
   store(Head, link("next"), anyNode(Head));
   store(Head, link("previous"), anyNode(Head));
   store(Head, counter("size"), Out.opaque(SizeType, OrderReason));

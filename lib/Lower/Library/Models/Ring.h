@@ -75,6 +75,8 @@ public:
       destroyObject(Out, item(Old));
   }
   void destroyAll(RegId Head, bool InOrder);
+  /// Empties a ring. Its items may find themselves still in it, or not.
+  void destroyAndClear(RegId Head, bool InOrder);
 
   /// The first node for which \p Stops holds, or else the head.
   RegId walk(RegId Head, llvm::function_ref<RegId(RegId)> Stops) {
@@ -114,6 +116,8 @@ public:
   RegId anyNode(RegId Member);
   /// Code that has no model may change the ring of \p Member in any way.
   void forget(RegId Member);
+  /// The ring \p Head is left with any nodes.
+  void scramble(RegId Head);
   /// The ring \p Head is left with any nodes, its own or those of \p Other.
   void mingle(RegId Head, RegId Other);
 

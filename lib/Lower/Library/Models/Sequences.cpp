@@ -6,6 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Lower/Body/Comparisons.h"
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Decls/Functions.h"
@@ -114,7 +115,7 @@ void SequenceModel::reallocate(Sequence &S, RegId Moved) {
   if (Type.Is != Model::Vector)
     return;
   E.noteMoves(Element);
-  if (isPlain(E.U, Element))
+  if (isPlainToBuild(E.U, Element))
     return;
   Out.ifThen(Moved, [&] {
     const auto *Record = Element->getAs<RecordType>();
@@ -366,12 +367,9 @@ Expanded SequenceModel::erase() {
   RegId From = S.indexOf(loadFrom(Out, E.Args[0]));
   RegId To = E.Args.size() == 2 ? S.indexOf(loadFrom(Out, E.Args[1]))
                                 : S.plus(From, 1);
-  // The members of an element go in one order if it is assigned to, and in the
-  // other if it is destroyed.
-  if (E.Args.size() == 1 && !isAggregate(E.U, Element))
-    S.whileDestroying([&](RegId) { S.destroyAt(From); });
-  else
-    S.destroyInAnyOrder(From, To);
+  // The library assigns over the elements, so their code finds the rest half
+  // moved.
+  S.destroyInAnyOrder(From, To);
   RegId Next = Out.newRegister();
   Out.assign(Next, SizeType, From);
   auto Close = [&] {
@@ -475,6 +473,7 @@ Expanded SequenceModel::change() {
 }
 
 Expanded SequenceModel::expand() {
+  noteMovable(E.U, Element);
   bool HasOwnAllocator = hasOwnAllocator(E.U, Type);
   QualType Pointer = memberType(E.Call.This->Type, "pointer");
   if (!HasOwnAllocator || (!Pointer.isNull() && Pointer->isPointerType()))

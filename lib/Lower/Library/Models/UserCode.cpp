@@ -79,7 +79,7 @@ bool hasRivalCopy(const CXXRecordDecl *Record) {
 }
 
 /// Whether \p Method is a copy, a move or a destructor with code of its own.
-static bool isWrittenSpecial(const CXXMethodDecl *Method) {
+static bool isWrittenSpecial(const CXXMethodDecl *Method, bool OrAssignment) {
   if (!Method->isUserProvided())
     return false;
   if (isa<CXXDestructorDecl>(Method)) {
@@ -88,26 +88,35 @@ static bool isWrittenSpecial(const CXXMethodDecl *Method) {
   }
   if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(Method))
     return Constructor->isCopyOrMoveConstructor();
-  return Method->isCopyAssignmentOperator() ||
-         Method->isMoveAssignmentOperator();
+  return OrAssignment && (Method->isCopyAssignmentOperator() ||
+                          Method->isMoveAssignmentOperator());
+}
+
+static bool holdsItsArguments(const LibraryType &Type) {
+  return Type.isSequence() || Type.hasNodes() || Type.Is == Model::Variant;
 }
 
 /// \p Open has the classes being asked about: one may hold a vector of itself.
-static bool isPlainWithin(Unit &U, QualType T,
+static bool isPlainWithin(Unit &U, QualType T, bool IsAssigned,
                           llvm::SmallPtrSetImpl<const Decl *> &Open) {
   const CXXRecordDecl *Record =
       T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (!Record || !Open.insert(Record->getCanonicalDecl()).second)
     return true;
-  auto IsNot = [&](QualType Inner) { return !isPlainWithin(U, Inner, Open); };
+  auto IsNot = [&](QualType Inner) {
+    return !isPlainWithin(U, Inner, IsAssigned, Open);
+  };
   if (LibraryType Type = libraryType(U, Record))
     return !hasOwnAllocator(U, Type) &&
-           (!(Type.isSequence() || Type.hasNodes()) ||
+           (!holdsItsArguments(Type) ||
             !anyArgument(Type.Instance->getTemplateArgs().asArray(), IsNot));
   if (!Record->hasDefinition())
     return isStandard(Record);
-  bool IsMemberwise = !hasRivalCopy(Record) &&
-                      llvm::none_of(Record->methods(), isWrittenSpecial);
+  bool IsMemberwise =
+      !hasRivalCopy(Record) &&
+      llvm::none_of(Record->methods(), [&](const CXXMethodDecl *Method) {
+        return isWrittenSpecial(Method, IsAssigned);
+      });
   if (!isStandard(Record) || !isInSystemHeader(U, Record))
     return IsMemberwise && !anySubobject(Record, IsNot);
   // These assign through a reference, and otherwise do as their parts do.
@@ -121,9 +130,14 @@ static bool isPlainWithin(Unit &U, QualType T,
          !carriesUserCode(U, T);
 }
 
+bool isPlainToBuild(Unit &U, QualType T) {
+  llvm::SmallPtrSet<const Decl *, 8> Open;
+  return isPlainWithin(U, T, /*IsAssigned=*/false, Open);
+}
+
 bool isPlain(Unit &U, QualType T) {
   llvm::SmallPtrSet<const Decl *, 8> Open;
-  return isPlainWithin(U, T, Open);
+  return isPlainWithin(U, T, /*IsAssigned=*/true, Open);
 }
 
 bool holds(Unit &U, QualType T, Model Wanted) {
@@ -131,7 +145,9 @@ bool holds(Unit &U, QualType T, Model Wanted) {
       T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
   if (LibraryType Type = libraryType(U, Record))
     return Type.Is == Wanted ||
-           (Type.Is == Model::Optional && holds(U, Type.Element, Wanted));
+           ((Type.Is == Model::Optional || Type.Is == Model::Variant) &&
+            anyArgument(Type.Instance->getTemplateArgs().asArray(),
+                        [&](QualType Part) { return holds(U, Part, Wanted); }));
   return Record && Record->hasDefinition() &&
          anySubobject(Record,
                       [&](QualType Part) { return holds(U, Part, Wanted); });
@@ -161,7 +177,7 @@ bool needsDestroying(Unit &U, QualType T) {
   // These destroy their parts, and do no more.
   bool OnlyHolds =
       Type
-          ? (Type.isSequence() || Type.hasNodes()) && !hasOwnAllocator(U, Type)
+          ? holdsItsArguments(Type) && !hasOwnAllocator(U, Type)
           : isStandard(Record) &&
                 llvm::is_contained({"pair", "tuple", "array", "queue", "stack"},
                                    nameOf(Record));
@@ -219,9 +235,9 @@ void destroyInAnyOrder(Emitter &Out, const LValue &Object) {
   if (!needsDestroying(U, T))
     return;
   // To release a shared object is already no more than a possibility.
-  if (LibraryType Type = libraryType(U, T); Type.Is == Model::SharedPtr ||
-                                            Type.Is == Model::WeakPtr ||
-                                            Type.Is == Model::Function)
+  if (LibraryType Type = libraryType(U, T);
+      Type.Is == Model::SharedPtr || Type.Is == Model::WeakPtr ||
+      Type.Is == Model::Function || Type.Is == Model::Any)
     return destroyObject(Out, Object);
   FunctionId Destroyer = destroyerOf(U, T);
   Out.perhaps(Opcode::Call, loadFrom(Out, Object), Destroyer);

@@ -18,6 +18,8 @@ namespace fjcheck::lowering {
 /// wrote, other than by letting go of what it owns. Nobody can then tell how
 /// many copies the library made.
 bool isPlain(Unit &U, QualType T);
+/// The same, where none is assigned.
+bool isPlainToBuild(Unit &U, QualType T);
 /// Whether a \p T is, or has within it, an object with the model \p Wanted.
 bool holds(Unit &U, QualType T, Model Wanted);
 /// Whether to move a \p T is as good as copying its cells and dropping it.

@@ -1,0 +1,99 @@
+//===- UnionUse.cpp - What code does with a union's member ----------------===//
+
+#include "Lower/Body/UnionUse.h"
+#include "Lower/Library/Models/Library.h"
+
+using namespace clang;
+
+namespace fjcheck::lowering {
+
+static bool callsStandard(const Stmt *S,
+                          std::initializer_list<StringRef> Names) {
+  const auto *Call = dyn_cast_or_null<CallExpr>(S);
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  return llvm::is_contained(Names, nameOf(Callee)) && isStandard(Callee);
+}
+
+/// The glvalue that is \p Part, or a part of it, and is written around it.
+static const Expr *widened(Emitter &Out, const Expr *Part) {
+  const auto *Parent = dyn_cast_or_null<Expr>(Out.parentOf(Part));
+  if (!Parent)
+    return nullptr;
+  if (const auto *Member = dyn_cast<MemberExpr>(Parent))
+    return isa<FieldDecl>(Member->getMemberDecl()) ? Member : nullptr;
+  const auto *Cast = dyn_cast<CastExpr>(Parent);
+  if (Cast && Cast->getCastKind() == CK_ArrayToPointerDecay)
+    return dyn_cast_or_null<ArraySubscriptExpr>(Out.parentOf(Cast));
+  bool IsSame = Cast ? llvm::is_contained({CK_NoOp, CK_DerivedToBase,
+                                           CK_UncheckedDerivedToBase},
+                                          Cast->getCastKind())
+                     : isa<ParenExpr, ConditionalOperator>(Parent);
+  return IsSame && Parent->isGLValue() ? Parent : nullptr;
+}
+
+static UnionUse useOfAddress(Emitter &Out, const Expr *Address) {
+  const Stmt *User = Out.parentOf(Address);
+  while (isa_and_nonnull<CastExpr, ParenExpr>(User) &&
+         cast<Expr>(User)->getType()->isPointerType())
+    User = Out.parentOf(Address = cast<Expr>(User));
+  const auto *New = dyn_cast_or_null<CXXNewExpr>(User);
+  if ((New && New->getNumPlacementArgs() == 1 &&
+       New->getPlacementArg(0) == Address) ||
+      (callsStandard(User, {"construct_at"}) &&
+       cast<CallExpr>(User)->getArg(0) == Address))
+    return {UnionUse::Construct, cast<Expr>(User)};
+  if (callsStandard(User, {"destroy_at"}))
+    return {UnionUse::Read};
+  return {Address->getType()->getPointeeType().isConstQualified()
+              ? UnionUse::None
+              : UnionUse::Lend};
+}
+
+/// The member function that \p User calls on \p Object, if it does.
+static const CXXMethodDecl *methodCalledOn(const Expr *Object,
+                                           const Stmt *User) {
+  if (const auto *Member = dyn_cast_or_null<MemberExpr>(User))
+    return dyn_cast<CXXMethodDecl>(Member->getMemberDecl());
+  const auto *Call = dyn_cast_or_null<CXXOperatorCallExpr>(User);
+  return Call && Call->getArg(0) == Object
+             ? dyn_cast_or_null<CXXMethodDecl>(Call->getDirectCallee())
+             : nullptr;
+}
+
+UnionUse useOf(Emitter &Out, const Expr *E) {
+  // Plain data comes to life when it is written; an object needs a constructor.
+  bool IsPlainData = E->getType().isTriviallyCopyableType(Out.U.Context);
+  while (const Expr *Wider = widened(Out, E))
+    E = Wider;
+  const Stmt *User = Out.parentOf(E);
+
+  if (const auto *Cast = dyn_cast_or_null<CastExpr>(User)) {
+    if (Cast->getCastKind() == CK_LValueToRValue)
+      return {UnionUse::Read};
+    if (Cast->getCastKind() == CK_ToVoid)
+      return {UnionUse::None};
+    if (Cast->getCastKind() == CK_ArrayToPointerDecay)
+      return useOfAddress(Out, Cast);
+  }
+  if (const auto *Unary = dyn_cast_or_null<UnaryOperator>(User))
+    return Unary->getOpcode() == UO_AddrOf ? useOfAddress(Out, Unary)
+                                           : UnionUse{UnionUse::Read};
+  if (callsStandard(User, {"addressof"}))
+    return useOfAddress(Out, cast<Expr>(User));
+
+  const CXXMethodDecl *Method = methodCalledOn(E, User);
+  const auto *Binary = dyn_cast_or_null<BinaryOperator>(User);
+  if (Binary ? Binary->getOpcode() == BO_Assign && Binary->getLHS() == E
+             : Method && Method->isTrivial() &&
+                   Method->getOverloadedOperator() == OO_Equal)
+    return {IsPlainData ? UnionUse::Write : UnionUse::Read, cast<Expr>(User)};
+  bool NeedsObject =
+      E->getType().isConstQualified() || E->isXValue() ||
+      callsStandard(User, {"move", "as_const"}) ||
+      isa_and_nonnull<CompoundAssignOperator, CXXPseudoDestructorExpr>(User) ||
+      isa_and_nonnull<CXXDestructorDecl>(Method) ||
+      (!IsPlainData && (Method || isa_and_nonnull<ReturnStmt>(User)));
+  return {NeedsObject ? UnionUse::Read : UnionUse::Bind};
+}
+
+} // namespace fjcheck::lowering
