@@ -22,10 +22,14 @@ ClassId markerBase(Unit &U, const Twine &Name, QualType Holder,
                          std::move(New));
 }
 
-ClassId markerClass(Unit &U, ClassId Base, const Twine &Key,
-                    const Twine &Name) {
+ClassId markerClass(Unit &U, ClassId Base, const Twine &Key, const Twine &Name,
+                    StringRef FullName) {
   Class New;
-  New.Name = New.QualifiedName = U.P.intern(Name.str());
+  New.Name = U.P.intern(Name.str());
+  New.QualifiedName =
+      U.P.intern(((FullName.empty() ? U.P.str(New.Name) : FullName) + " as " +
+                  U.P.str(U.P[Base].QualifiedName))
+                     .str());
   New.Link = U.P[Base].Link;
   New.Bases.push_back({Base});
   // Code without a model may put in any alternative.

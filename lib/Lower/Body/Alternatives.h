@@ -16,8 +16,10 @@ namespace fjcheck::lowering {
 /// The base of the markers of \p Holder. It is sealed.
 ClassId markerBase(Unit &U, const llvm::Twine &Name, QualType Holder,
                    const llvm::Twine &Part = "");
+/// A contract knows it as "\p FullName as" its base, by default with its \p
+/// Name.
 ClassId markerClass(Unit &U, ClassId Base, const llvm::Twine &Key,
-                    const llvm::Twine &Name);
+                    const llvm::Twine &Name, llvm::StringRef FullName = "");
 
 RegId newMarker(Emitter &Out, ClassId Alternative);
 /// Any marker of \p Class, for where the model is not exact.

@@ -90,9 +90,17 @@ RegId viewOf(Emitter &Out, const LValue &Part, RegId Address) {
 
 void noteOverlaidStore(Emitter &Out, const LValue &Part) {
   Unit &U = Out.U;
-  // A placeholder that is assigned to turns out to be a rival.
-  if (!hasRivalMembers(Part.Union) && Part.Source && Part.Field &&
-      U.P[Part.Field].Owner == classOf(U, Part.Union) && holdsBytes(Part.Type))
+  // A placeholder that is assigned to turns out to be a rival. And code that is
+  // not seen may hold a view of an object whose tag picks its class.
+  auto IsInHierarchy = [&](const FieldDecl *Member) {
+    const CXXRecordDecl *Record = Member->getType()->getAsCXXRecordDecl();
+    return Record && Record->getNumBases() && !isInSystemHeader(U, Record);
+  };
+  if (Part.Source &&
+      (hasRivalMembers(Part.Union)
+           ? llvm::any_of(Part.Union->fields(), IsInHierarchy)
+           : Part.Field && U.P[Part.Field].Owner == classOf(U, Part.Union) &&
+                 holdsBytes(Part.Type)))
     distrustMembers(U, Part.Union);
   if (representationOf(U, Part.Type) == Representation::Untracked)
     Out.perform(Opcode::StoreField,

@@ -86,7 +86,10 @@ const AlternativeSet &alternativesOfUnion(Unit &U, const FieldDecl *Holder) {
   Set.Base = markerBase(U, "union in " + U.P.name(Class), typeOf(Owner), Part);
   Set.Nothing = markerClass(U, Set.Base, "nothing", "nothing");
   Set.Held = modelField(U, Class, Part, {.Type = ValueType::object(Set.Base)});
-  U.P[Set.Held].Name = U.P.intern("active member");
+  U.P[Set.Held].Name = U.P.intern("active member of " + nameOfMember(Holder));
+  U.P[Set.Base].QualifiedName =
+      U.P.intern(U.P.name(Set.Held).str() + " in " +
+                 U.P.str(U.P[Class].QualifiedName).str());
   U.P[Set.Held].Public = Holder->getAccess() == AS_public;
 
   auto Members = Holder->getType()->getAsCXXRecordDecl()->fields();

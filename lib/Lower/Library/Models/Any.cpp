@@ -129,7 +129,8 @@ Box::Box(Expansion &E, ClassId Base, QualType T)
                .getUnqualifiedType()) {
   Unit &U = E.U;
   Class = markerClass(U, Base, mangle(U, Held),
-                      Held->isVoidType() ? "nothing" : spellingOf(U, Held));
+                      Held->isVoidType() ? "nothing" : spellingOf(U, Held),
+                      Held.getAsString(U.Context.getPrintingPolicy()));
   if (Held->isVoidType())
     return;
   U.P[Class].Link = linkageOf(Held);

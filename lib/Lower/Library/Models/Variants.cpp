@@ -65,6 +65,8 @@ const AlternativeSet &alternativesOfVariant(Unit &U,
   QualType Self = typeOf(Variant.Instance);
   ClassId Class = classOf(U, Variant.Instance);
   Set.Base = markerBase(U, spellingOf(U, Self), Self);
+  U.P[Set.Base].QualifiedName =
+      U.P.intern("alternative of " + U.P.str(U.P[Class].QualifiedName).str());
   Set.Held =
       modelField(U, Class, "alternative",
                  {.Type = ValueType::object(Set.Base, /*NonNull=*/true)});
