@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Transforms/CastHelpers.h"
+#include "Core/Definitions.h"
 #include "Transforms/HelperShape.h"
 #include "Transforms/Inline.h"
 #include "llvm/ADT/ArrayRef.h"
@@ -84,52 +85,105 @@ static Function bodyFor(Function F, Function &User, Location Call) {
   return F;
 }
 
+/// Whether \p I needs an object in one of \p Names.
+static bool dereferences(const Program &P, const Instr &I,
+                         ArrayRef<RegId> Names) {
+  using enum Opcode;
+  if (I.Flags & Perhaps)
+    return false;
+  if (I.Op == Call)
+    return any_of(zip(I.Args, P[I.function()].Params), [&](const auto &Pair) {
+      return std::get<1>(Pair).Type.NonNull &&
+             is_contained(Names, std::get<0>(Pair));
+    });
+  return I.arg(0) && is_contained(Names, I.arg(0)) &&
+         (I.Op == Send ||
+          (refKind(I.Op) == RefKind::Field && P[I.field()].Owner));
+}
+
 /// Whether \p Later asks \p Object for a member before anything can test it.
 static bool isUsedAtOnce(const Program &P, RegId Object,
                          ArrayRef<Instr> Later) {
-  using enum Opcode;
   SmallVector<RegId> Names{Object};
   for (const Instr &I : Later) {
-    bool IsOnObject = I.arg(0) && is_contained(Names, I.arg(0));
-    if (I.Op == Call || I.Op == Send)
-      return IsOnObject && (I.Op == Send || P[I.function()].hasThis());
-    if (IsOnObject && is_contained({LoadField, Member, FieldAddress}, I.Op))
+    if (dereferences(P, I, Names))
       return true;
-    if (IsOnObject && I.Op == StoreField && P[I.field()].Owner)
-      return true;
-    if (I.Op == Invoke || I.Op == Unseen)
+    if (isCall(I.Op) || I.Op == Opcode::Unseen)
       return false;
+    bool IsOnObject = I.arg(0) && is_contained(Names, I.arg(0));
     erase(Names, I.Dest);
-    if (IsOnObject && (I.Op == Copy || I.Op == Upcast))
+    if (IsOnObject && (I.Op == Opcode::Copy || I.Op == Opcode::Upcast))
       Names.push_back(I.Dest);
   }
   return false;
 }
 
+/// The registers that hold \p Result, if \p F does nothing with it that could
+/// be a test.
+static SmallVector<RegId> namesIfUntested(const Program &P, const Function &F,
+                                          RegId Result) {
+  Definitions Defs(F);
+  SmallVector<RegId> Names;
+  for (uint32_t R = 0; R != F.NumRegisters; ++R)
+    if (Defs.source(RegId(R)) == Result)
+      Names.emplace_back(R);
+  auto IsName = [&](RegId R) { return is_contained(Names, R); };
+  bool MayTest = !Defs.of(Result) || any_of(F.Blocks, [&](const Block &B) {
+    return IsName(B.End.Value) || any_of(B.Instrs, [&](const Instr &I) {
+             return any_of(I.Args, IsName) && !IsName(I.Dest) &&
+                    !(I.Flags & Perhaps) && !dereferences(P, I, Names);
+           });
+  });
+  return MayTest ? SmallVector<RegId>() : Names;
+}
+
 /// The helper's own test would excuse a caller that has no right to it: one
 /// that breaks its assertion, or that uses its null as in `dyn_cast<T>(p)->x`.
 /// Such a call, at \p Index, is given a cast of its argument as well. Returns
-/// whether it is.
-static bool castArgument(const Program &P, Function &User, Block &B,
-                         size_t Index, const PlainHelper &Shape) {
-  const Instr &Call = B.Instrs[Index];
-  RegId Operand = Call.Args[Shape.Parameter];
-  bool IsClaim =
+/// the number of instructions that are put before it.
+static size_t castArgument(const Program &P, Function &User, Block &B,
+                           size_t Index, const PlainHelper &Shape) {
+  const Instr Call = B.Instrs[Index];
+  RegId Argument = Call.Args[Shape.Parameter];
+  bool IsAtOnce =
       Shape.GivesNull
           ? isUsedAtOnce(P, Call.Dest, ArrayRef(B.Instrs).drop_front(Index + 1))
           : Shape.Asserts;
-  if (!IsClaim || !Operand)
-    return false;
+  SmallVector<RegId> Names;
+  if (Shape.GivesNull && !IsAtOnce && Call.Dest)
+    Names = namesIfUntested(P, User, Call.Dest);
+  if (!Argument || (!IsAtOnce && Names.empty()))
+    return 0;
+
   const Site &Inner = P[Call.function()].Sites[Shape.Cast.Index];
-  Instr Cast{.Op = Opcode::Cast,
-             .Type = ValueType::object(Inner.To),
-             .Dest = RegId(User.NumRegisters++),
-             .Ref = addSiteAtCall(User, Inner, Call.Loc),
-             .Args = {Operand},
-             .Loc = Call.Loc};
-  B.Instrs.insert(B.Instrs.begin() + static_cast<ptrdiff_t>(Index),
-                  std::move(Cast));
-  return true;
+  RegId Operand(User.NumRegisters++);
+  uint32_t Where = addSiteAtCall(User, Inner, Call.Loc);
+  auto CastBefore = [&](Block &In, std::vector<Instr>::iterator Next) {
+    In.Instrs.insert(Next, {.Op = Opcode::Cast,
+                            .Type = ValueType::object(Inner.To),
+                            .Dest = RegId(User.NumRegisters++),
+                            .Ref = Where,
+                            .Args = {Operand},
+                            .Loc = Call.Loc});
+  };
+  for (Block &Later : User.Blocks)
+    if (auto Use =
+            find_if(Later.Instrs,
+                    [&](const Instr &I) { return dereferences(P, I, Names); });
+        Use != Later.Instrs.end())
+      CastBefore(Later, Use);
+  auto Position = [&] {
+    return B.Instrs.begin() + static_cast<ptrdiff_t>(Index);
+  };
+  if (IsAtOnce)
+    CastBefore(B, Position());
+  B.Instrs.insert(Position(),
+                  {.Op = Shape.IsByAddress ? Opcode::Load : Opcode::Copy,
+                   .Type = ValueType::object(Inner.From),
+                   .Dest = Operand,
+                   .Args = {Argument},
+                   .Loc = Call.Loc});
+  return 1 + IsAtOnce;
 }
 
 static void inlineHelpers(const Program &P, Function &User, Helpers &Moving) {

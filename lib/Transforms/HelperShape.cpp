@@ -90,7 +90,7 @@ static RegId unwrapped(const Instr &I) {
     return I.arg(0);
   bool IsAccessor = I.Op == Call && I.Args.size() == 1;
   return IsAccessor || is_contained({Copy, Upcast, Erase, Cast, Load, LoadField,
-                                     Member, FieldAddress},
+                                     Member, FieldAddress, Element, Offset},
                                     I.Op)
              ? I.Dest
              : RegId();
@@ -186,7 +186,7 @@ static Instructions resultSources(const Function &F) {
 /// Whether \p B leaves other than by returning, or calls what may be a check.
 static bool mayRefuse(const Program &P, const Block &B) {
   auto MayCheck = [&](const Instr &I) {
-    return isCall(I.Op) && !I.Dest &&
+    return isCall(I.Op) && !I.Dest && !(I.Flags & Perhaps) &&
            (I.Op != Opcode::Call ||
             P[I.function()].What <= Function::Kind::Method);
   };
@@ -202,9 +202,8 @@ static bool isNull(const Program &P, const Instr *I) {
   return !Inner.empty() && all_of(Inner, IsLiteral);
 }
 
-/// The parameter of \p F that \p R is a copy of, perhaps by way of memory.
-static std::optional<unsigned> parameterIn(const Function &F, RegId R) {
-  Definitions Defs(F);
+/// The register that \p R is a copy of, perhaps by way of memory.
+static RegId originOf(const Function &F, const Definitions &Defs, RegId R) {
   SmallSetVector<RegId, 4> Seen;
   while (Seen.insert(R = Defs.source(R))) {
     const Instr *Load = Defs.of(R);
@@ -217,9 +216,14 @@ static std::optional<unsigned> parameterIn(const Function &F, RegId R) {
     if (Stores.size() == 1)
       R = Stores.front()->arg(1);
   }
-  if (!R || R.Index >= F.Params.size() || Defs.isAssigned(R))
-    return std::nullopt;
-  return R.Index;
+  return R;
+}
+
+static bool storesThrough(const Function &F, const Definitions &Defs,
+                          RegId Address) {
+  return any_of(instructionsOf(F), [&](const Instr *I) {
+    return I->Op == Opcode::Store && Defs.source(I->arg(0)) == Address;
+  });
 }
 
 std::optional<PlainHelper> asPlainHelper(const Program &P, const Function &F) {
@@ -233,10 +237,17 @@ std::optional<PlainHelper> asPlainHelper(const Program &P, const Function &F) {
   const Instr *Cast = Sources.size() == 1 ? Sources.front() : nullptr;
   if (!Cast || !isListedCast(F, *Cast) || !F.Sites[Cast->Ref].From)
     return std::nullopt;
-  std::optional<unsigned> Parameter = parameterIn(F, Cast->arg(0));
-  if (!Parameter)
+  Definitions Defs(F);
+  RegId Given = originOf(F, Defs, Cast->arg(0));
+  const Instr *Read = Defs.of(Given);
+  bool IsByAddress = Read && Read->Op == Opcode::Load;
+  if (IsByAddress)
+    Given = originOf(F, Defs, Read->arg(0));
+  if (!Given || Given.Index >= F.Params.size() || Defs.isAssigned(Given) ||
+      (IsByAddress &&
+       (!F.Params[Given.Index].Type.NonNull || storesThrough(F, Defs, Given))))
     return std::nullopt;
-  return PlainHelper{*Parameter, Cast->site(), GivesNull,
+  return PlainHelper{Given.Index, IsByAddress, Cast->site(), GivesNull,
                      any_of(instructionsOf(F), [](const Instr *I) {
                        return I->Op == Opcode::AssertFailed;
                      })};

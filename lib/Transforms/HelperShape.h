@@ -17,6 +17,8 @@ bool isCastHelper(const Program &P, const Function &F);
 struct PlainHelper {
   /// The one that it casts.
   unsigned Parameter = 0;
+  /// That parameter is a reference to the pointer, or to a smart pointer.
+  bool IsByAddress = false;
   SiteId Cast;
   /// It may give null instead, as `dyn_cast` does.
   bool GivesNull = false;

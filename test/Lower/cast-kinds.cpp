@@ -57,6 +57,17 @@ void *container() {
   static Packet packet;
   return reinterpret_cast<Packet *>(&packet.header); // unknown
 }
+long headerBefore() {
+  void *object = new Both;
+  return (static_cast<Link *>(object) - 1)->key; // unknown
+}
+struct Allocated {
+  static void *operator new(std::size_t);
+  int count;
+};
+void *endOfPrefix() {
+  return reinterpret_cast<Link *>(new Allocated); // unknown
+}
 void *firstMember(Packet *packet) { return reinterpret_cast<Header *>(packet); }
 Handle *opaque(Left *left) { return reinterpret_cast<Handle *>(left); }
 

@@ -10,6 +10,7 @@
 
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/RecordLayout.h"
 #include "clang/AST/RecursiveASTVisitor.h"
 #include "clang/Basic/Builtins.h"
 #include "clang/Tooling/CompilationDatabase.h"
@@ -23,6 +24,11 @@ static bool derives(QualType Derived, QualType Base) {
   const CXXRecordDecl *D = Derived->getAsCXXRecordDecl();
   const CXXRecordDecl *B = Base->getAsCXXRecordDecl();
   return D && B && D->hasDefinition() && D->isDerivedFrom(B);
+}
+
+static bool isBytes(QualType T) {
+  const Type *Element = T->getBaseElementTypeUnsafe();
+  return Element->isCharType() || Element->isStdByteType();
 }
 
 static bool holdsSizeOf(const Stmt *S, QualType T) {
@@ -57,13 +63,95 @@ static bool isRawStorage(const Expr *E, QualType T) {
   const auto *Cast = dyn_cast<CastExpr>(E);
   if (!Cast || !Cast->getSubExpr()->getType()->isPointerType())
     return false;
-  const Type *Element = Cast->getSubExpr()
-                            ->getType()
-                            ->getPointeeType()
-                            ->getBaseElementTypeUnsafe();
-  return Element->isVoidType()
-             ? isRawStorage(Cast->getSubExpr(), T)
-             : Element->isCharType() || Element->isStdByteType();
+  QualType Before = Cast->getSubExpr()->getType()->getPointeeType();
+  return Before->isVoidType() ? isRawStorage(Cast->getSubExpr(), T)
+                              : isBytes(Before);
+}
+
+/// Whether \p T is a class with members. A pointer to any other is a handle.
+static bool hasMembers(QualType T) {
+  const CXXRecordDecl *Class = T.isNull() ? nullptr : T->getAsCXXRecordDecl();
+  return Class && Class->hasDefinition() &&
+         (!Class->isEmpty() || Class->getNumBases());
+}
+
+/// Whether \p Is holds of \p T, or of a base or member that may be at its
+/// start.
+static bool startsWith(QualType T, llvm::function_ref<bool(QualType)> Is) {
+  if (Is(T))
+    return true;
+  if (const ArrayType *Array = T->getAsArrayTypeUnsafe())
+    return startsWith(Array->getElementType(), Is);
+  const CXXRecordDecl *Class = T->getAsCXXRecordDecl();
+  if (!Class || !Class->hasDefinition())
+    return false;
+  ASTContext &Context = Class->getASTContext();
+  return llvm::any_of(Class->fields(),
+                      [&](const FieldDecl *F) {
+                        return !Context.getFieldOffset(F) &&
+                               startsWith(F->getType(), Is);
+                      }) ||
+         llvm::any_of(Class->bases(), [&](const CXXBaseSpecifier &Base) {
+           return !Base.isVirtual() &&
+                  Context.getASTRecordLayout(Class)
+                      .getBaseClassOffset(Base.getType()->getAsCXXRecordDecl())
+                      .isZero() &&
+                  startsWith(Base.getType(), Is);
+         });
+}
+
+/// Whether \p S names an array of bytes, or makes one.
+static bool mentionsBuffer(const Stmt *S) {
+  const auto *E = dyn_cast_or_null<Expr>(S);
+  if (const auto *New = dyn_cast_or_null<CXXNewExpr>(E))
+    return isBytes(New->getAllocatedType());
+  return E && !isa<CallExpr>(E) &&
+         ((E->getType()->isArrayType() && isBytes(E->getType())) ||
+          llvm::any_of(E->children(), mentionsBuffer));
+}
+
+/// The name of the standard class that \p T is, points to or refers to.
+static StringRef standardClass(QualType T) {
+  const CXXRecordDecl *Class = T->getPointeeCXXRecordDecl();
+  return Class && Class->isInStdNamespace() ? Class->getName() : "";
+}
+
+/// Whether \p E is a call of `any_cast`, or of `get` or `get_if` on a variant.
+static bool takesAlternative(const Expr *E) {
+  const auto *Call = dyn_cast<CallExpr>(E);
+  const FunctionDecl *F = Call ? Call->getDirectCallee() : nullptr;
+  return F && F->isInStdNamespace() && F->getIdentifier() &&
+         F->getNumParams() == 1 &&
+         llvm::is_contained({"any_cast", "get", "get_if"}, F->getName()) &&
+         llvm::is_contained({"any", "variant"},
+                            standardClass(F->getParamDecl(0)->getType()));
+}
+
+/// Whether \p Holder is a union of several types, with a tag beside it. Of the
+/// members, only numbers, pointers and named classes are counted.
+static bool isTaggedUnion(const FieldDecl *Holder) {
+  const CXXRecordDecl *Union = Holder->getType()->getAsCXXRecordDecl();
+  if (!Union || !Union->isUnion() || Holder->getParent()->isUnion())
+    return false;
+  llvm::DenseSet<const Type *> Types;
+  bool HasOnlyNumbers = true;
+  for (const FieldDecl *Member : Union->fields()) {
+    QualType T = Member->getType();
+    bool IsNumber = T->isArithmeticType() && !isBytes(T) &&
+                    !StringRef(T.getAsString()).contains("intptr_t");
+    bool IsOther = T->isPointerType() ||
+                   (hasMembers(T) && !T->getAsCXXRecordDecl()->isEmpty() &&
+                    !T->isUnionType() && Member->getIdentifier());
+    if (IsNumber || IsOther)
+      Types.insert(T.getCanonicalType().getTypePtr());
+    HasOnlyNumbers &= !IsOther;
+  }
+  return Types.size() > 1 &&
+         llvm::any_of(Holder->getParent()->fields(), [&](const FieldDecl *Tag) {
+           return Tag->getType()->isEnumeralType() ||
+                  (Tag->getType()->isIntegerType() && Tag->getIdentifier() &&
+                   !HasOnlyNumbers);
+         });
 }
 
 /// What a pointer or a `shared_ptr` points to, or else null.
@@ -94,6 +182,12 @@ public:
     if (const auto *Parameter = dyn_cast<ParmVarDecl>(D);
         Parameter && Parameter->hasUninstantiatedDefaultArg())
       return true;
+    const auto *Var = dyn_cast<VarDecl>(D);
+    llvm::SaveAndRestore Idle(
+        MayBeIdle,
+        !isa<FunctionDecl>(D) &&
+            (MayBeIdle || isa<ParmVarDecl, FieldDecl, StaticAssertDecl>(D) ||
+             (Var && Var->isUsableInConstantExpressions(Context))));
     const auto *F = dyn_cast<FunctionDecl>(D);
     if (!F)
       return RecursiveASTVisitor::TraverseDecl(D);
@@ -109,6 +203,8 @@ public:
   bool TraverseStmt(Stmt *S) {
     llvm::SaveAndRestore Runs(IsEvaluated,
                               IsEvaluated && !Unevaluated.contains(S));
+    llvm::SaveAndRestore Idle(MayBeIdle,
+                              MayBeIdle || isa_and_nonnull<ConstantExpr>(S));
     return RecursiveASTVisitor::TraverseStmt(S);
   }
 
@@ -160,6 +256,39 @@ public:
              E->getCastKind() == CK_LValueBitCast ||
              E->getCastKind() == CK_LValueToRValueBitCast)
       printIfDown(E, "reinterpretation", Operand, From, To);
+    else if (E->getCastKind() == CK_IntegralToPointer && hasMembers(To))
+      printCast(E, "from an integer", Operand->getType(), To);
+    return true;
+  }
+
+  /// A read of a tagged union's member, or of a part of one.
+  bool VisitImplicitCastExpr(ImplicitCastExpr *E) {
+    if (E->getCastKind() != CK_LValueToRValue || MayBeIdle)
+      return true;
+    const auto *Member = dyn_cast<MemberExpr>(E->getSubExpr()->IgnoreParens());
+    while (Member && !Member->isArrow() &&
+           isa<FieldDecl>(Member->getMemberDecl())) {
+      const auto *Outer =
+          dyn_cast<MemberExpr>(Member->getBase()->IgnoreParens());
+      const auto *Holder =
+          Outer ? dyn_cast<FieldDecl>(Outer->getMemberDecl()) : nullptr;
+      if (Holder && !isSystem(Holder->getLocation()) && isTaggedUnion(Holder))
+        printCast(Member, "member of a tagged union", Outer->getType(),
+                  Member->getType());
+      Member = Outer;
+    }
+    return true;
+  }
+
+  bool VisitUnaryOperator(UnaryOperator *E) {
+    if (E->getOpcode() == UO_Deref)
+      printIfAlternative(E->getSubExpr()->IgnoreParenImpCasts());
+    return true;
+  }
+
+  bool VisitMemberExpr(MemberExpr *E) {
+    if (E->isArrow() && E->getBase()->getType()->isPointerType())
+      printIfAlternative(E->getBase()->IgnoreParenImpCasts());
     return true;
   }
 
@@ -169,6 +298,9 @@ public:
     const FunctionDecl *F = E->getDirectCallee();
     if (!F)
       return true;
+    // One that is given a pointer claims nothing until its result is used.
+    if (E->getNumArgs() == 1 && !E->getArg(0)->getType()->isPointerType())
+      printIfAlternative(E);
     printUse(E, F);
     Called.insert(E->getCallee()->IgnoreParenImpCasts());
     if (F->isInStdNamespace() && F->getIdentifier() && E->getNumArgs() == 1 &&
@@ -244,6 +376,31 @@ private:
     else if (From->isVoidType() &&
              !(isa<CastExpr>(E) && isRawStorage(Operand, To)))
       printCast(E, "from void *", From, To);
+    else if (!From->isVoidType() && isa<CastExpr>(E) &&
+             isReinterpreted(Operand, From, To))
+      printCast(E, From->isRecordType() ? "cross" : "from an address", From,
+                To);
+  }
+
+  /// Whether it is a claim to take \p Operand, a \p From, for the unrelated \p
+  /// To.
+  bool isReinterpreted(const Expr *Operand, QualType From, QualType To) const {
+    const Expr *Source = Operand->IgnoreParenCasts();
+    auto IsTarget = [&](QualType T) {
+      return Context.hasSameUnqualifiedType(T, To);
+    };
+    auto IsBuffer = [](QualType T) { return T->isArrayType() && isBytes(T); };
+    bool IsStorage = mentionsBuffer(Source) ||
+                     (isa<CallExpr>(Source) && isRawStorage(Source, To)) ||
+                     (From->isRecordType() && startsWith(From, IsBuffer));
+    return hasMembers(To) && !From->isFunctionType() &&
+           !startsWith(From, IsTarget) && !IsStorage;
+  }
+
+  void printIfAlternative(const Expr *E) const {
+    if (takesAlternative(E) && !MayBeIdle)
+      printCast(E, "alternative", cast<CallExpr>(E)->getArg(0)->getType(),
+                E->getType());
   }
 
   void printUse(const Expr *E, const FunctionDecl *F) const {
@@ -255,6 +412,8 @@ private:
   const SourceManager &Sources;
   const FunctionDecl *Enclosing = nullptr;
   bool IsEvaluated = true;
+  /// In a constant, or in a default that nothing need use.
+  bool MayBeIdle = false;
   llvm::DenseSet<const Stmt *> Unevaluated, Called;
 };
 // NOLINTEND(bugprone-derived-method-shadowing-base-method)

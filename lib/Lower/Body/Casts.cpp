@@ -236,6 +236,11 @@ RegId reinterpret(Emitter &Out, RegId Pointer, QualType From, QualType To,
   if (From->isVoidType()) {
     if (std::optional<RawStorage> Held = allocation(Out.U.Context, Operand, To))
       return rawStorage(Out, Pointer, To, *Held);
+    if (!IsErasedBytes() && isSteppedBackFrom(Out, E)) {
+      addUndecidedSite(Out, From, To, E, "pointer arithmetic");
+      Out.escape(Pointer);
+      return Out.derived(pointerTo(Out.U, To), "pointer arithmetic", Pointer);
+    }
     if (!IsErasedBytes())
       return downcast(Out, Pointer, From, To, E);
     List(beforeErasure(Operand)->getType()->getPointeeType());

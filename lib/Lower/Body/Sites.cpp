@@ -156,6 +156,25 @@ static bool isInBuffer(const Expr *E) {
   return isBuffer(E->getType());
 }
 
+/// Such a class may keep other objects beside its own.
+static bool allocatesItself(const CXXRecordDecl *Record) {
+  DeclarationName Name =
+      Record->getASTContext().DeclarationNames.getCXXOperatorName(OO_New);
+  return !Record->lookup(Name).empty() ||
+         !Record->forallBases([&](const CXXRecordDecl *Base) {
+           return Base->lookup(Name).empty();
+         });
+}
+
+bool isSteppedBackFrom(Emitter &Out, const Expr *E) {
+  const Stmt *User = Out.parentOf(E);
+  while (isa_and_nonnull<ParenExpr>(User))
+    User = Out.parentOf(User);
+  const auto *Difference = dyn_cast_or_null<BinaryOperator>(User);
+  return Difference && Difference->getOpcode() == BO_Sub &&
+         Difference->getType()->isPointerType();
+}
+
 /// Whether to take a \p From for a \p To can only be a mistake. Code views
 /// plain data through other classes on purpose, as with `sockaddr`.
 static bool isNoOverlay(Unit &U, const CXXRecordDecl *From,
@@ -169,7 +188,8 @@ static bool isNoOverlay(Unit &U, const CXXRecordDecl *From,
   bool AreSiblings = !From->forallBases([&](const CXXRecordDecl *Base) {
     return Base->isEmpty() || !To->isDerivedFrom(Base);
   });
-  bool Overruns = !From->isEmpty() && !isInSystemHeader(U, To) &&
+  bool Overruns = !From->isEmpty() && !allocatesItself(From) &&
+                  !isInSystemHeader(U, To) &&
                   U.Context.getASTRecordLayout(To).getSize() >
                       U.Context.getASTRecordLayout(From).getSize();
   return AreSiblings || Overruns || From->isDerivedFrom(To) ||
@@ -193,7 +213,7 @@ RegId listReinterpretation(Emitter &Out, RegId Pointer, QualType From,
   Site::Source Operand =
       Source ? Site::Source::OtherClass : Site::Source::Address;
   bool IsJudged =
-      objectClass(U, To) &&
+      objectClass(U, To) && !isSteppedBackFrom(Out, E) &&
       (Source ? objectClass(U, From) && Source->hasDefinition() &&
                     isNoOverlay(U, Source->getDefinition(), Target)
               : representationOf(U, From) == Representation::Scalar &&

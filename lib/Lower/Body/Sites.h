@@ -25,6 +25,9 @@ RegId listReinterpretation(Emitter &Out, RegId Pointer, QualType From,
 /// Lists \p E, which makes a pointer of an integer.
 void listIntegerCast(Emitter &Out, const clang::CastExpr *E);
 
+/// Whether the pointer \p E only serves to step to what lies before it.
+bool isSteppedBackFrom(Emitter &Out, const Expr *E);
+
 /// \p T as a report shows it.
 std::string spellingOf(const Unit &U, QualType T);
 
