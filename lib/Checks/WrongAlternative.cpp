@@ -128,9 +128,9 @@ std::optional<Judgement> excuseAlternative(const Subject &S) {
   Excused.Counterexample.reset();
   Excused.Reason = S.quoted(Held) + " may be held, but ";
 
-  // A union's marker has a field for each member that may be read as its own.
+  // A union's marker has a field that lists what may be read as its member.
   if (any_of(P[S.Where->To].Fields,
-             [&](FieldId F) { return P[F].Type.Class == Held; })) {
+             [&](FieldId F) { return is_contained(P[F].Behind, Held); })) {
     Excused.Reason +=
         "to read it as " + S.quoted(S.Where->To) + " may be a pun";
   } else if (P.name(Held) == "valueless" && S.J.Admitted.size() > 1) {

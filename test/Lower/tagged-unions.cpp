@@ -44,6 +44,22 @@ long puns(Door *door) {
   return n + a.door->width; // unsafe
 }
 
+// One member stands for all when the union is cleared or copied.
+struct Link {
+  int kind = 0;
+  union {
+    Door *door = nullptr;
+    Window *window;
+  };
+};
+bool cleared() { return Link().window; } // unknown
+float copiedBlindly(Window *window) {
+  Link a, b;
+  a.window = window;
+  b.door = a.door;        // unknown
+  return b.window->light; // safe
+}
+
 // Code that is given the union, or a member, may store any.
 struct Cell {
   int kind;
@@ -63,6 +79,32 @@ int lent(Door *door) {
   build(number);
   int n = a.payload.door->width;    // unknown
   return n + b.payload.door->width; // unknown
+}
+
+static void clearWhole(const Cell::Payload &payload) {
+  const_cast<Cell::Payload &>(payload).number = 1;
+}
+int lentWhole(Door *door) {
+  Cell a, b;
+  a.payload.door = b.payload.door = door;
+  (b.*&Cell::payload).number = 1;
+  int n = b.payload.door->width; // unknown
+  clearWhole(static_cast<const Cell &>(a).payload);
+  return n + a.payload.door->width; // unknown
+}
+
+// A helper of one statement is seen through.
+struct Owner {
+  bool isDoor;
+  union { long number; Door door; };
+};
+template <class T> void construct(T &place) { new (&place) T{1}; }
+int helped() {
+  Owner o;
+  construct(o.door);
+  int n = o.door.width; // safe
+  construct(o.number);
+  return n + o.door.width; // unsafe
 }
 
 // Neither of these is tagged.

@@ -154,6 +154,18 @@ static bool isTaggedUnion(const FieldDecl *Holder) {
          });
 }
 
+/// Whether the glvalue \p E is written as a part of a union's member.
+static bool liesInUnion(const Expr *E) {
+  E = E->IgnoreParenImpCasts();
+  if (const auto *Item = dyn_cast<ArraySubscriptExpr>(E))
+    return liesInUnion(Item->getBase());
+  const auto *Member = dyn_cast<MemberExpr>(E);
+  const auto *Field =
+      Member ? dyn_cast<FieldDecl>(Member->getMemberDecl()) : nullptr;
+  return Field &&
+         (Field->getParent()->isUnion() || liesInUnion(Member->getBase()));
+}
+
 /// What a pointer or a `shared_ptr` points to, or else null.
 static QualType pointee(QualType T) {
   const auto *Smart = dyn_cast_or_null<ClassTemplateSpecializationDecl>(
@@ -272,7 +284,8 @@ public:
           dyn_cast<MemberExpr>(Member->getBase()->IgnoreParens());
       const auto *Holder =
           Outer ? dyn_cast<FieldDecl>(Outer->getMemberDecl()) : nullptr;
-      if (Holder && !isSystem(Holder->getLocation()) && isTaggedUnion(Holder))
+      if (Holder && !isSystem(Holder->getLocation()) && isTaggedUnion(Holder) &&
+          !liesInUnion(Outer->getBase()))
         printCast(Member, "member of a tagged union", Outer->getType(),
                   Member->getType());
       Member = Outer;

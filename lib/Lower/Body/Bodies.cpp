@@ -100,7 +100,7 @@ static LValue emitMemberInitializer(Emitter &Out, const LValue &Object,
   size_t Last = Chain.size() - 1;
   noteInitialized(Out, Parts[Last], Chain[Last], Init->getInit());
   for (size_t I = 0; I != Last; ++I)
-    noteActive(Out, Parts[I], Chain[I], Chain[I + 1]);
+    noteActive(Out, Parts[I], Chain[I], Chain[I + 1], Init->getInit());
   return Parts.back();
 }
 

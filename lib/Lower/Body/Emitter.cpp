@@ -25,23 +25,24 @@ SourceScope::SourceScope(Emitter &Out, SourceLocation Token)
     Out.Position = {nullptr, Token, {}};
 }
 
+void Emitter::findParents(const Stmt *Root) {
+  if (Root && Parents.try_emplace(Root).second)
+    walk(Root, [&](const Stmt *Parent) {
+      for (const Stmt *Child : Parent->children())
+        Parents[Child] = Parent;
+      return true;
+    });
+}
+
 const Stmt *Emitter::parentOf(const Stmt *S) {
-  auto Index = [&](const Stmt *Root) {
-    // Few functions ask, so each root is gone through when one first does.
-    if (Root && Parents.try_emplace(Root).second)
-      walk(Root, [&](const Stmt *Parent) {
-        for (const Stmt *Child : Parent->children())
-          Parents[Child] = Parent;
-        return true;
-      });
-  };
+  // Few functions ask, so nothing is gone through until one does.
   if (Definition)
-    Index(Definition->getBody());
+    findParents(Definition->getBody());
   if (const auto *Constructor =
           dyn_cast_or_null<CXXConstructorDecl>(Definition))
     for (const CXXCtorInitializer *Init : Constructor->inits())
-      Index(Init->getInit());
-  Index(Initializer);
+      findParents(Init->getInit());
+  findParents(Initializer);
   return Parents.lookup(S);
 }
 

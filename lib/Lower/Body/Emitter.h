@@ -37,6 +37,8 @@ public:
   Location here() override;
   /// What \p S is a part of, in the body or initializer that is being emitted.
   const Stmt *parentOf(const Stmt *S);
+  /// Lets parentOf() answer for the parts of \p Root too.
+  void findParents(const Stmt *Root);
 
   Unit &U;
   SourcePosition Position;

@@ -152,7 +152,7 @@ static LValue emitMember(Emitter &Out, const MemberExpr *E) {
   if (isTaggedUnion(Member)) {
     Object.Base = placeOf(Out, Object);
     Object.Where = Kind::Address;
-    useTaggedUnion(Out, E, Object.Base);
+    useTaggedUnion(Out, E, Object);
   }
   LValue L = memberOf(Out, Object, Member);
   L.Source = E;

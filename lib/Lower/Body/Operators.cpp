@@ -136,6 +136,11 @@ static LValue emitAddressOf(Emitter &Out, const UnaryOperator *E) {
   const ValueDecl *Member =
       cast<DeclRefExpr>(E->getSubExpr()->IgnoreParens())->getDecl();
   ValueType Type = ValueType::pointer();
+  // No model stands for a call through the pointer.
+  if (const auto *Owner = cast<CXXRecordDecl>(Member->getDeclContext());
+      libraryType(Out.U, Owner).Is == Model::Variant)
+    expose(Out, LValue::unknown(typeOf(Owner), "pointer to a member"),
+           /*Writable=*/true);
   if (const auto *Method = dyn_cast<CXXMethodDecl>(Member))
     return LValue::value(Method->isVirtual()
                              ? Out.compute(Opcode::SelectorRef, Type, {},
@@ -161,8 +166,8 @@ static LValue emitAddressOf(Emitter &Out, const UnaryOperator *E) {
                 !objectClass(Out.U, Data->getType())))
     return unknownResult(Out, T, /*IsReference=*/false, "pointer to a member");
   RegId Ref = Out.compute(Opcode::FieldRef, Type, {}, fieldOf(Out.U, Data));
-  // The members of a union compare equal.
-  return LValue::value(Data->getParent()->isUnion()
+  // The members of a union compare equal, and a tagged one is not followed.
+  return LValue::value(Data->getParent()->isUnion() || isTaggedUnion(Data)
                            ? Out.derived(Type, "pointer to a member", Ref)
                            : Ref,
                        T);

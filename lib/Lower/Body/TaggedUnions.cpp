@@ -76,6 +76,11 @@ static std::string nameOfMember(const FieldDecl *Member) {
   return Name;
 }
 
+/// The subclass of \p Marker for a member that has been set to zero.
+static ClassId zeroMarker(Unit &U, ClassId Marker) {
+  return markerClass(U, Marker, "zero", U.P.name(Marker), "zero");
+}
+
 const AlternativeSet &alternativesOfUnion(Unit &U, const FieldDecl *Holder) {
   AlternativeSet &Set = U.Alternatives[Holder];
   if (Set.Base)
@@ -97,18 +102,21 @@ const AlternativeSet &alternativesOfUnion(Unit &U, const FieldDecl *Holder) {
     Set.Markers.push_back(markerClass(U, Set.Base,
                                       Twine(firstTwin(Member)->getFieldIndex()),
                                       nameOfMember(Member)));
-  // For the check: a marker has a field for each that may be read as it.
+  // For the check: a marker lists those that may be read as it on purpose.
+  // Plain data is read whether it has been set, or only cleared, or neither.
   for (auto [Read, Marker] : llvm::zip(Members, Set.Markers)) {
-    auto Tolerate = [&, Marker = Marker](ClassId Other) {
-      modelField(U, Marker, U.P.name(Other),
-                 {.Type = ValueType::object(Other)});
-    };
-    // Plain data is copied whether it has been set or not.
-    if (Read->getType().isTriviallyCopyableType(U.Context))
-      Tolerate(Set.Nothing);
-    for (auto [Stored, Other] : llvm::zip(Members, Set.Markers))
-      if (Marker != Other && mayBePun(Read, Stored))
-        Tolerate(Other);
+    Field Puns;
+    bool IsPlainData = Read->getType().isTriviallyCopyableType(U.Context);
+    if (IsPlainData)
+      Puns.Behind.push_back(Set.Nothing);
+    for (auto [Stored, Other] : llvm::zip(Members, Set.Markers)) {
+      bool IsPun = mayBePun(Read, Stored);
+      if (IsPun)
+        Puns.Behind.push_back(Other);
+      if (IsPun || IsPlainData)
+        Puns.Behind.push_back(zeroMarker(U, Other));
+    }
+    modelField(U, Marker, "puns", std::move(Puns));
   }
   return Set;
 }
@@ -132,10 +140,69 @@ static ClassId markerOfMember(Unit &U, const FieldDecl *Holder,
   return alternativesOfUnion(U, Holder).Markers[Member->getFieldIndex()];
 }
 
+/// Whether \p Value, or else a zeroing, leaves only zeros.
+static bool isZero(ASTContext &Context, const Expr *Value) {
+  if (const auto *List = dyn_cast_or_null<InitListExpr>(Value))
+    return llvm::all_of(
+        List->inits(), [&](const Expr *Part) { return isZero(Context, Part); });
+  return !Value || isa<ImplicitValueInitExpr>(Value) ||
+         Value->IgnoreParenCasts()->isNullPointerConstant(
+             Context, Expr::NPC_ValueDependentIsNotNull);
+}
+
+/// Whether to copy \p Member is to copy its whole union.
+static bool coversUnion(const FieldDecl *Member) {
+  ASTContext &Context = Member->getASTContext();
+  return Member->getType()->isScalarType() && !Member->isBitField() &&
+         Context.getTypeSize(Member->getType()) ==
+             Context.getTypeSize(
+                 typeOf(cast<CXXRecordDecl>(Member->getParent())));
+}
+
+/// \p E, if it is \p Member of some union.
+static const MemberExpr *asMember(const Expr *E, const FieldDecl *Member) {
+  const auto *Access =
+      E ? dyn_cast<MemberExpr>(E->IgnoreParenImpCasts()) : nullptr;
+  return Access && Access->getMemberDecl() == Member ? Access : nullptr;
+}
+
+/// The marker for \p Member once it is set to \p Value, or zeroed if there is
+/// none.
+static RegId markerOfStore(Emitter &Out, const FieldDecl *Holder,
+                           const FieldDecl *Member, const Expr *Value) {
+  if (const MemberExpr *Source = asMember(Value, Member);
+      Source && coversUnion(Member))
+    if (const auto *Union = asMember(Source->getBase(), Holder);
+        Out.UnionOwners.count(Union))
+      return loadActive(Out, Out.UnionOwners[Union], Holder);
+  ClassId Marker = markerOfMember(Out.U, Holder, Member);
+  return newMarker(Out, isZero(Out.U.Context, Value) ? zeroMarker(Out.U, Marker)
+                                                     : Marker);
+}
+
 static void activate(Emitter &Out, RegId Owner, const FieldDecl *Holder,
-                     const FieldDecl *Member) {
-  storeActive(Out, Owner, Holder,
-              newMarker(Out, markerOfMember(Out.U, Holder, Member)));
+                     const FieldDecl *Member, const Expr *Value) {
+  storeActive(Out, Owner, Holder, markerOfStore(Out, Holder, Member, Value));
+}
+
+/// Whether \p E is only read so as to copy its whole union.
+static bool isCopiedBlindly(Emitter &Out, const MemberExpr *E) {
+  const auto *Member = cast<FieldDecl>(E->getMemberDecl());
+  if (!coversUnion(Member))
+    return false;
+  const auto *Assignment =
+      dyn_cast_or_null<BinaryOperator>(Out.parentOf(Out.parentOf(E)));
+  if (Assignment)
+    return Assignment->getOpcode() == BO_Assign &&
+           asMember(Assignment->getLHS(), Member);
+  const auto *Constructor =
+      dyn_cast_or_null<CXXConstructorDecl>(Out.Definition);
+  return Constructor &&
+         llvm::any_of(Constructor->inits(),
+                      [&](const CXXCtorInitializer *Init) {
+                        return Init->getAnyMember() == Member &&
+                               asMember(Init->getInit(), Member) == E;
+                      });
 }
 
 /// The marker of \p Source, which has just been evaluated as a value for the
@@ -152,74 +219,103 @@ static RegId markerOfValue(Emitter &Out, const FieldDecl *Holder,
   if (const auto *Other = dyn_cast<MemberExpr>(Source);
       Other && Other->getMemberDecl() == Holder && Out.UnionOwners.count(Other))
     return loadActive(Out, Out.UnionOwners[Other], Holder);
-  const FieldDecl *Member = nullptr;
-  if (const auto *List = dyn_cast<InitListExpr>(Source))
-    Member = List->getInitializedFieldInUnion();
-  return Member ? newMarker(Out, markerOfMember(Out.U, Holder, Member))
-                : RegId();
+  const auto *List = dyn_cast<InitListExpr>(Source);
+  const FieldDecl *Member = List ? List->getInitializedFieldInUnion() : nullptr;
+  return Member
+             ? markerOfStore(Out, Holder, Member,
+                             List->getNumInits() ? List->getInit(0) : nullptr)
+             : RegId();
 }
 
-static void useMember(Emitter &Out, const MemberExpr *E, RegId Owner,
-                      const FieldDecl *Holder, UnionUse Use) {
+/// Lists \p E, which is right if its member is active, and may be if it is not.
+static void claimLeniently(Emitter &Out, const MemberExpr *E, RegId Active,
+                           ClassId Wanted) {
+  ClassId Base = Out.P[Wanted].Bases.front().Class;
+  RegId Tested = testMarker(Out, Active, Wanted);
+  Out.ifThen(
+      Tested, [] {},
+      [&] {
+        Out.assign(Tested, ValueType::object(Base),
+                   someMarker(Out, Base, InUnion));
+      });
+  claimAlternative(Out, Tested, Wanted, E);
+}
+
+/// Returns whether other code may write the member \p E.
+static bool useMember(Emitter &Out, const MemberExpr *E, const LValue &Object,
+                      const FieldDecl *Holder) {
+  UnionUse Use = useOf(Out, E);
   const auto *Member = cast<FieldDecl>(E->getMemberDecl());
   ClassId Wanted = markerOfMember(Out.U, Holder, Member);
+  RegId Owner = Object.Base;
   SourceScope Where(Out, E);
   if (Use.Is == UnionUse::Write) {
-    activate(Out, Owner, Holder, Member);
+    const auto *Assignment = dyn_cast<BinaryOperator>(Use.By);
+    activate(Out, Owner, Holder, Member,
+             Assignment && asMember(Assignment->getLHS(), Member)
+                 ? Assignment->getRHS()
+                 : Use.By);
   } else if (Use.Is == UnionUse::Construct) {
     Out.AfterConstruction[Use.By] = [=, &Out] {
-      activate(Out, Owner, Holder, Member);
+      activate(Out, Owner, Holder, Member, Use.By);
     };
+  } else if (Object.Union) {
+    // It is a parser's stack, or the like: the outer union decides.
+  } else if (Use.Is == UnionUse::Bind ||
+             (Use.Is == UnionUse::Read && isCopiedBlindly(Out, E))) {
+    claimLeniently(Out, E, loadActive(Out, Owner, Holder), Wanted);
   } else if (Use.Is == UnionUse::Read) {
     claimAlternative(Out, loadActive(Out, Owner, Holder), Wanted, E);
-  } else if (Use.Is == UnionUse::Bind) {
-    // It is right if the member is active, and may be if it is not.
-    RegId Active = testMarker(Out, loadActive(Out, Owner, Holder), Wanted);
-    ClassId Base = alternativesOfUnion(Out.U, Holder).Base;
-    Out.ifThen(
-        Active, [] {},
-        [&] {
-          Out.assign(Active, ValueType::object(Base),
-                     someMarker(Out, Base, "reference to a union member"));
-        });
-    claimAlternative(Out, Active, Wanted, E);
   }
+  return Use.Is >= UnionUse::Bind;
 }
 
-void useTaggedUnion(Emitter &Out, const MemberExpr *E, RegId Owner) {
+/// Whether \p E, a whole union, is only the source of a trivial copy.
+static bool isOnlyCopied(Emitter &Out, const Expr *E) {
+  const Stmt *User = Out.parentOf(E);
+  while (
+      isa_and_nonnull<ImplicitCastExpr, CXXStaticCastExpr, ParenExpr>(User) ||
+      (isa_and_nonnull<CallExpr>(User) &&
+       cast<CallExpr>(User)->isCallToStdMove()))
+    User = Out.parentOf(User);
+  if (const auto *Copy = dyn_cast_or_null<CXXConstructExpr>(User))
+    return Copy->getConstructor()->isTrivial();
+  const auto *Call = dyn_cast_or_null<CallExpr>(User);
+  return Call && Call->getDirectCallee() &&
+         Call->getDirectCallee()->isTrivial();
+}
+
+/// Returns whether other code gets at the union \p E.
+static bool useWhole(Emitter &Out, const MemberExpr *E, RegId Owner) {
+  const auto *Holder = cast<FieldDecl>(E->getMemberDecl());
+  UnionUse Use = useOf(Out, E, /*FollowsCalls=*/false);
+  if (Use.Is != UnionUse::Write)
+    return !isOnlyCopied(Out, E);
+  const auto *Call = dyn_cast<CallExpr>(Use.By);
+  storeActive(Out, Owner, Holder,
+              Call ? markerOfValue(Out, Holder, Call->getArg(1)) : RegId());
+  // The result of the assignment is the union too.
+  const Stmt *User = Out.parentOf(Use.By);
+  return !Call || isa_and_nonnull<ReturnStmt, DeclStmt>(User) ||
+         (isa_and_nonnull<Expr>(User) && !isa<FullExpr>(User) &&
+          !isOnlyCopied(Out, Use.By));
+}
+
+void useTaggedUnion(Emitter &Out, const MemberExpr *E, const LValue &Object) {
+  RegId Owner = Object.Base;
   const auto *Holder = cast<FieldDecl>(E->getMemberDecl());
   Out.UnionOwners[E] = Owner;
   const Stmt *Parent = Out.parentOf(E);
   while (isa_and_nonnull<ParenExpr>(Parent))
     Parent = Out.parentOf(Parent);
   const auto *Inner = dyn_cast_or_null<MemberExpr>(Parent);
-  UnionUse Use = useOf(Out, E);
-  if (Inner && isa<FieldDecl>(Inner->getMemberDecl())) {
-    Use = useOf(Out, Inner);
-    useMember(Out, Inner, Owner, Holder, Use);
-  } else if (Use.Is == UnionUse::Write) {
-    const auto *Call = dyn_cast<CXXOperatorCallExpr>(Use.By);
-    storeActive(Out, Owner, Holder,
-                Call ? markerOfValue(Out, Holder, Call->getArg(1)) : RegId());
-  } else if (!E->getType().isConstQualified() && Use.Is != UnionUse::None) {
-    // Of all that may be done with the whole union, only a copy leaves it be.
-    while (isa_and_nonnull<CastExpr, ParenExpr>(Parent) ||
-           (isa_and_nonnull<CallExpr>(Parent) &&
-            cast<CallExpr>(Parent)->isCallToStdMove()))
-      Parent = Out.parentOf(Parent);
-    const FunctionDecl *User = nullptr;
-    if (const auto *Copy = dyn_cast_or_null<CXXConstructExpr>(Parent))
-      User = Copy->getConstructor();
-    else if (const auto *Call = dyn_cast_or_null<CallExpr>(Parent))
-      User = Call->getDirectCallee();
-    Use.Is = User && User->isTrivial() ? UnionUse::None : UnionUse::Lend;
-  }
-  if (Use.Is < UnionUse::Bind)
+  if (!(Inner && isa<FieldDecl>(Inner->getMemberDecl())
+            ? useMember(Out, Inner, Object, Holder)
+            : useWhole(Out, E, Owner)))
     return;
   Out.clobber(Out.compute(Opcode::FieldAddress, ValueType::pointer(), Owner,
                           alternativesOfUnion(Out.U, Holder).Held));
   // The code that is given the union stores to its members' own cells.
-
   distrustMembers(Out.U, Holder->getType()->getAsCXXRecordDecl());
 }
 
@@ -251,7 +347,8 @@ void noteInitialized(Emitter &Out, const LValue &Object,
   RegId Owner = placeOf(Out, Object);
   if (isTrivialDefault(Member, Init, /*Zeroes=*/true))
     return activate(Out, Owner, Member,
-                    *Member->getType()->getAsCXXRecordDecl()->field_begin());
+                    *Member->getType()->getAsCXXRecordDecl()->field_begin(),
+                    nullptr);
   storeActive(Out, Owner, Member,
               Init ? markerOfValue(Out, Member, Init) : RegId());
 }
@@ -278,9 +375,9 @@ void noteUnset(Emitter &Out, const LValue &Object,
 }
 
 void noteActive(Emitter &Out, const LValue &Object, const FieldDecl *Holder,
-                const FieldDecl *Active) {
+                const FieldDecl *Active, const Expr *Init) {
   if (isTaggedUnion(Holder))
-    activate(Out, placeOf(Out, Object), Holder, Active);
+    activate(Out, placeOf(Out, Object), Holder, Active, Init);
 }
 
 void copyActive(Emitter &Out, const LValue &Dest, const LValue &From,
@@ -292,6 +389,7 @@ void copyActive(Emitter &Out, const LValue &Dest, const LValue &From,
 void loseActive(Unit &U, const FieldDecl *Holder) {
   if (!isTaggedUnion(Holder))
     return;
+  distrustMembers(U, Holder->getType()->getAsCXXRecordDecl());
   FieldId Held = alternativesOfUnion(U, Holder).Held;
   distrustFields(U, U.P.str(U.P[Held].Key),
                  cast<CXXRecordDecl>(Holder->getParent()),

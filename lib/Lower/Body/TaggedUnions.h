@@ -20,8 +20,11 @@ bool isPlaceholder(const FieldDecl *Member);
 bool isTaggedUnion(const FieldDecl *Holder);
 const AlternativeSet &alternativesOfUnion(Unit &U, const FieldDecl *Holder);
 
-/// Follows what the code around \p E, a tagged union of \p Owner, does with it.
-void useTaggedUnion(Emitter &Out, const clang::MemberExpr *E, RegId Owner);
+/// Follows what the code around \p E, a tagged union of \p Object, does with
+/// it.
+/// \p Object must be at an address.
+void useTaggedUnion(Emitter &Out, const clang::MemberExpr *E,
+                    const LValue &Object);
 /// \p E has been evaluated, which may have constructed a member.
 void noteConstruction(Emitter &Out, const Expr *E);
 
@@ -33,9 +36,10 @@ void noteUnset(Emitter &Out, const LValue &Object,
 /// given its default.
 void noteInitialized(Emitter &Out, const LValue &Object,
                      const FieldDecl *Member, const Expr *Init);
-/// \p Active has been initialised, as a member of \p Holder in \p Object.
+/// \p Active, a member of \p Holder in \p Object, has been set by \p Init, or
+/// else zeroed.
 void noteActive(Emitter &Out, const LValue &Object, const FieldDecl *Holder,
-                const FieldDecl *Active);
+                const FieldDecl *Active, const Expr *Init = nullptr);
 /// The union \p Holder is copied along with the rest of \p From.
 void copyActive(Emitter &Out, const LValue &Dest, const LValue &From,
                 const FieldDecl *Holder);

@@ -1,6 +1,7 @@
 //===- UnionUse.cpp - What code does with a union's member ----------------===//
 
 #include "Lower/Body/UnionUse.h"
+#include "Lower/Decls/Walk.h"
 #include "Lower/Library/Models/Library.h"
 
 using namespace clang;
@@ -60,7 +61,47 @@ static const CXXMethodDecl *methodCalledOn(const Expr *Object,
              : nullptr;
 }
 
-UnionUse useOf(Emitter &Out, const Expr *E) {
+/// A function of one statement that names a reference once does with the
+/// argument just what that statement does.
+static UnionUse useAsArgument(Emitter &Out, const Expr *E,
+                              const CallExpr *Call) {
+  const FunctionDecl *Callee = Call->getDirectCallee();
+  Callee = Callee && !isa<CXXOperatorCallExpr>(Call) ? Callee->getDefinition()
+                                                     : nullptr;
+  const auto *Body =
+      Callee ? dyn_cast_or_null<CompoundStmt>(Callee->getBody()) : nullptr;
+  auto Index = static_cast<unsigned>(llvm::find(Call->arguments(), E) -
+                                     Call->arg_begin());
+  if (!Body || Body->size() != 1 || !isa<Expr>(Body->body_front()) ||
+      (isa<CXXMethodDecl>(Callee) &&
+       cast<CXXMethodDecl>(Callee)->isVirtual()) ||
+      Index >= Callee->getNumParams())
+    return {UnionUse::Bind};
+  SmallVector<const Expr *, 1> Names;
+  walk(Body, [&](const Stmt *S) {
+    if (const auto *Name = dyn_cast<DeclRefExpr>(S);
+        Name && Name->getDecl() == Callee->getParamDecl(Index))
+      Names.push_back(Name);
+    return true;
+  });
+  Out.findParents(Body);
+  const Expr *Statement = cast<Expr>(Body->body_front())->IgnoreImplicit();
+  UnionUse Use = Names.size() == 1
+                     ? useOf(Out, Names.front(), /*FollowsCalls=*/false)
+                     : UnionUse{UnionUse::Bind};
+  if ((Use.Is == UnionUse::Write || Use.Is == UnionUse::Construct) &&
+      Use.By == Statement)
+    return {UnionUse::Construct, Call};
+  const auto *Request = dyn_cast<CallExpr>(Statement);
+  bool Destroys =
+      Request &&
+      (isa_and_nonnull<CXXDestructorDecl>(Request->getDirectCallee()) ||
+       isa<CXXPseudoDestructorExpr>(Request->getCallee()));
+  return {Use.Is == UnionUse::Read && Destroys ? UnionUse::Read
+                                               : UnionUse::Bind};
+}
+
+UnionUse useOf(Emitter &Out, const Expr *E, bool FollowsCalls) {
   // Plain data comes to life when it is written; an object needs a constructor.
   bool IsPlainData = E->getType().isTriviallyCopyableType(Out.U.Context);
   while (const Expr *Wider = widened(Out, E))
@@ -93,7 +134,10 @@ UnionUse useOf(Emitter &Out, const Expr *E) {
       isa_and_nonnull<CompoundAssignOperator, CXXPseudoDestructorExpr>(User) ||
       isa_and_nonnull<CXXDestructorDecl>(Method) ||
       (!IsPlainData && (Method || isa_and_nonnull<ReturnStmt>(User)));
-  return {NeedsObject ? UnionUse::Read : UnionUse::Bind};
+  if (NeedsObject)
+    return {UnionUse::Read};
+  const auto *Call = FollowsCalls ? dyn_cast_or_null<CallExpr>(User) : nullptr;
+  return Call ? useAsArgument(Out, E, Call) : UnionUse{UnionUse::Bind};
 }
 
 } // namespace fjcheck::lowering

@@ -21,7 +21,7 @@ struct UnionUse {
 };
 
 /// How \p E, a glvalue in the function that is being emitted, is used.
-UnionUse useOf(Emitter &Out, const Expr *E);
+UnionUse useOf(Emitter &Out, const Expr *E, bool FollowsCalls = true);
 
 } // namespace fjcheck::lowering
 

@@ -153,12 +153,15 @@ bool clobberOverrun(Emitter &Out, const CallExpr *Call, unsigned Index,
 }
 
 /// Whether zero bytes are the zero value of a \p T. A null pointer to a data
-/// member has others.
+/// member has others, and a model has no bytes.
 static bool isZeroAsBytes(QualType T) {
   const Type *Element = T->getBaseElementTypeUnsafe();
   const CXXRecordDecl *Record = Element->getAsCXXRecordDecl();
   if (!Record)
     return !Element->isMemberDataPointerType();
+  if (isStandard(typeOf(Record), "variant") ||
+      isStandard(typeOf(Record), "optional"))
+    return false;
   return llvm::all_of(Record->bases(),
                       [](const CXXBaseSpecifier &B) {
                         return isZeroAsBytes(B.getType());

@@ -2,6 +2,7 @@
 // RUN: %verdicts %s --whole-program
 // RUN: %verdicts %s --whole-program -- -std=c++20 -w -stdlib=libc++
 #include "../../Infer/Inputs/shapes.h"
+#include <cstring>
 #include <string>
 #include <variant>
 #include <vector>
@@ -133,4 +134,16 @@ double byHelper() {
   Setting s;
   int n = s.as<int>();       // safe
   return n + s.as<double>(); // unsafe
+}
+
+void withoutItsMembers() {
+  using Plain = std::variant<short, char>;
+  Plain a = 'a';
+  std::memset(&a, 0, sizeof a);
+  std::get<char>(a); // unknown
+  using Other = std::variant<long, bool>;
+  Other c, d = true;
+  void (Other::*swap)(Other &) = &Other::swap;
+  (c.*swap)(d);
+  std::get<long>(c); // unknown
 }

@@ -7,6 +7,7 @@
 
 #include "Lower/Body/Calls.h"
 #include "Lower/Body/Casts.h"
+#include "Lower/Body/Comparisons.h"
 #include "Lower/Body/Initializers.h"
 #include "Lower/Body/Lifetime.h"
 #include "Lower/Body/Memory.h"
@@ -174,7 +175,13 @@ static Expanded expandComparison(Expansion &E) {
       }))
     return std::nullopt;
   RegId Left = Operand(E.Args[0]);
-  return E.compare(Left, Operand(E.Args[1]));
+  Expanded Result = E.compare(Left, Operand(E.Args[1]));
+  // One that shares another's owner may point to an element.
+  if (LibraryType Type = libraryType(E.U, E.Args[0].Type);
+      Result && Type.Is == Model::SharedPtr && !E.Args[1].Type->isNullPtrType())
+    markComparison(E.Out, Result->Base,
+                   E.U.Context.getPointerType(Type.Element));
+  return Result;
 }
 
 Expanded expandSmartPointer(Expansion &E, const LibraryType &Type) {
