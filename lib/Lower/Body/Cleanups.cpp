@@ -8,8 +8,6 @@
 #include "Lower/Body/CodeBuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
 
-using namespace llvm;
-
 namespace fjcheck::lowering {
 
 void CodeBuilder::pushCleanup(Cleanup::Kind When, std::function<void()> Run) {
@@ -30,13 +28,13 @@ void CodeBuilder::pushTry(BlockId Dispatch) {
 
 void CodeBuilder::conditionally(Action Emit) {
   current();
-  SaveAndRestore Outermost(BeforeConditional,
-                           BeforeConditional ? BeforeConditional : Current);
+  llvm::SaveAndRestore Outermost(
+      BeforeConditional, BeforeConditional ? BeforeConditional : Current);
   Emit();
 }
 
 void CodeBuilder::runCleanup(CleanupId C) {
-  SaveAndRestore Outside(Pending, Cleanups[C].Parent);
+  llvm::SaveAndRestore Outside(Pending, Cleanups[C].Parent);
   Cleanups[C].Run();
 }
 
@@ -76,14 +74,14 @@ void CodeBuilder::leaveScope(CleanupId Outer) {
 }
 
 void CodeBuilder::leaveFullExpression(CleanupId Outer) {
-  SmallVector<CleanupId, 2> Kept;
+  llvm::SmallVector<CleanupId, 2> Kept;
   for (; Pending != Outer; Pending = Cleanups[Pending].Parent) {
     if (Cleanups[Pending].When == Cleanup::Kind::Extended)
       Kept.push_back(Pending);
     else
       runCleanups(Cleanups[Pending].Parent, /*Returning=*/false);
   }
-  for (CleanupId C : reverse(Kept))
+  for (CleanupId C : llvm::reverse(Kept))
     Pending = Cleanups.add({Cleanup::Kind::Extended, Cleanups[C].Run, Pending});
 }
 

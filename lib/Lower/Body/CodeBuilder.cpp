@@ -3,8 +3,6 @@
 #include "Lower/Body/CodeBuilder.h"
 #include "llvm/Support/SaveAndRestore.h"
 
-using namespace llvm;
-
 namespace fjcheck::lowering {
 
 /// Loops of at most this many turns are written out.
@@ -57,7 +55,7 @@ void CodeBuilder::finish() {
 // Instructions
 //===----------------------------------------------------------------------===//
 
-Instr &CodeBuilder::perform(Opcode Op, ArrayRef<RegId> Args, AnyId Ref) {
+Instr &CodeBuilder::perform(Opcode Op, llvm::ArrayRef<RegId> Args, AnyId Ref) {
   if (Op == Opcode::Send || Op == Opcode::Invoke ||
       (Op == Opcode::Call && !P[FunctionId(Ref.Index)].NoThrow))
     routeExceptions();
@@ -70,8 +68,9 @@ Instr &CodeBuilder::perform(Opcode Op, ArrayRef<RegId> Args, AnyId Ref) {
   return I;
 }
 
-RegId CodeBuilder::compute(Opcode Op, ValueType Type, ArrayRef<RegId> Args,
-                           AnyId Ref, int64_t Imm, uint8_t Flags) {
+RegId CodeBuilder::compute(Opcode Op, ValueType Type,
+                           llvm::ArrayRef<RegId> Args, AnyId Ref, int64_t Imm,
+                           uint8_t Flags) {
   if (Flags & MayThrow)
     routeExceptions();
   Instr &I = perform(Op, Args, Ref);
@@ -112,7 +111,8 @@ RegId CodeBuilder::binary(BinaryOp Op, ValueType Type, RegId A, RegId B) {
   return compute(Opcode::Binary, Type, {A, B}, {}, static_cast<int64_t>(Op));
 }
 
-RegId CodeBuilder::opaque(ValueType Type, StringRef Reason, uint8_t Flags) {
+RegId CodeBuilder::opaque(ValueType Type, llvm::StringRef Reason,
+                          uint8_t Flags) {
   if (!Exceptions)
     Flags &= ~MayThrow;
   if (Type.Kind == Sort::None && !(Flags & MayThrow))
@@ -140,17 +140,17 @@ void CodeBuilder::perhaps(Opcode Op, RegId Object, AnyId Callee) {
       {.Op = Op, .Flags = Perhaps, .Ref = Callee.Index, .Args = {Object}});
 }
 
-void CodeBuilder::callUnseen(StringRef Reason) {
+void CodeBuilder::callUnseen(llvm::StringRef Reason) {
   compute(Opcode::Unseen, {}, {}, P.intern(Reason), 0,
           Exceptions ? MayThrow : 0);
 }
 
-void CodeBuilder::callLibraryCode(StringRef Reason) {
+void CodeBuilder::callLibraryCode(llvm::StringRef Reason) {
   compute(Opcode::Unseen, {}, {}, P.intern(Reason), LibraryOnly,
           Exceptions ? MayThrow : 0);
 }
 
-RegId CodeBuilder::derived(ValueType Type, StringRef Reason, RegId From) {
+RegId CodeBuilder::derived(ValueType Type, llvm::StringRef Reason, RegId From) {
   return From && Type.Kind != Sort::None
              ? compute(Opcode::Opaque, Type, From, P.intern(Reason), Unrelated)
              : opaque(Type, Reason);
@@ -222,10 +222,10 @@ void CodeBuilder::ifThen(RegId Condition, Action Then, Action Else) {
 }
 
 void CodeBuilder::forRange(int64_t From, RegId To,
-                           function_ref<void(RegId)> Body) {
+                           llvm::function_ref<void(RegId)> Body) {
   auto Turn = [&](RegId Index) {
     CleanupId Outer = Pending;
-    SaveAndRestore Unconditional(BeforeConditional, BlockId());
+    llvm::SaveAndRestore Unconditional(BeforeConditional, BlockId());
     Body(Index);
     leaveScope(Outer);
   };
@@ -340,7 +340,7 @@ void CodeBuilder::placeVariables() {
   for (Block &B : F.Blocks) {
     for (Instr &I : B.Instrs) {
       Rename(I.Dest);
-      for_each(I.Args, Rename);
+      llvm::for_each(I.Args, Rename);
     }
     Rename(B.End.Value);
   }

@@ -2,8 +2,6 @@
 
 #include "Lower/Body/CodeBuilder.h"
 
-using namespace llvm;
-
 namespace fjcheck::lowering {
 
 template <typename Fn> static void forEachSuccessor(Block &B, Fn Visit) {
@@ -44,8 +42,8 @@ static void dropUnusedValues(Function &F) {
     if (B.End.Value)
       ++Uses[B.End.Value.Index];
   }
-  for (Block &B : reverse(F.Blocks)) {
-    for (Instr &I : reverse(B.Instrs)) {
+  for (Block &B : llvm::reverse(F.Blocks)) {
+    for (Instr &I : llvm::reverse(B.Instrs)) {
       if (!isPure(I) || (I.Dest && Uses[I.Dest.Index]))
         continue;
       I.Dest = {};
@@ -53,7 +51,8 @@ static void dropUnusedValues(Function &F) {
         if (R)
           --Uses[R.Index];
     }
-    erase_if(B.Instrs, [](const Instr &I) { return !I.Dest && isPure(I); });
+    llvm::erase_if(B.Instrs,
+                   [](const Instr &I) { return !I.Dest && isPure(I); });
   }
 }
 
@@ -72,18 +71,19 @@ static void skipEmptyBlocks(Function &F) {
 }
 
 static bool hasSite(const Block &B) {
-  return any_of(B.Instrs, [](const Instr &I) {
+  return llvm::any_of(B.Instrs, [](const Instr &I) {
     return refKind(I.Op) == RefKind::Site && I.site();
   });
 }
 
-/// Keeps the blocks that are reached or hold a site, in reverse postorder.
+/// Keeps the blocks that are reached or hold a site, in llvm::reverse
+/// postorder.
 static void orderBlocks(Function &F) {
   std::vector<BlockId> Order;
   std::vector<bool> Seen(F.Blocks.size());
   auto Search = [&](BlockId Root) {
     size_t First = Order.size();
-    SmallVector<std::pair<BlockId, bool>, 32> Stack = {{Root, false}};
+    llvm::SmallVector<std::pair<BlockId, bool>, 32> Stack = {{Root, false}};
     while (!Stack.empty()) {
       auto [Id, Finished] = Stack.pop_back_val();
       if (Finished) {
@@ -126,7 +126,7 @@ static void renumberRegisters(Function &F) {
   };
   for (Block &B : F.Blocks) {
     for (Instr &I : B.Instrs) {
-      for_each(I.Args, Renumber);
+      llvm::for_each(I.Args, Renumber);
       Renumber(I.Dest);
     }
     Renumber(B.End.Value);

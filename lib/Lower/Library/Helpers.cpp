@@ -34,12 +34,13 @@ bool mayBeHelper(Unit &U, const FunctionDecl *Callee) {
   Callee = Callee ? Callee->getDefinition() : nullptr;
   if (!Callee || !Callee->isTemplateInstantiation())
     return false;
-  if (!hasHelperSignature(Callee))
-    return returnsAlternative(U, Callee);
+
   auto [It, IsNew] = U.MayBeHelper.try_emplace(Callee, false);
   if (!IsNew)
     return It->second;
-  bool Casts = !isStandard(Callee) && holdsSite(U, Callee);
+  bool Casts = hasHelperSignature(Callee)
+                   ? !isStandard(Callee) && holdsSite(U, Callee)
+                   : returnsAlternative(U, Callee);
   return U.MayBeHelper[Callee] = Casts;
 }
 

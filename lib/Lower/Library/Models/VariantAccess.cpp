@@ -125,7 +125,7 @@ Expanded Visitation::expand() {
     Markers.push_back(V.held());
   visit({});
   if (E.Call.Result)
-    return *E.Call.Result;
+    return E.Call.Result;
   return Returned->isReferenceType() ? LValue::at(Result, E.resultType())
                                      : E.result(Result);
 }
