@@ -18,6 +18,9 @@ ArrayRef<Check> allChecks() {
       {"fjcheck-wrong-alternative",
        "An any, a variant or a tagged union holds another alternative.", true,
        checkWrongAlternative},
+      {"fjcheck-suspect-downcast",
+       "A wrong class flows to a downcast that is not proved.", false,
+       checkSuspectDowncast},
       {"fjcheck-unproven-downcast",
        "A downcast is neither proved safe nor shown to be unsafe.", false,
        checkUnprovenDowncast},
@@ -42,12 +45,17 @@ ArrayRef<Check> allChecks() {
   return Checks;
 }
 
-Finding findingOf(const Program &P, const Breach &B) {
-  Finding F{.Where = {P, B.Loc}, .Message = B.Message};
-  for (const Step &S : B.Notes)
+std::vector<Note> notesOf(const Program &P, ArrayRef<Step> Path) {
+  std::vector<Note> Notes;
+  for (const Step &S : Path)
     if (S.Loc)
-      F.Notes.push_back({{P, S.Loc}, S.Text});
-  return F;
+      Notes.push_back({{P, S.Loc}, S.Text});
+  return Notes;
+}
+
+Finding findingOf(const Program &P, const Breach &B) {
+  return {
+      .Where = {P, B.Loc}, .Message = B.Message, .Notes = notesOf(P, B.Notes)};
 }
 
 Subject::Subject(const Program &P, const Judgement &J) : P(P), J(J) {
@@ -56,12 +64,8 @@ Subject::Subject(const Program &P, const Judgement &J) : P(P), J(J) {
 }
 
 std::vector<Note> Subject::path() const {
-  std::vector<Note> Notes;
-  if (J.Counterexample)
-    for (const Step &S : J.Counterexample->Path)
-      if (S.Loc)
-        Notes.push_back({{P, S.Loc}, S.Text});
-  return Notes;
+  return J.Counterexample ? notesOf(P, J.Counterexample->Path)
+                          : std::vector<Note>();
 }
 
 Finding Subject::finding(std::string Message) const {

@@ -38,6 +38,9 @@ public:
 /// Whether \p C declares or inherits a member of that name.
 bool hasMember(const Program &P, ClassId C, StringId Name);
 
+/// Those of \p Path that have a place.
+std::vector<Note> notesOf(const Program &P, llvm::ArrayRef<Step> Path);
+
 Finding findingOf(const Program &P, const Breach &B);
 
 struct Check {
@@ -59,6 +62,7 @@ std::optional<Judgement> excuseAlternative(const Subject &S);
 std::optional<Finding> checkUnsafeDowncast(const Subject &S);
 std::optional<Finding> checkMessageNotUnderstood(const Subject &S);
 std::optional<Finding> checkWrongAlternative(const Subject &S);
+std::optional<Finding> checkSuspectDowncast(const Subject &S);
 std::optional<Finding> checkUnprovenDowncast(const Subject &S);
 std::optional<Finding> checkNeverReturns(const Subject &S);
 std::optional<Finding> checkIncompleteDispatch(const Subject &S);

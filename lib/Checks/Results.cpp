@@ -51,6 +51,18 @@ static void keepFirst(std::vector<T> &Items, KeyFn Key, RankFn Rank) {
               Items.end());
 }
 
+std::vector<const CastRecord *> Results::suspects() const {
+  std::vector<const CastRecord *> Ranked;
+  for (const CastRecord &Cast : Casts)
+    if (Cast.Suspect)
+      Ranked.push_back(&Cast);
+  sort(Ranked, [](const CastRecord *A, const CastRecord *B) {
+    return std::pair(A->Suspect.weakness(), A) <
+           std::pair(B->Suspect.weakness(), B);
+  });
+  return Ranked;
+}
+
 void Results::normalize() {
   keepFirst(
       Findings,
@@ -65,6 +77,7 @@ void Results::normalize() {
   struct Combined {
     std::set<std::string> Trusts, Admitted;
     bool AdmitsAny = false, IsByTyping = true;
+    SuspectRecord Suspect;
   };
   std::map<Span, Combined> ByPlace;
   auto PlaceOf = [](const CastRecord &C) {
@@ -78,6 +91,11 @@ void Results::normalize() {
     All.Admitted.insert(C.Admitted.begin(), C.Admitted.end());
     All.IsByTyping &= C.IsByTyping;
     All.AdmitsAny |= C.Admitted.empty() && C.Result != Verdict::Safe;
+    auto Order = [](const SuspectRecord &S) {
+      return std::tuple(S.weakness(), StringRef(S.Class), StringRef(S.Reason));
+    };
+    if (Order(C.Suspect) < Order(All.Suspect))
+      All.Suspect = C.Suspect;
   }
   keepFirst(
       Casts,
@@ -96,10 +114,19 @@ void Results::normalize() {
     if (C.Result == Verdict::Unsafe)
       continue;
     C.IsByTyping = All.IsByTyping;
+    C.Suspect = All.Suspect;
     C.Admitted.clear();
     if (!All.AdmitsAny)
       C.Admitted.assign(All.Admitted.begin(), All.Admitted.end());
   }
+  // A cast that is unsafe in one instantiation is no suspect in another.
+  std::set<Span> Unsafe;
+  for (const Finding &F : Findings)
+    if (F.Check == "fjcheck-unsafe-downcast")
+      Unsafe.insert(F.Where);
+  erase_if(Findings, [&](const Finding &F) {
+    return F.Check == "fjcheck-suspect-downcast" && Unsafe.count(F.Where);
+  });
   // A message not understood comes after the cast that causes it.
   std::multimap<Span, Finding> Following;
   std::set<Span> BadCasts;

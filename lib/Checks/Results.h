@@ -41,11 +41,29 @@ struct Finding {
   std::vector<Span> SilencedAt;
   /// For a message not understood, the bad cast that leads to it.
   Span BadCast;
+  /// A test of the class that belongs before the cast.
+  Span LateTest;
   /// A fix: the text to put in place of Where.
   Note Fix;
   bool IsError = false;
   /// A review leaves it out, once it has used up its entry in a baseline.
   bool IsOutOfScope = false;
+};
+
+/// Why a cast that is not proved is worth reading.
+struct SuspectRecord {
+  /// The wrong class; empty if the cast is no suspect.
+  std::string Class;
+  Suspicion::Grounds Evidence = Suspicion::Flows;
+  uint8_t GuardedShare = 0;
+  std::string Reason;
+  std::vector<Note> Path;
+
+  explicit operator bool() const { return !Class.empty(); }
+  /// Less for stronger evidence. A short path is less likely to be an accident.
+  auto weakness() const {
+    return std::tuple(Class.empty(), Evidence, -GuardedShare, Path.size());
+  }
 };
 
 struct CastRecord {
@@ -65,6 +83,7 @@ struct CastRecord {
   std::vector<std::string> Admitted;
   Span Guard;
   std::vector<Note> Path;
+  SuspectRecord Suspect;
   /// Signatures that would prove it or move the doubt to a store, and what its
   /// proof takes on trust.
   std::vector<std::string> Needs, Trusts;
@@ -112,6 +131,8 @@ struct Results {
   /// Sorts by place. Keeps one finding of a check at a place, and the worst
   /// verdict on a cast.
   void normalize();
+  /// The casts that are suspects, with the strongest evidence first.
+  std::vector<const CastRecord *> suspects() const;
 };
 
 llvm::StringRef verdictName(Verdict V);

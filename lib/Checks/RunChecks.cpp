@@ -79,6 +79,9 @@ static void recordCast(const Subject &S, Results &R) {
                   .Guard = {P, S.J.Guard},
                   .Path = S.path(),
                   .Trusts = S.J.Trusts};
+  if (const std::optional<Suspicion> &Why = S.J.Suspect; Why && !S.isUnsafe())
+    Cast.Suspect = {P.name(Why->Class).str(), Why->Evidence, Why->GuardedShare,
+                    Why->Reason, notesOf(P, Why->Path)};
   recordBases(P, S.Where->To, R);
   for (ClassId C : S.J.Admitted) {
     Cast.Admitted.push_back(P.name(C).str());

@@ -11,12 +11,15 @@ static void members(Archive &A, Span &S) { A(S.File, S.Caret, S.Begin, S.End); }
 static void members(Archive &A, Note &N) { A(N.Where, N.Text); }
 static void members(Archive &A, Finding &F) {
   A(F.Check, F.Where, F.Message, F.BaselineText, F.Notes, F.Function,
-    F.SilencedAt, F.BadCast, F.Fix, F.IsError);
+    F.SilencedAt, F.BadCast, F.LateTest, F.Fix, F.IsError);
+}
+static void members(Archive &A, SuspectRecord &S) {
+  A(S.Class, S.Evidence, S.GuardedShare, S.Reason, S.Path);
 }
 static void members(Archive &A, CastRecord &C) {
   A(C.Where, C.From, C.To, C.Kind, C.Result, C.Why, C.IsByTyping, C.Construct,
-    C.Spoiler, C.Reason, C.Function, C.Admitted, C.Guard, C.Path, C.Needs,
-    C.Trusts, C.Arrows);
+    C.Spoiler, C.Reason, C.Function, C.Admitted, C.Guard, C.Path, C.Suspect,
+    C.Needs, C.Trusts, C.Arrows);
 }
 static void members(Archive &A, ContractRecord &C) { A(C.Result, C.Reasons); }
 static void members(Archive &A, FailureRecord &F) {

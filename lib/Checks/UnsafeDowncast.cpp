@@ -28,9 +28,10 @@ std::optional<Finding> checkUnsafeDowncast(const Subject &S) {
                        inQuotes(S.P.str(S.P[S.Where->To].QualifiedName)));
   if (S.Where->Origin)
     F.Notes.push_back({{S.P, S.Where->Origin}, "the helper's cast is here"});
-  bool GuardNamesOne = S.J.Guard && S.J.Admitted.size() == 1 &&
-                       S.J.Admitted.front() == Actual &&
-                       Actual != S.Where->From && !Example.WrongBase;
+  F.LateTest = {S.P, Example.LateTest};
+  bool GuardNamesOne =
+      S.J.Guard && S.J.Admitted.size() == 1 && S.J.Admitted.front() == Actual &&
+      Actual != S.Where->From && !Example.WrongBase && !Example.LateTest;
   if (GuardNamesOne && S.Where->TargetLoc &&
       (!Example.UsedMember || hasMember(S.P, Actual, Example.UsedMember))) {
     // A class of the same scope can be named as the wrong one was.

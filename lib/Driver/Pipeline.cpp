@@ -9,6 +9,7 @@
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
 #include "Report/Suppression.h"
+#include "Report/TestFirst.h"
 #include "Support/Debug.h"
 #include "Transforms/CastHelpers.h"
 #include "Transforms/DispatchSites.h"
@@ -22,7 +23,8 @@ namespace fjcheck {
 /// Whether the options ask for more of a cast than a warning if it is unsafe.
 static bool showsVerdicts(const Options &O) {
   return !O.Report.empty() || !O.Html.empty() || !O.Contracts.empty() ||
-         isSelected(O.Checks, "fjcheck-unproven-downcast", false);
+         isSelected(O.Checks, "fjcheck-unproven-downcast", false) ||
+         isSelected(O.Checks, "fjcheck-suspect-downcast", false);
 }
 
 Expected<Options> optionsForUnit(Configuration &Config, StringRef File) {
@@ -120,8 +122,10 @@ Error publish(Results &R, const Options &O, Configuration &Config,
               Sources &Files) {
   R.normalize();
   putOutOfScopeFirst(R.Findings);
-  for (Finding &F : R.Findings)
+  for (Finding &F : R.Findings) {
     widenToDeclaration(F.Fix, Files);
+    offerTestFirst(F, Files);
+  }
   Error Failures = O.WriteBaseline.empty()
                        ? subtractBaselines(R, O, Config, Files)
                        : acceptFindings(R, O.WriteBaseline, Files);

@@ -2,8 +2,12 @@
 
 #include "Infer/Infer.h"
 #include "Core/Verifier.h"
+#include "Infer/Witness/Candidates.h"
 #include "Infer/Witness/CaseOrder.h"
+#include "Infer/Witness/Exploration.h"
+#include "Infer/Witness/LateStops.h"
 #include "Infer/Witness/Proofs.h"
+#include "Infer/Witness/Receivers.h"
 #include "Infer/Witness/Search.h"
 #include "Infer/Witness/Suspects.h"
 #include "Support/Wording.h"
@@ -13,8 +17,6 @@
 using namespace llvm;
 
 namespace fjcheck {
-
-using Judgements = MapVector<const Instr *, Judgement>;
 
 /// Judges those of \p Sites that the typings prove, and leaves the others to
 /// \p Rest.
@@ -53,7 +55,8 @@ static void requireClosedWorld(Facts &Open, Judgements &All,
   for (const auto &[At, J] : All)
     if (At->Op == Opcode::Cast && J.Result == Verdict::Safe)
       Safe.push_back({J.Function, At});
-  Search Strict(Open);
+  Evidence Has(Open);
+  Search Strict(Has);
   Judgements Proved = prove(Open, Safe, Strict, Result);
   for (auto &Entry : Strict.run())
     Proved.insert(std::move(Entry));
@@ -86,13 +89,20 @@ Inference infer(const Program &P, const InferOptions &Options) {
         Sites.push_back({F, At});
 
   Inference Result;
-  Search Witnesses(Known);
+  Evidence Has(Known);
+  Search Witnesses(Has);
   Judgements All = prove(Known, Sites, Witnesses, Result);
-  Witnesses.addRoots(findLifetimeSuspects(Closed));
-  Witnesses.addSuspects(findRecursionSuspects(Closed));
-  Witnesses.addSuspects(findVarianceSuspects(Closed));
+  Witnesses.addRoots(findLifetimeCandidates(Closed));
+  Witnesses.addCandidates(findRecursionCandidates(Closed));
+  Witnesses.addCandidates(findVarianceCandidates(Closed));
   for (auto &Entry : Witnesses.run())
     All.insert(std::move(Entry));
+  for (const Judgement &J : findLateStops(Has))
+    combine(All[J.At], J);
+  accuseUntestedReceivers(Has, All);
+  explore(Has, All);
+  if (!Options.OnlyFaults)
+    explainDoubts(Has, All);
 
   if (!Options.WholeProgram && !Options.OnlyFaults) {
     Facts Open(P, H, U, Options, /*Closed=*/false);

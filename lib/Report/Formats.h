@@ -5,6 +5,7 @@
 
 #include "Checks/Results.h"
 #include "Support/Files.h"
+#include "llvm/ADT/DenseMap.h"
 
 namespace fjcheck {
 
@@ -15,14 +16,18 @@ void writeSarif(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 void writeCodeQuality(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 void writeHtml(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 
-/// The causes and places that leave the most casts unproved, and then the count
-/// of each verdict.
+/// The likeliest suspects, the causes and places that leave the most casts
+/// unproved, and then the count of each verdict.
 void writeSummary(const Results &R, llvm::raw_ostream &OS);
 /// The functions that cost the most steps.
 void writeCosts(const Results &R, llvm::raw_ostream &OS);
 /// Why a cast has its verdict.
 void writeExplanation(const CastRecord &Cast, Sources &Files,
                       llvm::raw_ostream &OS);
+
+/// The place of each suspect in their order, from 1.
+using SuspectRanks = llvm::DenseMap<const CastRecord *, unsigned>;
+SuspectRanks rankSuspects(const Results &R);
 
 /// `file:line:column`.
 std::string placeName(const Span &Where);

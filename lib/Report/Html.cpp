@@ -22,18 +22,11 @@ static json::Array textArray(ArrayRef<std::string> Texts) {
   return json::Array(map_range(Texts, toUTF8));
 }
 
-/// Whether a wrong class was seen on the way, though no witness was found.
-static bool isSuspect(const CastRecord &Cast) {
-  return Cast.Result == Verdict::Unknown &&
-         is_contained({Cause::UnknownCondition, Cause::EarlierCast,
-                       Cause::HalfBuiltObject},
-                      Cast.Why);
-}
-
 namespace {
 class PageData {
 public:
-  PageData(const Results &R, Sources &Files) : R(R), Files(Files) {}
+  PageData(const Results &R, Sources &Files)
+      : R(R), Files(Files), Ranks(rankSuspects(R)) {}
 
   json::Object build();
 
@@ -47,6 +40,7 @@ private:
 
   const Results &R;
   Sources &Files;
+  const SuspectRanks Ranks;
   /// The lines that the steps show, by file. Each is stored once.
   std::map<std::string, std::set<unsigned>> Shown;
   /// The explanation and the remedy of each cause that occurs.
@@ -78,9 +72,10 @@ json::Object PageData::castRow(const CastRecord &Cast,
   Causes.try_emplace(Words, json::Object{{"explanation", Why.Explanation},
                                          {"remedy", Why.Remedy}});
   json::Array Before, After;
-  if (Cast.Guard && Cast.Path.empty())
+  ArrayRef<Note> Path = Cast.Suspect ? Cast.Suspect.Path : Cast.Path;
+  if (Cast.Guard && Path.empty())
     Before.push_back(step(Cast.Guard, "the test that guards the cast"));
-  for (const Note &N : Cast.Path)
+  for (const Note &N : Path)
     Before.push_back(step(N.Where, N.Text));
   for (const Finding *F : Warnings)
     if (F->BadCast)
@@ -99,9 +94,13 @@ json::Object PageData::castRow(const CastRecord &Cast,
                    {"signatures", textArray(Cast.Needs)}};
   if (Cast.Spoiler.Where)
     Row["spoiler"] = step(Cast.Spoiler.Where, Cast.Spoiler.Text);
-  if (isSuspect(Cast))
+  if (Cast.Suspect) {
     Row["remark"] = "suspect";
-  else if (Cast.Result == Verdict::Unsafe && Warnings.empty())
+    Row["suspect"] = json::Object{{"rank", Ranks.lookup(&Cast)},
+                                  {"class", toUTF8(Cast.Suspect.Class)},
+                                  {"reason", toUTF8(Cast.Suspect.Reason)}};
+  }
+  if (Cast.Result == Verdict::Unsafe && Warnings.empty())
     Row["remark"] = "silenced";
   return Row;
 }

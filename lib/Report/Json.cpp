@@ -24,7 +24,26 @@ static void writePlace(json::OStream &J, const Span &Where) {
   J.attribute("column", Where.Caret.Column);
 }
 
-static void writeCast(json::OStream &J, const CastRecord &Cast,
+static void writeNote(json::OStream &J, const Note &N) {
+  writePlace(J, N.Where);
+  J.attribute("text", toUTF8(N.Text));
+}
+
+static void writeSuspect(json::OStream &J, const SuspectRecord &Suspect,
+                         unsigned Rank) {
+  static constexpr StringLiteral Grounds[] = {
+      "guarded elsewhere", "unknown condition", "passes the guard", "flows"};
+  J.attribute("rank", Rank);
+  J.attribute("class", toUTF8(Suspect.Class));
+  J.attribute("evidence", Grounds[Suspect.Evidence]);
+  J.attribute("reason", toUTF8(Suspect.Reason));
+  J.attributeArray("path", [&] {
+    for (const Note &N : Suspect.Path)
+      J.object([&] { writeNote(J, N); });
+  });
+}
+
+static void writeCast(json::OStream &J, const CastRecord &Cast, unsigned Rank,
                       Sources &Files) {
   writePlace(J, Cast.Where);
   J.attribute("code", codeAt(Cast.Where, Files));
@@ -45,10 +64,9 @@ static void writeCast(json::OStream &J, const CastRecord &Cast,
     writeTexts(J, "signatures", Cast.Needs);
   }
   if (Cast.Spoiler.Where)
-    J.attributeObject("spoiler", [&] {
-      writePlace(J, Cast.Spoiler.Where);
-      J.attribute("text", toUTF8(Cast.Spoiler.Text));
-    });
+    J.attributeObject("spoiler", [&] { writeNote(J, Cast.Spoiler); });
+  if (Cast.Suspect)
+    J.attributeObject("suspect", [&] { writeSuspect(J, Cast.Suspect, Rank); });
 }
 
 static void writeFailure(json::OStream &J, const FailureRecord &Failure) {
@@ -60,6 +78,7 @@ static void writeFailure(json::OStream &J, const FailureRecord &Failure) {
 
 void writeJson(const Results &R, Sources &Files, StringRef Replaced,
                raw_ostream &OS) {
+  SuspectRanks Ranks = rankSuspects(R);
   json::OStream J(OS, 2);
   J.object([&] {
     J.attribute("version", 1);
@@ -69,7 +88,7 @@ void writeJson(const Results &R, Sources &Files, StringRef Replaced,
     });
     J.attributeArray("casts", [&] {
       for (const CastRecord &Cast : R.Casts)
-        J.object([&] { writeCast(J, Cast, Files); });
+        J.object([&] { writeCast(J, Cast, Ranks.lookup(&Cast), Files); });
     });
     // They are kept apart, since an earlier proof says nothing of today's code.
     if (!R.Failures.empty() && sys::fs::is_regular_file(Replaced))

@@ -1,6 +1,7 @@
 //===- Summary.cpp - Counts, costs and explanations -----------------------===//
 
 #include "Report/Formats.h"
+#include "Support/Wording.h"
 #include "llvm/ADT/StringExtras.h"
 #include <fmt/format.h>
 
@@ -13,6 +14,13 @@ static constexpr size_t LinesShown = 10, PlacesShown = 5;
 std::string placeName(const Span &Where) {
   return fmt::format("{}:{}:{}", displayPath(Where.File), Where.Caret.Line,
                      Where.Caret.Column);
+}
+
+SuspectRanks rankSuspects(const Results &R) {
+  SuspectRanks Ranks;
+  for (const CastRecord *Cast : R.suspects())
+    Ranks.try_emplace(Cast, Ranks.size() + 1);
+  return Ranks;
 }
 
 /// Writes the \p Shown names with the highest counts, if there are any.
@@ -42,6 +50,23 @@ static void writeSpoilers(ArrayRef<CastRecord> Casts, raw_ostream &OS) {
       Counts[Place + ": " + Spoilers.front()->Text] = Spoilers.size();
   writeRanking("the places that spoil the most proofs", Counts, PlacesShown,
                OS);
+}
+
+static std::string suspicionOf(const CastRecord &Cast) {
+  return withArticle(Cast.Suspect.Class) + " may be cast to " +
+         inQuotes(Cast.To) + "; " + Cast.Suspect.Reason;
+}
+
+static void writeSuspects(const Results &R, raw_ostream &OS) {
+  std::vector<const CastRecord *> Ranked = R.suspects();
+  if (Ranked.empty())
+    return;
+  OS << fmt::format("fjcheck: the likeliest suspects, of {} "
+                    "(--checks=fjcheck-suspect-downcast gives their paths):\n",
+                    Ranked.size());
+  for (auto [Index, Cast] : enumerate(ArrayRef(Ranked).take_front(LinesShown)))
+    OS << fmt::format("{:>8}.  {}: {}\n", Index + 1, placeName(Cast->Where),
+                      suspicionOf(*Cast));
 }
 
 static void writeContracts(const Results &R, raw_ostream &OS) {
@@ -86,6 +111,7 @@ void writeSummary(const Results &R, raw_ostream &OS) {
       ++Causes[Cast.causeWords().str()];
   }
   writeContracts(R, OS);
+  writeSuspects(R, OS);
   writeRanking("why casts are not proved", Causes, LinesShown, OS);
   writeSpoilers(R.Casts, OS);
   if (!Causes.empty())
@@ -121,6 +147,10 @@ void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
     OS << "  classes that may get here: " << join(Cast.Admitted, ", ") << '\n';
   for (const Note &N : Cast.Path)
     OS << "  " << placeName(N.Where) << ": " << N.Text << '\n';
+  if (Cast.Suspect)
+    OS << "  suspect: " << suspicionOf(Cast) << '\n';
+  for (const Note &N : Cast.Suspect.Path)
+    OS << "    " << placeName(N.Where) << ": " << N.Text << '\n';
   for (const std::string &Assumption : Cast.Trusts)
     OS << "  trusts: " << Assumption << '\n';
   if (Cast.Spoiler.Where)

@@ -22,7 +22,7 @@ struct Knob : Widget {
 };
 struct Broken : Widget {
   explicit Broken(Window *w) : Widget(w) {}
-  int show() override { return static_cast<Window *>(model)->floor; } // required
+  int show() override { return static_cast<Window *>(model)->floor; } // unsafe
 };
 void swapIn(Broken &b) { b.model = new Door; }
 } // namespace paired
@@ -54,7 +54,7 @@ int drain1() { return broken->which() ? 0 : static_cast<Door *>(broken->item())-
 
 namespace seen_between_stores {
 static struct Slot { int kind; Item *item; } slot{1, nullptr};
-static int look() { return slot.kind ? 0 : static_cast<Door *>(slot.item)->door; } // unknown
+static int look() { return slot.kind ? 0 : static_cast<Door *>(slot.item)->door; } // unsafe
 void window() { Slot &s = slot; s.kind = 1; s.item = new Window; }
 void door(Door *d) { Slot &s = slot; s.kind = 0; look(); s.item = d; }
 } // namespace seen_between_stores

@@ -99,7 +99,7 @@ void Executor::callPerhaps(State S, const Instr &At, ArrayRef<Value> Args,
   Does.Throws = false;
   if (Does.writesNothing())
     return Out.Returned.push_back(std::move(S));
-  havocCall(std::move(S), &At, Callee, Does, {}, Args, Out);
+  havocCall(std::move(S), &At, Callee, Does, {}, Args, {}, Out);
 }
 
 void Executor::miss(FunctionId F) {
@@ -144,9 +144,10 @@ void Executor::call(State S, const Instr *At, FunctionId F,
   Effects Does = W.Calls.effects(CallGraph::node(F));
   Does.Throws &= !Callee.NoThrow;
   size_t First = Out.Returned.size();
+  Answer Gives = applyArrows(S, F, Args);
   havocCall(std::move(S), At, CallGraph::node(F), Does,
             {.Is = Origin::Result, .At = At, .Index = F.Index, .In = context()},
-            Args, Out);
+            Args, Gives, Out);
   if (size_t Slot = Callee.hasThis();
       Callee.ResultInPlace && Slot < Args.size() && Args[Slot].isPointer()) {
     Mem.forget(Out.Returned[First], Args[Slot].Obj);
@@ -203,7 +204,7 @@ void Executor::send(State S, const Instr &At, SelectorId Selector,
             {.Is = D.Incomplete ? Origin::Opaque : Origin::Result,
              .At = &At,
              .In = context()},
-            Args, Out);
+            Args, {}, Out);
 }
 
 void Executor::invoke(State S, const Instr &At, MutableArrayRef<Value> Args,
@@ -221,7 +222,8 @@ void Executor::invoke(State S, const Instr &At, MutableArrayRef<Value> Args,
     for (FunctionId F : W.Calls.targets(Any))
       miss(F);
     havocCall(std::move(Part), &At, Any, W.Calls.effects(Any),
-              {.Is = Origin::Opaque, .At = &At, .In = context()}, Passed, Out);
+              {.Is = Origin::Opaque, .At = &At, .In = context()}, Passed, {},
+              Out);
   };
   if (!enumerate(S, Args[0], FewTargets, &At.Loc, Go))
     Go(0, std::move(S));
@@ -243,10 +245,28 @@ void Executor::runUnseen(State &S, const Instr &I) {
   write(S, I.Dest, runOpaque(S, I));
 }
 
+Value Executor::unknownResult(State &S, ValueType Type, const Origin &From,
+                              ObjId About, const Answer &Gives) {
+  if (IntSet Range =
+          Type.Kind == Sort::Int ? IntSet::of(Type) & Gives.Integers : IntSet();
+      !Range.empty() && Range != IntSet::of(Type))
+    return Symbols.trace(Symbols.unknown(Range, About), Past.Origins.add(From));
+  Value V = Mem.unknown(S, Type, From, About);
+  if (Type.Kind != Sort::Object || S[V.Obj].Type.HalfBuilt)
+    return V;
+  ClassType &Own = S.edit(V.Obj).Type;
+  if (ClassSet Both = W.H.meet(Own.Classes, Gives.Classes);
+      Own.Classes && !Both.isEmpty())
+    Own.Classes = Both;
+  return V;
+}
+
 void Executor::havocCall(State S, const Instr *At, CallGraph::Node Callee,
                          const Effects &Does, Origin From, ArrayRef<Value> Args,
-                         Outcomes &Out) {
+                         const Answer &Gives, Outcomes &Out) {
   ValueType Type = At && At->Dest ? At->Type : ValueType();
+  if (Type.Kind != Sort::None)
+    From.From = sourceOf(S, Args);
   ObjId About;
   SmallVector<ObjId, 2> Lent;
   for (Value Arg : reverse(Args)) {
@@ -273,22 +293,22 @@ void Executor::havocCall(State S, const Instr *At, CallGraph::Node Callee,
   // A getter gives the same answer until something is written.
   bool IsGetter = At && (At->Op == Opcode::Call || At->Op == Opcode::Send) &&
                   Args.size() == 1 && About && !Args[0].Field && !Args[0].Sym &&
-                  !Args[0].N && Does.writesNothing() && !Does.HasOpaque &&
+                  !Args[0].N && Does.isRepeatable() &&
                   !(receiverOf(W.P, *At) &&
                     W.H.mayRepeat(S[About].Type.Classes, receiverOf(W.P, *At)));
-  Slot Answer{Slot::Answer, Callee};
-  if (const Cell *Known = IsGetter ? S[About].find(Answer) : nullptr)
+  Slot Latest{Slot::Answer, Callee};
+  if (const Cell *Known = IsGetter ? S[About].find(Latest) : nullptr)
     S.Result = Known->Held;
   else if (Type.Kind == Sort::Int && From.Is == Origin::Result &&
            At->Op == Opcode::Send)
     S.Result =
         Symbols.tag(S, About, {TagKey::Method, At->Ref}, IntSet::of(Type));
   else if (Type.Kind != Sort::None)
-    S.Result = Mem.unknown(S, Type, From, About);
+    S.Result = unknownResult(S, Type, From, About, Gives);
   if (Type.Kind != Sort::None && About && Does.HasOpaque)
     Symbols.blame(S.Result.truth(), true);
   if (IsGetter && Type.Kind != Sort::None)
-    S.edit(About).put(Answer, S.Result);
+    S.edit(About).put(Latest, S.Result);
   Out.Returned.push_back(std::move(S));
 }
 
@@ -321,6 +341,8 @@ bool Executor::isHandlerOfInterest(const Frame &F) {
 
 /// Cleanups that hold no site and then throw on can affect no verdict.
 void Executor::throwUnknown(const State &S, const Instr *At, States &Thrown) {
+  if (Asked.Turns)
+    return;
   for (const Frame *F = Top; F; F = F->Body.NoThrow ? nullptr : F->Caller)
     if (isHandlerOfInterest(*F)) {
       Thrown.push_back(S);

@@ -7,7 +7,11 @@ using namespace llvm;
 namespace fjcheck {
 
 size_t Executor::arrive(State &S, const Instr &I, Value Operand) {
-  Arrival A{.At = &I, .In = context(), .Path = S.Path, .Operand = Operand};
+  Arrival A{.At = &I,
+            .In = context(),
+            .Path = S.Path,
+            .Operand = Operand,
+            .Done = S.Done};
   if (Operand.isPointer())
     A.Type = S[Operand.Obj].Type;
   A.MayBeNull = Symbols.range(S, Operand.truth()).contains(0);
@@ -136,6 +140,8 @@ void Executor::runDynamicCast(State S, const Instr &I, States &Forks) {
     }
     if (I.site())
       arrive(Part, I, V);
+    if (MayFail && !Type.Created)
+      noteNaming(Part, V.Obj, I.Loc);
     Value Result = V;
     Result.View = {};
     write(Part, I.Dest, Result);
@@ -173,6 +179,7 @@ void Executor::runFault(State &S, const Instr &I) {
 /// An assertion proves nothing, so the run goes on. But what it rules out is a
 /// breach of contract by someone else, and no witness against a cast.
 void Executor::runFailedAssertion(State &S) {
+  Paths.condemn(S.Path);
   const Choice &Last = Paths[S.Path];
   if (Last.Tested && S.Done.Tests == S.Done.TestsAtFork) {
     Paths.dismiss(S.Path);

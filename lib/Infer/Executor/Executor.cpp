@@ -15,9 +15,25 @@ namespace fjcheck {
 Executor::Executor(World &W, const Plan &Asked)
     : W(W), Past(Asked.Root), Symbols(W), Mem(W, Symbols, Past), Asked(Asked),
       StepLimit(Asked.Steps) {
+  if (Asked.ClientRegisters)
+    return;
   CrashNote Note([&] { return W.P.qualifiedName(Asked.Root); });
   runRoot();
   W.Steps[Asked.Root.Index] += Steps;
+}
+
+States Executor::runForClient(State S, FunctionId F, ArrayRef<Value> Args,
+                              SymId First) {
+  CrashNote Note([&] { return W.P.qualifiedName(F); });
+  Steps = 0;
+  GaveUp = false;
+  FirstArgument = First;
+  TimesFollowed.clear();
+  Readers.clear();
+  Outcomes Out;
+  runBody(std::move(S), F, nullptr, Args, Out);
+  W.Steps[Asked.Root.Index] += Steps;
+  return GaveUp ? States() : std::move(Out.Returned);
 }
 
 LLVM_DUMP_METHOD void Executor::dump(const State &S) {
@@ -110,14 +126,15 @@ static void moveAll(States &From, States &To) {
 
 void Executor::runBody(State S, FunctionId F, const Instr *Call,
                        ArrayRef<Value> Args, Outcomes &Out) {
-  bool IsRoot = !Top && F == Asked.Root;
+  bool IsRoot = !Top && F == Asked.Root && !Asked.ClientRegisters;
   Outcomes Own;
   Frame New{.Caller = Top,
             .Id = F,
             .Body = W.P[F],
             .Graph = W.graph(F),
             .Context = IsRoot ? ContextId() : Past.enter(context(), Call, F),
-            .Base = Top ? Top->Base + Top->Body.NumRegisters : 0,
+            .Base = Top ? Top->Base + Top->Body.NumRegisters
+                        : Asked.ClientRegisters,
             .Out = Own,
             .Args = Args,
             .Path = S.Path,
@@ -150,7 +167,8 @@ void Executor::runBody(State S, FunctionId F, const Instr *Call,
       Current = nextTurn(New.Loops[Next.key()], std::move(Current));
     else if (New.Graph.isLoopHead(B))
       New.Loops[Next.key()] = {.Entered = Current,
-                               .ChoicesBefore = Paths.size()};
+                               .ChoicesBefore = Paths.size(),
+                               .Outside = Asked.Turns ? New.waiting() : 0};
     runBlock(B, std::move(Current));
   }
 
@@ -228,6 +246,7 @@ void Executor::runExit(State S, const Exit &End) {
       return jump(std::move(S), End.Targets[Condition.isNull()]);
     return split(std::move(S), Condition, {~IntSet(0), IntSet(0)}, &End.Loc,
                  [&](size_t Side, State &&Next) {
+                   noteBranch(Next, Condition, !Side, End.Loc);
                    separateTags(std::move(Next), Condition, &End.Loc,
                                 [&](State &&Part) {
                                   jump(std::move(Part), End.Targets[Side]);
@@ -245,7 +264,7 @@ void Executor::runExit(State S, const Exit &End) {
       S.Exception = read(S, End.Value);
     return raise(std::move(S));
   case ExitKind::Halt:
-    return;
+    return Paths.condemn(S.Path);
   }
 }
 
@@ -266,7 +285,10 @@ void Executor::runSwitch(State S, const Exit &End) {
   }
   Value V = read(S, End.Value).truth();
   split(std::move(S), V, Cases, Guards, [&](size_t I, State &&Next) {
-    jump(std::move(Next), ByTarget.begin()[I].first);
+    BlockId Target = ByTarget.begin()[I].first;
+    if (ObjId O = taggedBy(Next, V); O && Target != End.Targets.back())
+      noteNaming(Next, O, *Guards[I]);
+    jump(std::move(Next), Target);
   });
 }
 
@@ -292,7 +314,7 @@ Question Executor::classify(const State &Before, SymId Tested,
 void Executor::split(State S, Value V, ArrayRef<IntSet> Cases,
                      ArrayRef<const Location *> Guards, Continuation Next) {
   IntSet Range = Symbols.range(S, V);
-  SmallVector<std::pair<size_t, State>, 2> Parts;
+  SmallVector<Branch, 2> Parts;
   for (auto [I, Case] : llvm::enumerate(Cases)) {
     if (!Range.intersects(Case))
       continue;
@@ -302,17 +324,18 @@ void Executor::split(State S, Value V, ArrayRef<IntSet> Cases,
                         Guards[std::min(I, Guards.size() - 1)]))
       Parts.pop_back();
   }
-  Question Asks = Parts.size() > 1 ? classify(S, V.Sym, Parts.front().second)
-                                   : Question::Unknown;
-  for (auto &[I, Part] : Parts) {
-    if (Parts.size() > 1) {
+  if (Parts.size() > 1) {
+    Question Asks = classify(S, V.Sym, Parts.front().second);
+    for (auto &[I, Part] : Parts) {
       Part.Path = Paths.fork(S.Path, Asks, context(), V.Sym, Range & Cases[I]);
       Part.Done.TestsAtFork = Part.Done.Tests;
-      if (Symbols.isUnmodelled(V))
-        Paths.blame(S.Path);
     }
-    Next(I, std::move(Part));
+    if (Symbols.isUnmodelled(V))
+      Paths.blame(S.Path);
+    noteAfterthought(S, V, Parts, Guards.back());
   }
+  for (auto &[I, Part] : Parts)
+    Next(I, std::move(Part));
 }
 
 bool Executor::enumerate(State &S, Value V, uint64_t Limit,

@@ -2,13 +2,15 @@
 //
 // A body is run from the most general arguments, block by block, in a few
 // states at a time: its disjuncts. A call is inlined where that may matter;
-// otherwise the state forgets what the callee may write.
+// otherwise the state forgets what the callee may write, and its typing gives
+// the result.
 //
 //===----------------------------------------------------------------------===//
 
 #ifndef FJCHECK_INFER_EXECUTOR_EXECUTOR_H
 #define FJCHECK_INFER_EXECUTOR_EXECUTOR_H
 
+#include "Infer/Executor/Tests.h"
 #include "Infer/Program/World.h"
 #include "Infer/States/Choices.h"
 #include "Infer/States/Memory.h"
@@ -18,6 +20,7 @@
 namespace fjcheck {
 
 class Executor;
+class Facts;
 
 /// One environment's coming to an instruction that may go wrong.
 struct Arrival {
@@ -29,6 +32,7 @@ struct Arrival {
   ClassType Type;
   Value Operand;
   bool MayBeNull = false;
+  Progress Done;
   /// The first request that the object, or the null of a DynamicCast, then
   /// gets.
   const Instr *Use = nullptr;
@@ -54,6 +58,15 @@ struct Plan {
   bool Thorough = false;
   /// Even so, inline only the calls that are cheap.
   bool KeepsToRoot = false;
+  /// If not zero, the run explores: it drops the states that it would merge,
+  /// and lets inputs keep a loop going for only this many turns. It proves
+  /// nothing.
+  unsigned Turns = 0;
+  /// The root is not run. A client makes its calls, and keeps objects in this
+  /// many registers.
+  unsigned ClientRegisters = 0;
+  /// If set, its arrows are applied at the calls that are not inlined.
+  Facts *Typings = nullptr;
   /// The callees whose bodies the caller of the Executor needs inlined. The
   /// second is the function that the root called on the way there, if not the
   /// callee.
@@ -64,8 +77,12 @@ struct Plan {
 
 class Executor {
 public:
-  /// Runs the root at once.
+  /// Runs the root at once, unless there is a client.
   Executor(World &W, const Plan &Asked);
+  /// A client's call, for which the steps are counted anew. Gives the states in
+  /// which it returns.
+  States runForClient(State S, FunctionId F, llvm::ArrayRef<Value> Args,
+                      SymId FirstArgument);
 
   World &W;
   History Past;
@@ -77,11 +94,17 @@ public:
   States Returned;
   std::vector<Arrival> Arrivals;
   std::vector<Repetition> Repetitions;
+  std::vector<Naming> Namings;
+  std::vector<Afterthought> Afterthoughts;
   /// The wanted functions whose bodies were not inlined at some call, after the
   /// function that the root called on the way there.
   llvm::SetVector<std::pair<FunctionId, FunctionId>> Missed;
   /// The budget ran out, so all the above is incomplete.
   bool GaveUp = false;
+  /// More Turns would have led further.
+  bool CutLoop = false;
+
+  bool explores() const { return Asked.Turns != 0; }
 
   /// For a watcher: an operand, and the call in progress.
   Value read(State &S, RegId R);
@@ -94,6 +117,13 @@ private:
   struct Outcomes {
     States Returned, Thrown;
   };
+  /// What a call may give, if less than its declared type allows.
+  struct Answer {
+    ClassSet Classes;
+    IntSet Integers = IntSet::all();
+  };
+  /// One way on from a split, after the index of its case.
+  using Branch = std::pair<size_t, State>;
   using Continuation = llvm::function_ref<void(size_t, State &&)>;
 
   // Executor.cpp: the root, bodies and blocks.
@@ -120,11 +150,26 @@ private:
   void separateTags(State S, Value Condition, const Location *Guard,
                     llvm::function_ref<void(State &&)> Next);
 
+  // Tests.cpp: what a test shows that its author expects.
+  /// The object whose tag alone decides \p V, if its class is still to be
+  /// learnt.
+  ObjId taggedBy(const State &S, Value V) const;
+  void noteNaming(const State &S, ObjId O, const Location &Test);
+  void noteBranch(const State &S, Value Condition, bool Truth,
+                  const Location &Test);
+  void noteAfterthought(const State &Before, Value Tested,
+                        llvm::ArrayRef<Branch> Parts, const Location *Test);
+  void noteSelection(State &S, const Instr &I);
+  /// All that a result may depend on, which is computed from \p Args.
+  OriginId sourceOf(const State &S, llvm::ArrayRef<Value> Args);
+
   // Merge.cpp: keeping the disjuncts few, and loops finite.
   size_t disjunctLimit() const;
   void merge(States &Current);
   void mergeAlike(States &Current, uint8_t Level);
+  void thinOut(States &Current);
   void collectGarbage(State &S);
+  bool hasTurnedEnough(Loop &L);
   States nextTurn(Loop &L, States Back);
   States widen(Loop &L, States Back);
 
@@ -133,6 +178,7 @@ private:
   bool step(State &S, const Instr &I, States &Forks);
   Value runScalar(State &S, const Instr &I);
   Value runOpaque(State &S, const Instr &I);
+  std::optional<Value> throughInteger(State &S, const Instr &I);
   bool isInput(const State &S, Value Source) const;
   Value commandLineText(State &S, ObjId Chars, const Instr &I);
   /// \p V, narrowed to the class that \p I promises, if it does.
@@ -179,7 +225,9 @@ private:
               Outcomes &Out);
   void havocCall(State S, const Instr *At, CallGraph::Node Callee,
                  const Effects &Does, Origin From, llvm::ArrayRef<Value> Args,
-                 Outcomes &Out);
+                 const Answer &Gives, Outcomes &Out);
+  Value unknownResult(State &S, ValueType Type, const Origin &From, ObjId About,
+                      const Answer &Gives);
   void checkArguments(State &S, const Instr &At, const Function &Callee,
                       llvm::ArrayRef<Value> Args);
   void callPerhaps(State S, const Instr &At, llvm::ArrayRef<Value> Args,
@@ -190,6 +238,9 @@ private:
   void miss(FunctionId F);
   void throwUnknown(const State &S, const Instr *At, States &Thrown);
   bool isHandlerOfInterest(const Frame &F);
+
+  // Arrows.cpp
+  Answer applyArrows(const State &S, FunctionId F, llvm::ArrayRef<Value> Args);
 
   // Policy.cpp: which bodies are worth inlining at a call.
   bool wants(FunctionId F) const {
@@ -210,6 +261,8 @@ private:
   Frame *Top = nullptr;
   uint64_t Steps = 0, StepLimit = 0;
   size_t HeapLimit = 128;
+  /// The first variable of a client's present call.
+  SymId FirstArgument;
   /// By a hash of the callee and the types of the arguments.
   llvm::DenseMap<uint64_t, unsigned> TimesFollowed;
   /// The instruction that first made a number of each text.

@@ -21,6 +21,10 @@ struct Executor::Loop {
   States Entered;
   unsigned Turns = 0, UncertainTurns = 0, Widenings = 0;
   size_t ChoicesBefore = 0;
+  /// The states that waited outside it at the latest turn; the turns in which a
+  /// choice made them more.
+  size_t Outside = 0;
+  unsigned Exits = 0;
 };
 
 struct Executor::Frame {
@@ -43,6 +47,16 @@ struct Executor::Frame {
   /// head.
   std::map<unsigned, States> Forward, Backward;
   std::map<unsigned, Loop> Loops;
+
+  /// The states that wait at any block, or have returned.
+  size_t waiting() const {
+    size_t Count = Out.Returned.size();
+    for (const auto &[Rank, Waiting] :
+         llvm::concat<const std::pair<const unsigned, States>>(Forward,
+                                                               Backward))
+      Count += Waiting.size();
+    return Count;
+  }
 };
 
 } // namespace fjcheck

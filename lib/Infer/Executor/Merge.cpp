@@ -11,6 +11,8 @@ size_t Executor::disjunctLimit() const {
   unsigned Limit = W.Options.Budget.Disjuncts;
   if (Steps > StepLimit / 2)
     return std::min(Limit, 2U);
+  if (Asked.Turns)
+    return 4 * Limit;
   return Asked.Thorough && Steps < StepLimit / 4 ? Limit : std::min(Limit, 8U);
 }
 
@@ -42,7 +44,33 @@ void Executor::mergeAlike(States &Current, uint8_t Level) {
   Current.resize(ByShape.size());
 }
 
+/// A join would turn inputs into values that are not ours to choose.
+void Executor::thinOut(States &Current) {
+  size_t Limit = disjunctLimit();
+  if (Current.size() <= Limit / 16 + 1)
+    return;
+  DenseMap<uint64_t, size_t> ByShape;
+  States Kept;
+  for (State &S : Current) {
+    if (Paths[S.Path].Speculative)
+      continue;
+    Steps += S.Heap.size() / 8;
+    // The top bit is dropped as DenseMap reserves two keys.
+    auto [It, IsNew] = ByShape.try_emplace(
+        shape(Mem, S, Likeness::Constants) >> 1, Kept.size());
+    if (It->second >= Limit)
+      Paths.abandon(S.Path);
+    else if (IsNew)
+      Kept.push_back(std::move(S));
+    else
+      Kept[It->second].Path = Paths.stand(Kept[It->second].Path, S.Path);
+  }
+  Current = std::move(Kept);
+}
+
 void Executor::merge(States &Current) {
+  if (Asked.Turns)
+    return thinOut(Current);
   size_t Limit = disjunctLimit();
   if (Current.size() <= std::max<size_t>(1, Limit / 6))
     return;
@@ -62,8 +90,21 @@ void Executor::collectGarbage(State &S) {
   Steps += S.Heap.size() / 4;
 }
 
+/// Whether a run that explores has seen enough ways to leave \p L.
+bool Executor::hasTurnedEnough(Loop &L) {
+  size_t Before = std::exchange(L.Outside, Top->waiting());
+  L.Exits += L.Outside > Before && Paths.size() != L.ChoicesBefore;
+  return L.Exits > Asked.Turns;
+}
+
 /// A loop is unfolded while its course is certain, and a few turns beyond.
 States Executor::nextTurn(Loop &L, States Back) {
+  if (Asked.Turns && hasTurnedEnough(L)) {
+    for (const State &S : Back)
+      Paths.dismiss(S.Path);
+    CutLoop = true;
+    return {};
+  }
   unsigned Limit = W.Options.Budget.Unfoldings;
   bool IsLavish = Asked.Thorough && Steps < StepLimit / 4;
   L.UncertainTurns +=

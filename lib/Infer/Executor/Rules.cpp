@@ -1,5 +1,6 @@
 //===- Rules.cpp - One case an instruction --------------------------------===//
 
+#include "Core/Constructs.h"
 #include "Infer/Executor/Frame.h"
 
 using namespace llvm;
@@ -13,6 +14,9 @@ bool Executor::step(State &S, const Instr &I, States &Forks) {
     Mem.escapeGlobals(S);
     Mem.havoc(S, W.ambientEffects());
   }
+  if (Asked.ClientRegisters &&
+      (I.Op == Binary || I.Op == Element || I.Op == Offset))
+    noteSelection(S, I);
   switch (I.Op) {
   case Const:
   case Text:
@@ -31,7 +35,7 @@ bool Executor::step(State &S, const Instr &I, States &Forks) {
     write(S, I.Dest, runScalar(S, I));
     return true;
   case Opaque:
-    if (I.Flags & Seldom) {
+    if (I.Flags & Seldom && !Asked.Turns) {
       State &Rare = Forks.emplace_back(S);
       Rare.Path = Paths.speculate(S.Path);
       write(Rare, I.Dest, Value::constant(1));
@@ -130,7 +134,25 @@ bool Executor::isInput(const State &S, Value Source) const {
          });
 }
 
+/// A proof could not rest on this, as the integer may be changed unnoticed.
+std::optional<Value> Executor::throughInteger(State &S, const Instr &I) {
+  if (!Asked.Turns || I.Args.empty() || W.P.str(I.string()) != RoundTrip)
+    return std::nullopt;
+  Value V = read(S, I.arg(0));
+  if (!V.isPointer())
+    return V.isNull() ? std::optional(V) : std::nullopt;
+  if (I.Type.Kind != Sort::Object)
+    return I.Type.Kind == Sort::Pointer || I.Type.Bits == 64 ? std::optional(V)
+                                                             : std::nullopt;
+  if (V.Field || !W.H.allDerive(S[V.Obj].Type.Classes, I.Type.Class))
+    return std::nullopt;
+  V.View = {};
+  return V;
+}
+
 Value Executor::runOpaque(State &S, const Instr &I) {
+  if (std::optional<Value> Same = throughInteger(S, I))
+    return *Same;
   if (I.Flags & MayThrow) {
     States Thrown;
     throwUnknown(S, &I, Thrown);

@@ -32,6 +32,27 @@ struct Witness {
   StringId UsedMember;
   /// The class that declares that member.
   ClassId UsedClass;
+  /// A test of the class that comes after the cast, and belongs before it.
+  Location LateTest;
+};
+
+/// A created object of a wrong class flows to a cast, though it is not shown to
+/// get there in any one execution.
+struct Suspicion {
+  /// From the strongest to the weakest.
+  enum Grounds : uint8_t {
+    GuardedElsewhere, ///< Other casts of the same place have a guard.
+    SeenToArrive,     ///< Only a condition that is not understood may stop it.
+    PassesGuard,      ///< The cast has a guard, which lets the class through.
+    Flows,
+  };
+  Grounds Evidence = Flows;
+  /// Of the casts of the same place, the percentage with a guard.
+  uint8_t GuardedShare = 0;
+  ClassId Class;
+  /// The evidence, in the user's names.
+  std::string Reason;
+  std::vector<Step> Path;
 };
 
 /// What unseen code must do for a site to hold: the value reached through Path
@@ -68,6 +89,7 @@ struct Judgement {
   /// The guard that narrows the operand to Admitted, if one does.
   Location Guard;
   std::optional<Witness> Counterexample;
+  std::optional<Suspicion> Suspect;
   std::vector<Requirement> Requires;
   /// The findings that have no site of their own, but for a missing member.
   enum Finding : uint8_t {

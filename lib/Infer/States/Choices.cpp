@@ -34,6 +34,12 @@ ChoiceId Choices::join(ChoiceId A, ChoiceId B) {
   return Both;
 }
 
+ChoiceId Choices::stand(ChoiceId Kept, ChoiceId Alike) {
+  ChoiceId Both = join(Kept, Alike);
+  Nodes[Both].OtherParent = {};
+  return Both;
+}
+
 ChoiceId Choices::speculate(ChoiceId From) {
   return Nodes.add({.Parent = From, .Speculative = true});
 }
@@ -45,13 +51,14 @@ bool Choices::follows(ChoiceId C, Question Asked) const {
   return false;
 }
 
-Choices::Outcome
-Choices::play(const Reaches &V, function_ref<bool(ChoiceId)> MayGuard,
-              function_ref<bool(const Choice &)> IsOurs) const {
+Choices::Outcome Choices::play(const Reaches &V,
+                               function_ref<bool(ChoiceId)> MayGuard,
+                               function_ref<bool(const Choice &)> IsOurs,
+                               ChoiceId From) const {
   // From best for the demon to worst; Repeats is no move at all.
   enum Score : uint8_t { Passes, Avoids, FailsIfReached, Fails, Repeats };
   std::vector<Score> Scores(Nodes.size());
-  for (size_t I = Nodes.size(); I--;) {
+  for (size_t I = Nodes.size(); I-- > From.Index;) {
     ChoiceId Id(I);
     const Choice &C = Nodes[Id];
     Score Least = Repeats;
@@ -73,21 +80,21 @@ Choices::play(const Reaches &V, function_ref<bool(ChoiceId)> MayGuard,
       Own = MayGuard(Id) ? Passes : FailsIfReached;
     else
       Own = Least;
-    if (Own != Fails && V.Others.contains(Id))
+    if (Own != Fails && (C.Abandoned || V.Others.contains(Id)))
       Own = Passes;
   }
-  if (Scores.front() == Fails)
+  if (Scores[From.Index] == Fails)
     return Outcome::Fails;
-  return Scores.front() == FailsIfReached ? Outcome::FailsIfReached
-                                          : Outcome::Escapes;
+  return Scores[From.Index] == FailsIfReached ? Outcome::FailsIfReached
+                                              : Outcome::Escapes;
 }
 
 bool Choices::isUnavoidable(ChoiceId From,
-                            const DenseSet<ChoiceId> &Goals) const {
+                            function_ref<bool(ChoiceId)> IsGoal) const {
   DenseSet<ChoiceId> Seen;
   for (SmallVector<ChoiceId> Work{From}; !Work.empty();) {
     ChoiceId C = Work.pop_back_val();
-    if (Goals.contains(C) || !Seen.insert(C).second)
+    if (IsGoal(C) || !Seen.insert(C).second)
       continue;
     if (Nodes[C].Next.empty())
       return false;

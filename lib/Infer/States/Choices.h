@@ -42,6 +42,10 @@ struct Choice {
   bool Speculative = false;
   /// It repeats an earlier turn of a loop, or an assertion rules it out.
   bool Moot = false;
+  /// The run had no room for it, so anything may follow.
+  bool Abandoned = false;
+  /// It comes to an abort or a failed assertion.
+  bool Fatal = false;
 };
 
 /// Where one site was reached, in one context.
@@ -56,10 +60,14 @@ public:
   ChoiceId fork(ChoiceId From, Question Asked, ContextId In, SymId Tested = {},
                 IntSet Found = {});
   ChoiceId join(ChoiceId A, ChoiceId B);
+  /// Goes on from \p Kept alone, and takes \p Alike to fare as that does.
+  ChoiceId stand(ChoiceId Kept, ChoiceId Alike);
   /// A way out of \p From that we cannot show is ever taken.
   ChoiceId speculate(ChoiceId From);
   void blame(ChoiceId C) { Nodes[C].AsksUnmodelled = true; }
   void dismiss(ChoiceId C) { Nodes[C].Moot = true; }
+  void abandon(ChoiceId C) { Nodes[C].Abandoned = true; }
+  void condemn(ChoiceId C) { Nodes[C].Fatal = true; }
   const Choice &operator[](ChoiceId C) const { return Nodes[C]; }
   size_t size() const { return Nodes.size(); }
 
@@ -73,13 +81,14 @@ public:
   };
   /// \p MayGuard says whether a fork that keeps away from the site may be doing
   /// so because of the object's class. \p IsOurs says which forks we decide, if
-  /// not just those on inputs.
+  /// not just those on inputs. The game starts at \p From.
   Outcome play(const Reaches &V, llvm::function_ref<bool(ChoiceId)> MayGuard,
-               llvm::function_ref<bool(const Choice &)> IsOurs = {}) const;
+               llvm::function_ref<bool(const Choice &)> IsOurs = {},
+               ChoiceId From = ChoiceId(0)) const;
 
-  /// Whether every way on from \p From, whatever the inputs, meets a \p Goal.
+  /// Whether every way on from \p From, whatever the inputs, meets a goal.
   bool isUnavoidable(ChoiceId From,
-                     const llvm::DenseSet<ChoiceId> &Goals) const;
+                     llvm::function_ref<bool(ChoiceId)> IsGoal) const;
 
   /// Searches for values that meet all the conditions on the way to \p C.
   bool isFeasible(ChoiceId C, const Scalars &Symbols) const;

@@ -26,6 +26,8 @@ struct Origin {
     Member,    ///< The member object Index of From, or a global object.
     Element,   ///< Read from an element of From.
     Result, ///< Returned by the call At, which went to function Index if known.
+            ///< From has its arguments.
+    Input,  ///< A text or numbers that a client passes.
     Opaque, ///< Made by something that we do not model.
     Merged, ///< From or Other.
   };

@@ -559,7 +559,8 @@ Joined Joiner::run() {
   Out.MayHaveStages = A.MayHaveStages || B.MayHaveStages;
   Out.Done = {std::max(A.Done.Tests, B.Done.Tests), 0,
               std::max(A.Done.Writes, B.Done.Writes),
-              std::max(A.Done.PointerWrites, B.Done.PointerWrites)};
+              std::max(A.Done.PointerWrites, B.Done.PointerWrites),
+              std::max(A.Done.Selections, B.Done.Selections)};
   return {std::move(Out), Grew};
 }
 

@@ -50,7 +50,8 @@ void Memory::admitHalfBuilt(const State &S, ClassType &Type) {
 Value Memory::unknown(State &S, ValueType Type, const Origin &From,
                       ObjId About) {
   if (Type.Kind <= Sort::Int)
-    return Symbols.blame(Symbols.unknown(IntSet::of(Type), About),
+    return Symbols.blame(Symbols.trace(Symbols.unknown(IntSet::of(Type), About),
+                                       Past.Origins.add(From)),
                          isUnmodelled(From));
   Value V = Value::pointer(freshId());
   ClassType Own{.From = Past.Origins.add(From)};
@@ -250,8 +251,9 @@ void Memory::storeField(State &S, ObjId O, FieldId F, Value V) {
 bool Memory::isCommandLine(OriginId O) const {
   while (Past[O].Is == Origin::Element)
     O = Past[O].From;
-  return Past[O].Is == Origin::Parameter &&
-         W.P[Past.Root].What == Function::Kind::Main;
+  return Past[O].Is == Origin::Input ||
+         (Past[O].Is == Origin::Parameter &&
+          W.P[Past.Root].What == Function::Kind::Main);
 }
 
 Value Memory::load(State &S, Value Address, const Instr &At) {

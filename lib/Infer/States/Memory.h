@@ -67,6 +67,7 @@ public:
   /// Forgets the scalars of \p O and of its parts.
   void forget(State &S, ObjId O);
 
+  /// Whether it is an argument of the program, or a text that a client passes.
   bool isCommandLine(OriginId O) const;
   bool mayAlias(const State &S, ObjId A, ObjId B);
   /// Whether \p Pointer has the address of its whole object, whatever its View.

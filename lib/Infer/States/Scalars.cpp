@@ -33,8 +33,8 @@ SymId Scalars::presence() {
 }
 
 Value Scalars::tag(const State &S, ObjId O, TagKey Key, const IntSet &Range) {
-  Value V = unknown(Range, O);
   const Object &Obj = S[O];
+  Value V = trace(unknown(Range, O), Obj.Type.From);
   if (V.Sym &&
       (Key.Is == TagKey::Class || (!Obj.isHalfBuilt() && !Obj.Clobbered)))
     tie(V.Sym, O, Obj.Life, Key);

@@ -30,6 +30,8 @@ struct Symbol {
   bool IsRelation = false;
   /// The object that it was read from, or computed from by a call.
   ObjId About;
+  /// How it came into the run, unless a join made it.
+  OriginId Source;
   /// Where in About it was read, and in which of its lives.
   std::optional<TagKey> Tag;
   uint32_t Life = 0;
@@ -63,6 +65,12 @@ public:
   Value blame(Value V, bool If) {
     if (If && V.Is == Value::Variable)
       Symbols[V.Sym].IsUnmodelled = true;
+    return V;
+  }
+  /// \p V, which is new and comes \p From there.
+  Value trace(Value V, OriginId From) {
+    if (V.Is == Value::Variable)
+      Symbols[V.Sym].Source = From;
     return V;
   }
   /// The value of \p Key in the object \p O.

@@ -112,9 +112,11 @@ using ObjectRef = llvm::IntrusiveRefCntPtr<CountedObject>;
 /// The object of \p Held, once it is shared with no other state.
 Object &unshare(ObjectRef &Held);
 
-/// Counts what a repeated call could notice, to tell one that never returns.
+/// Counts what a path has done. That tells a call which never returns.
 struct Progress {
   uint32_t Tests = 0, TestsAtFork = 0, Writes = 0, PointerWrites = 0;
+  /// The times that a client's argument has served as an index or a key.
+  uint32_t Selections = 0;
 
   void write(bool MayBePointer) {
     ++Writes;

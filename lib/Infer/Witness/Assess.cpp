@@ -2,9 +2,12 @@
 
 #include "Infer/Witness/Assess.h"
 #include "Core/Definitions.h"
+#include "Infer/Witness/Candidates.h"
 #include "Infer/Witness/Explain.h"
+#include "Infer/Witness/Guards.h"
 #include "Infer/Witness/Requests.h"
 #include "Infer/Witness/Storage.h"
+#include "Support/Partition.h"
 #include "Support/Wording.h"
 
 using namespace llvm;
@@ -37,10 +40,10 @@ enum class Fit : uint8_t {
 /// Judges the arrivals at a Cast, or those at a DynamicCast whose null is used.
 class CastAssessor {
 public:
-  CastAssessor(const Executor &T, Facts &Known, Trails &Ways,
+  CastAssessor(const Executor &T, Evidence &Has,
                ArrayRef<const Arrival *> Arrivals)
-      : T(T), Known(Known), Ways(Ways), W(T.W), H(W.H), Arrivals(Arrivals),
-        At(*Arrivals.front()->At), In(Arrivals.front()->In),
+      : T(T), Known(Has.Known), Ways(Has.Ways), W(T.W), H(W.H),
+        Arrivals(Arrivals), At(*Arrivals.front()->At), In(Arrivals.front()->In),
         Where(*siteOf(W.P, T.Past.function(In), At)),
         To(At.Op == Opcode::DynamicCast ? At.Type.Class : Where.To),
         IsErased(!Where.From && Where.What == Site::Kind::Downcast) {}
@@ -64,7 +67,11 @@ private:
   bool findCreatedWitness(ArrayRef<const Arrival *> Wrong, const Reaches &V);
   bool findGuardWitness(ArrayRef<const Arrival *> Failing, bool IsOwn);
   bool findFlowWitness();
-  bool getsPastOtherTests(ClassId C) const;
+  bool findNamedWitness(const Arrival &A, const GuardReader &Tests);
+  bool findAfterthought();
+  /// Those of \p Classes that can be created, and that no caller is known to
+  /// keep away.
+  std::vector<ClassId> culprits(ClassSet Classes) const;
   void accuse(const Arrival &A, ClassId C, std::vector<Step> Path);
   void accuseScalar(const Instr &Store);
 
@@ -226,19 +233,59 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
   return true;
 }
 
-/// Whether no test that we do not understand can keep a \p C from the cast.
-bool CastAssessor::getsPastOtherTests(ClassId C) const {
-  Reaches V;
-  for (const Arrival *A : Arrivals)
-    if (A->Type.Classes.contains(C))
-      V.Failing.insert(A->Path);
-  auto MayGuard = [&](ChoiceId Fork) {
-    return T.Paths[Fork].Asks == Question::Unknown;
-  };
-  auto IsOurs = [](const Choice &Fork) {
-    return Fork.Asks != Question::Unknown;
-  };
-  return T.Paths.play(V, MayGuard, IsOurs) != Choices::Outcome::Escapes;
+std::vector<ClassId> CastAssessor::culprits(ClassSet Classes) const {
+  std::vector<ClassId> Found;
+  copy_if(H.meet(Classes, failingClasses(Known, {T.Past.function(In), &At})),
+          std::back_inserter(Found),
+          [&](ClassId C) { return W.U[C].Created || W.P[C].Constructible; });
+  putFirst(Found, [&](ClassId C) { return W.U[C].Created; });
+  return Found;
+}
+
+static Step admission(const Program &P, const Location &Guard, ClassId C) {
+  return {Guard, "this condition admits class " + inQuotes(P.name(C))};
+}
+
+/// Whoever names a class in a guard expects it to come, whatever was tested
+/// before.
+bool CastAssessor::findNamedWitness(const Arrival &A,
+                                    const GuardReader &Tests) {
+  if (!A.Type.Guard || A.Type.Created || T.Paths[A.Path].Speculative)
+    return false;
+  for (ClassId C : culprits(classesThat(
+           false, H.meet(admitted(A.Type), A.Type.Sure), A.Operand.View)))
+    if (const Naming *Named = Tests.findNaming(C, H.descendants(To))) {
+      accuse(A, C, {admission(W.P, *Named->Test, C)});
+      Result.Found.Guard = *Named->Test;
+      Result.IsCertain = true;
+      return true;
+    }
+  return false;
+}
+
+/// Whoever tests the class after the cast expects others to get to the cast.
+bool CastAssessor::findAfterthought() {
+  if (At.Op != Opcode::Cast || IsErased || T.Afterthoughts.empty())
+    return false;
+  for (const Afterthought *Late : GuardReader(T, Arrivals).afterthoughts()) {
+    std::vector<ClassId> Culprits = culprits(Late->Classes);
+    if (Culprits.empty())
+      continue;
+    std::optional<Trail> Way = findCreation(Late->Classes);
+    ClassId C = Way ? Way->Class : Culprits.front();
+    accuse(T.Arrivals[Late->Cast], C,
+           Way ? std::move(Way->Path) : std::vector<Step>());
+    Witness &Example = *Result.Found.Counterexample;
+    Example.Path.push_back(
+        {*Late->Test, "the class is tested only here, with a branch for " +
+                          withArticle(W.P.name(C))});
+    Example.LateTest = *Late->Test;
+    // The uses of the result may all lie behind the test.
+    Example.UseLoc = {};
+    Result.IsCertain = true;
+    return true;
+  }
+  return false;
 }
 
 bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
@@ -262,6 +309,13 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
     return !Classes || !H.meet(Classes, H.descendants(To)).isEmpty();
   };
   bool IsContradicted = HasRight(Before) && !HasRight(After);
+  GuardReader Tests(T, Arrivals);
+  if (!In && !IsContradicted && HasRight(After) && At.Op == Opcode::Cast &&
+      any_of(Failing,
+             [&](const Arrival *A) { return findNamedWitness(*A, Tests); })) {
+    Result.Found.Admitted.assign(After.begin(), After.end());
+    return true;
+  }
   // A caller's test is the cast's guard only if nothing else picks the callee,
   // and whatever picks a callee may also pick the class that it is given.
   for (ContextId Call = In; Call; Call = T.Past[Call].Caller) {
@@ -274,7 +328,7 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
   for (const Arrival *A : Failing) {
     const ClassType &Type = A->Type;
     if (!Type.Guard || Type.Created || T.Paths[A->Path].Speculative ||
-        (!IsContradicted && (Type.Doubted || !HasRight(After))))
+        (!IsContradicted && !HasRight(After)))
       continue;
     ClassSet Wrong =
         classesThat(false, H.meet(admitted(Type), Type.Sure), A->Operand.View);
@@ -286,15 +340,14 @@ bool CastAssessor::findGuardWitness(ArrayRef<const Arrival *> Failing,
     if (C == Wrong.end())
       continue;
     // Unless it admits no right class, the guard must be all that picks one.
-    if (!IsContradicted && !getsPastOtherTests(*C))
+    if (!IsContradicted && !Tests.letsThrough(*C))
       continue;
     if (!IsContradicted && !comesFromCaller(T, Type.From, /*Directly=*/true) &&
         !findCreation(H.only(*C)))
       continue;
-    accuse(*A, *C,
-           {{*Type.Guard,
-             ("this condition admits class '" + W.P.name(*C) + "'").str()}});
-    Result.Found.Guard = *Type.Guard;
+    accuse(*A, *C, {admission(W.P, *Type.Guard, *C)});
+    // The target may be right for other callers than the one with this guard.
+    Result.Found.Guard = IsOwn ? *Type.Guard : Location();
     Result.Found.Admitted.assign(After.begin(), After.end());
     Result.IsCertain = IsContradicted;
     return true;
@@ -386,7 +439,13 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
     Result.IsCertain = true;
     return Result;
   }
-  if (findCreatedWitness(Wrong, V) || findGuardWitness(Failing, HasOwnGuard) ||
+  // The other witnesses speak of all the ways to the cast.
+  if (T.explores()) {
+    findCreatedWitness(Wrong, V);
+    return Result;
+  }
+  if (findCreatedWitness(Wrong, V) || findAfterthought() ||
+      findGuardWitness(Failing, HasOwnGuard) ||
       (Wrong.empty() && findFlowWitness()))
     return Result;
   Result.IsUnmodelled = all_of(Failing, [&](const Arrival *A) {
@@ -405,34 +464,11 @@ Assessment CastAssessor::run(bool HasOwnGuard) {
   return Result;
 }
 
-void explainDoubt(Facts &Known, Trails &Ways, Judgement &J) {
-  World &W = Known.W;
-  ClassSet Arriving = Known.arriving(*J.At);
-  J.Admitted.assign(Arriving.begin(), Arriving.end());
-  if (W.Options.OnlyFaults || J.Why < Cause::Field || J.Why > Cause::CallResult)
-    return;
-  ClassId To = siteOf(W.P, J.Function, *J.At)->To;
-  ClassSet Wrong =
-      Arriving
-          ? W.H.filter(Arriving, [&](ClassId C) { return !W.H.derives(C, To); })
-          : Arriving;
-  std::optional<Trail> Way =
-      Ways.find({J.Function, J.At}, Wrong, /*FromCreation=*/false);
-  if (!Way || !Way->Path.back().Loc)
-    return;
-  // The last move is the nearest place at which to stop the object.
-  J.Spoiler = Way->Path.back();
-  if (Way->Path.size() > 1)
-    J.Spoiler.Text = (Way->Class ? withArticle(W.P.name(Way->Class))
-                                 : "an object of unknown class") +
-                     " is " + J.Spoiler.Text;
-}
-
-Assessment assess(const Executor &T, Facts &Known, Trails &Ways,
+Assessment assess(const Executor &T, Evidence &Has,
                   ArrayRef<const Arrival *> Arrivals, bool HasOwnGuard) {
   Opcode Op = Arrivals.front()->At->Op;
   if (Op == Opcode::Cast || Op == Opcode::DynamicCast)
-    return CastAssessor(T, Known, Ways, Arrivals).run(HasOwnGuard);
+    return CastAssessor(T, Has, Arrivals).run(HasOwnGuard);
   return Op == Opcode::Fault ? assessFault(T, Arrivals)
                              : assessRequest(T, Arrivals);
 }

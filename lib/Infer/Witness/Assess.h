@@ -6,8 +6,22 @@
 #include "Infer/Executor/Executor.h"
 #include "Infer/Program/Judgement.h"
 #include "Infer/Witness/Trail.h"
+#include "Infer/Witness/Vicinity.h"
 
 namespace fjcheck {
+
+using Judgements = llvm::MapVector<const Instr *, Judgement>;
+
+/// What every search for a witness draws on.
+struct Evidence {
+  explicit Evidence(Facts &Known)
+      : Known(Known), W(Known.W), Ways(Known), Near(Known) {}
+
+  Facts &Known;
+  World &W;
+  Trails Ways;
+  Vicinity Near;
+};
 
 /// What a run found out about a site, were its root an entry point.
 struct Assessment {
@@ -25,11 +39,8 @@ struct Assessment {
 /// Assesses \p Arrivals, which are all those at one instruction in one context.
 /// With \p HasOwnGuard, their guard is in the site's function and not a
 /// caller's.
-Assessment assess(const Executor &T, Facts &Known, Trails &Ways,
+Assessment assess(const Executor &T, Evidence &Has,
                   llvm::ArrayRef<const Arrival *> Arrivals, bool HasOwnGuard);
-
-/// Adds what the typings know to \p J, which is Unknown and is about a Cast.
-void explainDoubt(Facts &Known, Trails &Ways, Judgement &J);
 
 /// Keeps the worse of the two in \p Into, and all that both admit and require.
 void combine(Judgement &Into, const Judgement &Other);

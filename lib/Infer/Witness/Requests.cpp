@@ -105,6 +105,19 @@ static ClassId culprit(const Executor &T, const ClassType &Type) {
   return C == Sure.end() ? ClassId() : *C;
 }
 
+/// Whether a `switch` turns \p Type away on purpose: by a label, or by a
+/// default that is more than one forgotten case.
+static bool isRuledOut(World &W, FunctionId F, const ClassType &Type) {
+  return !Type.Created && any_of(W.P[F].Blocks, [&](const Block &B) {
+    if (B.End.Kind != ExitKind::Switch)
+      return false;
+    if (Type.Guard == &B.End.Loc)
+      return Type.Classes.size() != 1;
+    return any_of(B.End.Labels,
+                  [&](const Location &Label) { return Type.Guard == &Label; });
+  });
+}
+
 Assessment assessFault(const Executor &T, ArrayRef<const Arrival *> Arrivals) {
   const Program &P = T.W.P;
   const Arrival &First = *Arrivals.front();
@@ -131,6 +144,8 @@ Assessment assessFault(const Executor &T, ArrayRef<const Arrival *> Arrivals) {
         // What a test for null leads straight to is a check, not a last case.
         ChoiceId LastFork = T.Paths[A.Path].Parent;
         bool IsCheck = LastFork && T.Paths[LastFork].Asks == Question::Null;
+        IsCheck |= Chosen(A).size() == 1 &&
+                   isRuledOut(T.W, Result.Found.Function, *Chosen(A).front());
         return (!IsDispatch || (!Chosen(A).empty() && !IsCheck)) &&
                all_of(Chosen(A), [&](const ClassType *Type) {
                  return bool(culprit(T, *Type));
@@ -196,7 +211,9 @@ std::vector<Judgement> findEndlessCalls(const Executor &T) {
     // What only some arguments lead to is for the callers to show.
     if (T.Paths[Since].Parent && !T.W.isEntry(T.Past.Root))
       continue;
-    if (!R.At->Loc || !T.Paths.isUnavoidable(Since, Goals) ||
+    if (!R.At->Loc ||
+        !T.Paths.isUnavoidable(Since,
+                               [&](ChoiceId C) { return Goals.contains(C); }) ||
         !T.Paths.isFeasible(R.Path, T.Symbols))
       continue;
     Witness Example;

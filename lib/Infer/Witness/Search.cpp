@@ -1,10 +1,11 @@
 //===- Search.cpp - Runs the executor where a typing fails ----------------===//
 
 #include "Infer/Witness/Search.h"
+#include "Infer/Witness/Candidates.h"
 #include "Infer/Witness/Requests.h"
-#include "Infer/Witness/Suspects.h"
 #include "Support/Debug.h"
 #include "Support/Wording.h"
+#include "llvm/Support/TimeProfiler.h"
 
 #define DEBUG_TYPE "fjcheck-search"
 
@@ -12,29 +13,20 @@ using namespace llvm;
 
 namespace fjcheck {
 
-/// One site may spend this part of a function's budget on callers.
-static constexpr unsigned AllowanceShare = 96;
-/// The first run of the function that holds it gets this part on top of that.
-static constexpr unsigned HolderShare = 32;
-/// A function with a witness at hand may spend this part, once.
-static constexpr unsigned CreatorShare = 4;
-/// When only faults are wanted, no run but that of `main` gets more than this
-/// part.
-static constexpr unsigned QuickShare = 16;
-/// A site that has spent its allowance is still handed on to this many callers,
-/// since `main` has a budget of its own.
-static constexpr unsigned FreeCallers = 32;
-/// A suspect gets this part of what a site does.
-static constexpr unsigned SuspectShare = 4;
-/// The levels of callers that are run with a suspect.
-static constexpr unsigned SuspectLevels = 6;
+/// The levels of callers that are run with a candidate.
+static constexpr unsigned CandidateLevels = 6;
 
-Search::Search(Facts &Known)
-    : Known(Known), W(Known.W), Ways(Known),
-      Allowance(W.Options.Budget.Steps / AllowanceShare),
+/// What it costs a site to pass a caller that is not run.
+static constexpr unsigned ForwardingSteps = 64;
+
+using Grant = SearchBudget::Grant;
+
+Search::Search(Evidence &Has)
+    : Has(Has), Known(Has.Known), W(Has.W), Budget(W),
       Open(W.P.Functions.size()) {}
 
 void Search::addSite(Place Site) {
+  Has.Near.useTypings();
   addRoots(Site.Function);
   Sites.insert(Site.At);
   settle({.Function = Site.Function, .At = Site.At});
@@ -47,11 +39,11 @@ void Search::addRoots(ArrayRef<FunctionId> Functions) {
   }
 }
 
-void Search::addSuspects(ArrayRef<FunctionId> Functions) {
+void Search::addCandidates(ArrayRef<FunctionId> Functions) {
   addRoots(Functions);
   for (FunctionId F : Functions) {
-    Suspects[F] = {SuspectLevels, F};
-    Spent[&W.P[F]] = Allowance - Allowance / SuspectShare;
+    Candidates[F] = {CandidateLevels, F};
+    Budget.addCandidate(&W.P[F]);
   }
 }
 
@@ -106,7 +98,7 @@ void Search::collectArrivals(const Executor &T, const Errand &E,
         (Found.count(At) && Found[At].Latest.IsCertain))
       continue;
     Assessment New =
-        assess(T, Known, Ways, Group,
+        assess(T, Has, Group,
                !In || (Below && Below->Latest.Found.Result == Verdict::Unsafe));
     if (New.Found.Result == Verdict::Safe && IsOpen)
       settle(New.Found);
@@ -195,7 +187,7 @@ Search::OpenSites Search::execute(const Errand &E, bool Thorough,
       return E.Sites.contains(At) && (!First || openIn(First, At)) &&
              isUndecided(At);
     };
-    return It->second = (Suspects.count(G) && Suspects.count(F)) ||
+    return It->second = (Candidates.count(G) && Candidates.count(F)) ||
                         any_of(make_first_range(Open[G.Index]), IsAsked) ||
                         any_of(OnTheWay.lookup(G), IsAsked);
   };
@@ -207,6 +199,7 @@ Search::OpenSites Search::execute(const Errand &E, bool Thorough,
                  .Steps = Limit,
                  .Thorough = Thorough || Dispatches,
                  .KeepsToRoot = !Thorough,
+                 .Typings = Has.Near.typings(),
                  .Wants = Wants});
   if (T.GaveUp)
     return giveUp(E);
@@ -214,23 +207,52 @@ Search::OpenSites Search::execute(const Errand &E, bool Thorough,
   collectArrivals(T, E, Found);
   collectMissed(T, E, Found);
   for (const Judgement &J : findEndlessCalls(T))
-    if (EndlessCycles.insert(W.Calls.component(CallGraph::node(J.Function)))
-            .second)
-      settle(J);
+    noteEndless(J);
   return Found;
 }
 
-/// Whether more runs, of \p Root or else of any function, are of use when only
-/// faults are wanted.
+/// Each function of a cycle finds it. Their names, unlike their order, are the
+/// same in every build.
+void Search::noteEndless(const Judgement &J) {
+  auto Key = [&](const Judgement &One) {
+    return std::tuple(One.Reason, W.P.qualifiedName(One.Function),
+                      One.At->Loc.Caret);
+  };
+  Judgement &Kept =
+      EndlessCycles[W.Calls.component(CallGraph::node(J.Function))];
+  if (!Kept.At || Key(J) < Key(Kept))
+    Kept = J;
+}
+
+/// Whether a run of \p Root, or else of any function, may see a wrong object on
+/// its way to the site.
 bool Search::mayFindWitness(const Assessment &A, FunctionId Root) {
   const Site *Where = siteOf(W.P, A.Found.Function, *A.Found.At);
-  if (!W.Options.OnlyFaults || !Where || A.Found.At->Op == Opcode::Fault ||
+  if (!Where || A.Found.At->Op == Opcode::Fault ||
       A.Found.Result == Verdict::Unsafe || A.IsAboutLifetime)
     return true;
-  auto [It, IsNew] = ReachingMakers.try_emplace({Where->From, Where->To});
-  if (IsNew)
-    It->second = W.Calls.reaching(makersOfWrongObjects(W, *Where));
-  return Root ? It->second.test(Root.Index) : It->second.any();
+  const Vicinity::Functions *&Near = NearMakers[A.Found.At];
+  if (!Near) {
+    auto [It, IsNew] = Above.try_emplace(
+        makersOfWrongObjects(Known, {A.Found.Function, A.Found.At}));
+    if (IsNew)
+      It->second = Has.Near.above(It->first);
+    Near = &It->second;
+  }
+  return Root ? Near->contains(Root) : !Near->empty();
+}
+
+/// Whether a run of \p Root may say more of a site than those below it did.
+bool Search::mayLearnMore(const OpenSite &O, FunctionId Root) {
+  const Assessment &A = O.Latest;
+  // With no wrong object in sight, a near caller's guard may still admit one.
+  if (mayFindWitness(A, Root) ||
+      (O.Level < 2 && A.NeedsCallers && A.Found.Admitted.size() > 1))
+    return true;
+  // What the typings did not prove, only a run that sees everything is likely
+  // to.
+  return !W.Options.OnlyFaults && (A.Found.Result == Verdict::Required ||
+                                   (Root && Has.Near.below(Root).IsWhole));
 }
 
 /// Whether the typings let a wrong object get to the site that \p F itself
@@ -251,8 +273,10 @@ bool Search::deservesMore(FunctionId F, const OpenSites &Found) {
   return W.Closed && any_of(make_second_range(Found), [&](const OpenSite &O) {
            const Assessment &A = O.Latest;
            return A.Found.Result == Verdict::Unknown && !A.IsUnmodelled &&
-                  balance(A.Found.At) && mayFindWitness(A, F) &&
-                  (W.isEntry(F) || !A.NeedsCallers) &&
+                  Budget.canPay(A.Found.At) &&
+                  (mayFindWitness(A, F) ||
+                   (!W.Options.OnlyFaults && Has.Near.below(F).IsWhole)) &&
+                  (Has.Near.isEntry(F) || !A.NeedsCallers) &&
                   (W.Options.WholeProgram || !A.NeedsCallers);
          });
 }
@@ -273,23 +297,10 @@ bool Search::goesUp(const OpenSite &O) {
   if (O.Level >= W.Options.Budget.Callers ||
       (A.IsUnmodelled && W.Options.OnlyFaults) || !isUndecided(A.Found.At))
     return false;
-  // With no wrong object in sight, a near caller's guard may still admit one.
-  if (!mayFindWitness(A) &&
-      !(O.Level < 2 && A.NeedsCallers && A.Found.Admitted.size() > 1))
+  if (W.Options.OnlyFaults && !mayLearnMore(O, {}))
     return false;
   return W.Options.WholeProgram || verdictSoFar(A.Found.At) == Verdict::Safe ||
          A.NeedsCallers;
-}
-
-/// The typings know which of the functions that might call \p F do.
-std::vector<FunctionId> Search::callersOf(FunctionId F) {
-  std::vector<FunctionId> Callers = W.callers(F);
-  if (!Sites.empty() && Known.solution().All.Typing[F].IsCalled &&
-      W.P[F].What != Function::Kind::StaticInit)
-    erase_if(Callers, [&](FunctionId Caller) {
-      return !binary_search(Known.solution().Callers[F.Index], Caller);
-    });
-  return Callers;
 }
 
 void Search::announce(FunctionId F, const Instr *At,
@@ -308,11 +319,9 @@ void Search::announce(FunctionId F, const Instr *At,
         Tell(Root);
 }
 
-void Search::passUp(FunctionId F, OpenSites Found) {
-  std::vector<FunctionId> Callers = callersOf(F);
-  bool IsEntry = W.isEntry(F) ||
-                 (!Sites.empty() && Known.solution().All.Typing[F].IsEntry &&
-                  W.P[F].What < Function::Kind::Main);
+void Search::passUp(FunctionId F, ArrayRef<FunctionId> Callers,
+                    OpenSites Found) {
+  bool IsEntry = Has.Near.isEntry(F);
   for (auto &[At, O] : Found) {
     Judgement &J = O.Latest.Found;
     LLVM_DEBUG(dbgs() << W.P.qualifiedName(F) << " leaves line "
@@ -322,11 +331,7 @@ void Search::passUp(FunctionId F, OpenSites Found) {
       settle(J);
     if (Callers.empty())
       continue;
-    if (!balance(At))
-      HandedOn[At] += Callers.size();
-    if (openIn(F, At) ||
-        (goesUp(O) &&
-         (balance(At) || (W.hasMain() && HandedOn[At] <= FreeCallers)))) {
+    if (openIn(F, At) || (goesUp(O) && Budget.handOn(At, Callers.size()))) {
       auto [It, IsNew] = Open[F.Index].insert({At, O});
       It->second.Latest = O.Latest;
       if (IsNew)
@@ -347,44 +352,35 @@ void Search::passUp(FunctionId F, OpenSites Found) {
 }
 
 Search::OpenSites Search::investigate(const Errand &E,
-                                      ArrayRef<const void *> Payers) {
+                                      ArrayRef<SearchBudget::Payer> Payers) {
   FunctionId F = E.Root;
-  uint64_t Budget = W.Options.Budget.Steps;
-  if (W.P[F].What == Function::Kind::Main)
-    return execute(E, /*Thorough=*/true, Budget);
-  // A run may always cost a few times what its own body does.
-  uint64_t Own = 8 * uint64_t{W.U[F].Size};
+  bool IsMain = W.P[F].What == Function::Kind::Main;
+  if (IsMain && Has.Near.below(F).IsWhole)
+    return execute(E, /*Thorough=*/true, Budget.limit(F, {}, Grant::Whole));
   bool IsHolder = E.IsFirst && any_of(W.U[F].Sites, [&](const Instr *At) {
                     return Sites.contains(At);
                   });
-  uint64_t Extra = IsHolder ? Own + Budget / HolderShare : 0;
-  auto Limit = [&] {
-    uint64_t Left = Own + Extra;
-    for (const void *Payer : Payers)
-      Left += balance(Payer);
-    return std::min(W.Options.OnlyFaults
-                        ? Budget / QuickShare + 8 * uint64_t{W.U[F].Size}
-                        : Budget,
-                    Left);
-  };
-  auto Run = [&](bool Thorough) {
+  auto Run = [&](bool Thorough, Grant Extra) {
     uint64_t Before = W.Steps[F.Index];
-    OpenSites Found = execute(E, Thorough, Limit());
+    OpenSites Found = execute(E, Thorough, Budget.limit(F, Payers, Extra));
+    LLVM_DEBUG(dbgs() << W.P.qualifiedName(F) << " takes "
+                      << W.Steps[F.Index] - Before << " steps, with grant "
+                      << static_cast<int>(Extra)
+                      << (Thorough ? ", thoroughly\n" : "\n"));
     if (!IsHolder)
-      for (const void *Payer : Payers)
-        Spent[Payer] += divideCeil(W.Steps[F.Index] - Before, Payers.size());
+      Budget.charge(Payers, W.Steps[F.Index] - Before);
     return Found;
   };
-  OpenSites Found = Run(/*Thorough=*/false);
+  OpenSites Found = Run(/*Thorough=*/false, IsMain     ? Grant::Creator
+                                            : IsHolder ? Grant::Holder
+                                                       : Grant::None);
   if (!deservesMore(F, Found))
     return Found;
   bool IsAtHand = any_of(make_second_range(Found), [&](const OpenSite &O) {
     return isWitnessAtHand(F, O.Latest);
   });
-  Extra = IsAtHand && Indulged.insert(F).second ? Budget / CreatorShare : 0;
-  if (!Extra && W.Options.OnlyFaults && Limit() > Budget / HolderShare)
-    return Found;
-  OpenSites Deeper = Run(/*Thorough=*/true);
+  OpenSites Deeper =
+      Run(/*Thorough=*/true, IsAtHand ? Budget.asCreator(F) : Grant::None);
   bool RanOut = any_of(make_second_range(Deeper), [](const OpenSite &O) {
     return O.Latest.Found.Why == Cause::StepBudget;
   });
@@ -393,7 +389,7 @@ Search::OpenSites Search::investigate(const Errand &E,
 
 void Search::visit(FunctionId F) {
   Errand E{F, std::exchange(Pending[F], {})};
-  SmallSetVector<const void *, 8> Payers;
+  SmallSetVector<SearchBudget::Payer, 8> Payers;
   bool IsRequired = Required.erase(F);
   if (IsRequired)
     for (const Instr *At : W.U[F].Sites)
@@ -401,13 +397,15 @@ void Search::visit(FunctionId F) {
         Payers.insert(At);
   // What F was queued for may have been decided meanwhile.
   bool IsAsked = false;
-  forEachOpenBelow(E, [&](const Instr *At, const OpenSite &) {
+  bool IsEntry = Has.Near.isEntry(F);
+  forEachOpenBelow(E, [&](const Instr *At, const OpenSite &Below) {
     IsAsked |= isUndecided(At);
-    if (isUndecided(At) && balance(At))
+    if (isUndecided(At) && Budget.canPay(At) &&
+        (IsEntry || mayLearnMore(Below, F)))
       Payers.insert(At);
   });
-  Suspect Own = Suspects.lookup(F);
-  if (Own.For && balance(&W.P[Own.For]))
+  Candidate Own = Candidates.lookup(F);
+  if (Own.For && Budget.canPay(&W.P[Own.For]))
     Payers.insert(&W.P[Own.For]);
   if (IsRequired && Payers.empty())
     Payers.insert(&W.P[F]);
@@ -416,15 +414,18 @@ void Search::visit(FunctionId F) {
     return;
 
   // What a wrapper or a library does shows in the runs of its callers.
+  std::vector<FunctionId> Callers = Has.Near.callers(F);
   bool Forwards =
-      !IsRequired && !W.isEntry(F) &&
+      !IsRequired && !IsEntry &&
       (W.U[F].OnlyForwards || W.P[F].InSystemHeader || Payers.empty()) &&
-      !callersOf(F).empty();
+      !Callers.empty();
   OpenSites Found;
   if (Forwards) {
     forEachOpenBelow(E, [&](const Instr *At, const OpenSite &Below) {
       add(Found, Below.Latest, &Below);
       Found[At].Level = Below.Level;
+      if (Payers.empty() && !W.U[F].OnlyForwards)
+        Budget.charge(At, ForwardingSteps);
     });
   } else if (Payers.empty() && !IsMain) {
     Found = giveUp(E);
@@ -432,20 +433,22 @@ void Search::visit(FunctionId F) {
     E.IsFirst = Visited.insert(F).second;
     Found = investigate(E, Payers.getArrayRef());
   }
-  passUp(F, std::move(Found));
-  if (Own.Levels && balance(&W.P[Own.For]))
-    for (FunctionId Caller : W.callers(F))
-      if (Suspects.try_emplace(Caller, Suspect{Own.Levels - !Forwards, Own.For})
+  passUp(F, Callers, std::move(Found));
+  if (Own.Levels && Budget.canPay(&W.P[Own.For]))
+    for (FunctionId Caller : Callers)
+      if (Candidates
+              .try_emplace(Caller, Candidate{Own.Levels - !Forwards, Own.For})
               .second)
         enqueue(Caller);
 }
 
-MapVector<const Instr *, Judgement> Search::run() {
+Judgements Search::run() {
+  TimeTraceScope Scope("fjcheck search");
   while (!Queue.empty())
     visit(Queue.extract(Queue.begin()).value().second);
+  for (const Judgement &J : make_second_range(EndlessCycles))
+    settle(J);
   for (auto &[At, J] : Settled) {
-    if (J.Result == Verdict::Unknown && At->Op == Opcode::Cast)
-      explainDoubt(Known, Ways, J);
     sort(J.Admitted);
     if (J.Reason.empty())
       J.Reason = "no execution gets here with an object";

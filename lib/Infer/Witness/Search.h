@@ -10,6 +10,7 @@
 #define FJCHECK_INFER_WITNESS_SEARCH_H
 
 #include "Infer/Witness/Assess.h"
+#include "Infer/Witness/Budget.h"
 #include "llvm/ADT/SmallPtrSet.h"
 #include <set>
 
@@ -17,17 +18,17 @@ namespace fjcheck {
 
 class Search {
 public:
-  explicit Search(Facts &Known);
+  explicit Search(Evidence &Has);
 
   /// Judges \p Site, which the typings do not prove.
   void addSite(Place Site);
   /// Runs \p Functions for their own sake, though they may hold no site.
   void addRoots(llvm::ArrayRef<FunctionId> Functions);
   /// Runs \p Functions, and their near callers with them.
-  void addSuspects(llvm::ArrayRef<FunctionId> Functions);
+  void addCandidates(llvm::ArrayRef<FunctionId> Functions);
 
   /// A judgement for each site, and for each other fault that was found.
-  llvm::MapVector<const Instr *, Judgement> run();
+  Judgements run();
 
 private:
   struct OpenSite {
@@ -48,15 +49,14 @@ private:
   };
 
   /// A body in which a fault without a site may show once more is known.
-  struct Suspect {
+  struct Candidate {
     /// The levels of callers that are still to be run with it.
     unsigned Levels = 0;
-    /// The suspect that it is a caller of, or else itself.
+    /// The candidate that it is a caller of, or else itself.
     FunctionId For;
   };
 
   void enqueue(FunctionId F) { Queue.insert({W.Calls.rank(F), F}); }
-  std::vector<FunctionId> callersOf(FunctionId F);
   /// Has those run again whom it concerns that \p At is now open in \p F.
   void announce(FunctionId F, const Instr *At,
                 llvm::ArrayRef<FunctionId> Callers);
@@ -66,11 +66,13 @@ private:
       const Errand &E,
       llvm::function_ref<void(const Instr *, const OpenSite &)> Visit);
   OpenSites execute(const Errand &E, bool Thorough, uint64_t Limit);
-  OpenSites investigate(const Errand &E, llvm::ArrayRef<const void *> Payers);
+  OpenSites investigate(const Errand &E,
+                        llvm::ArrayRef<SearchBudget::Payer> Payers);
   void collectArrivals(const Executor &T, const Errand &E, OpenSites &Found);
   void collectMissed(const Executor &T, const Errand &E, OpenSites &Found);
   OpenSites giveUp(const Errand &E);
-  void passUp(FunctionId F, OpenSites Found);
+  void passUp(FunctionId F, llvm::ArrayRef<FunctionId> Callers,
+              OpenSites Found);
   const OpenSite *openIn(FunctionId F, const Instr *At) const;
   /// Adds \p New, unless it is safe; it continues \p Below if that is given.
   void add(OpenSites &Found, Assessment New, const OpenSite *Below);
@@ -80,18 +82,14 @@ private:
   bool isUndecided(const Instr *At) const;
   bool goesUp(const OpenSite &O);
   bool mayFindWitness(const Assessment &A, FunctionId Root = {});
+  bool mayLearnMore(const OpenSite &O, FunctionId Root);
+  void noteEndless(const Judgement &J);
   void settle(const Judgement &J) { combine(Settled[J.At], J); }
-  /// The steps that the site or the suspect \p Payer has left.
-  uint64_t balance(const void *Payer) const {
-    return Allowance - std::min(Allowance, Spent.lookup(Payer));
-  }
 
+  Evidence &Has;
   Facts &Known;
   World &W;
-  Trails Ways;
-  const uint64_t Allowance;
-  llvm::DenseMap<const void *, uint64_t> Spent;
-  llvm::DenseMap<const Instr *, unsigned> HandedOn;
+  SearchBudget Budget;
   /// Callees first.
   std::set<std::pair<unsigned, FunctionId>> Queue;
   /// The sites of the next errand to each function.
@@ -102,17 +100,20 @@ private:
       Passers;
   /// Those in the queue for their own sake, not for a callee's.
   llvm::DenseSet<FunctionId> Required;
-  llvm::DenseSet<FunctionId> Visited, Indulged;
+  llvm::DenseSet<FunctionId> Visited;
   llvm::DenseSet<const Instr *> Sites;
   std::vector<OpenSites> Open;
   /// The faults without a site that a caller's run met by way of each function.
   /// They are not open in it, but a run that skipped it would lose them.
   llvm::DenseMap<FunctionId, llvm::SmallPtrSet<const Instr *, 2>> OnTheWay;
-  llvm::DenseMap<FunctionId, Suspect> Suspects;
-  llvm::DenseSet<unsigned> EndlessCycles;
-  /// By the two classes of a cast.
-  llvm::DenseMap<std::pair<ClassId, ClassId>, llvm::BitVector> ReachingMakers;
-  llvm::MapVector<const Instr *, Judgement> Settled;
+  llvm::DenseMap<FunctionId, Candidate> Candidates;
+  /// One finding for each cycle of calls.
+  llvm::MapVector<unsigned, Judgement> EndlessCycles;
+  /// For the wrong classes at a site, the functions that are near to making
+  /// one.
+  llvm::DenseMap<const Instr *, const Vicinity::Functions *> NearMakers;
+  std::map<std::vector<FunctionId>, Vicinity::Functions> Above;
+  Judgements Settled;
 };
 
 } // namespace fjcheck

@@ -16,6 +16,11 @@ static const Instr *findInstr(const Function &F,
   return nullptr;
 }
 
+static bool isPolymorphic(World &W, ClassId C) {
+  return any_of(W.H.ancestors(C),
+                [&](ClassId Base) { return !W.P[Base].Methods.empty(); });
+}
+
 /// Whether a \p To may be built in, or be a view of, a \p Scalar.
 static bool mayOverlay(World &W, ClassId To, ValueType Scalar) {
   constexpr unsigned WordBits = 64;
@@ -26,8 +31,7 @@ static bool mayOverlay(World &W, ClassId To, ValueType Scalar) {
                });
       }))
     return true;
-  if (any_of(W.H.ancestors(To),
-             [&](ClassId C) { return !W.P[C].Methods.empty(); }))
+  if (isPolymorphic(W, To))
     return false;
   unsigned Bits = 0;
   for (FieldId F : fieldsWithin(W.P, W.H, To)) {
@@ -47,15 +51,19 @@ const Instr *storeToWrongScalar(const Executor &T, const Arrival &A,
     return nullptr;
   const Origin &From = T.Past[A.Type.From];
   const Function &Holder = T.W.P[T.Past.function(From.In)];
-  // Unlike an array, a variable is allocated on entry, at no place in the code.
   const Instr *Cell = From.Is == Origin::Created ? From.At : nullptr;
-  if (!Cell || Cell->Op != Opcode::Alloc || Cell->classRef() || Cell->Loc ||
-      !(Cell->Flags & OnStack) || Holder.InSystemHeader)
+  if (!Cell || Cell->Op != Opcode::Alloc || Cell->classRef() ||
+      Holder.InSystemHeader)
     return nullptr;
   const Instr *Store = findInstr(Holder, [&](const Instr &I) {
     return I.Op == Opcode::Store && I.arg(0) == Cell->Dest;
   });
+  // Unlike an array, a variable is allocated on entry, at no place in the code.
+  // An array may hold plain objects.
+  bool IsVariable = !Cell->Loc && Cell->Flags & OnStack;
   return Store && Store->Type.Kind != Sort::None &&
+                 (IsVariable || (Store->Type.Kind == Sort::Object &&
+                                 isPolymorphic(T.W, To))) &&
                  !mayOverlay(T.W, To, Store->Type)
              ? Store
              : nullptr;

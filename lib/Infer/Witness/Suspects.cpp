@@ -1,165 +1,129 @@
-//===- Suspects.cpp - Where a fault could have a witness ------------------===//
+//===- Suspects.cpp - Unproved casts that wrong classes flow to -----------===//
 
 #include "Infer/Witness/Suspects.h"
-#include "llvm/ADT/SetVector.h"
+#include "Infer/Witness/Candidates.h"
+#include "Infer/Witness/Holders.h"
+#include "Support/Wording.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace fjcheck {
 
-static bool mayFail(Hierarchy &H, ClassId C, const Site &Where) {
-  return !H.derives(C, Where.To) || H.repeats(C, Where.From);
+namespace {
+/// How the casts of each holder are written.
+class Habits {
+public:
+  struct Tally {
+    unsigned Guarded = 0, Unguarded = 0;
+    Location Example;
+  };
+  explicit Habits(Facts &Known);
+
+  Holder holder(const Instr &Cast) const { return Holders.lookup(&Cast); }
+  const Tally &tally(const Instr &Cast) { return Tallies[holder(Cast)]; }
+
+private:
+  DenseMap<const Instr *, Holder> Holders;
+  std::map<Holder, Tally> Tallies;
+};
+} // namespace
+
+static bool hasGuard(Facts &Known, const Instr &Cast) {
+  return Cast.Op == Opcode::DynamicCast ||
+         Known.solution().Operands.lookup(&Cast).Guard;
 }
 
-std::vector<FunctionId> makersOfWrongObjects(World &W, const Site &Where) {
-  std::vector<FunctionId> Makers;
-  for (ClassId Held : Where.From ? ArrayRef(Where.From) : W.U.erasedClasses())
-    for (ClassId C : W.H.descendants(Held))
-      if (Where.From ? mayFail(W.H, C, Where) : Held != Where.To)
-        append_range(Makers, W.U[C].Makers);
-  return Makers;
-}
-
-bool mayBeAccused(World &W, FunctionId F, const Instr &At) {
-  const Site &Where = W.P[F].Sites[At.Ref];
-  if (At.Op == Opcode::Fault || Where.Misaligned)
-    return true;
-  if (!Where.From)
-    return !makersOfWrongObjects(W, Where).empty();
-  return any_of(W.H.descendants(Where.From), [&](ClassId C) {
-    return mayFail(W.H, C, Where) &&
-           (W.isCreatable(C) || W.U[C].IsStage || !W.U[C].Makers.empty());
-  });
-}
-
-bool mayHaveWitness(Facts &Known, Place Cast) {
-  World &W = Known.W;
-  const Site &Where = *siteOf(W.P, Cast.Function, *Cast.At);
-  if (Cast.At->Op != Opcode::Cast || !Where.From || Where.Misaligned ||
-      Known.solution().Operands.lookup(Cast.At).Guard)
-    return true;
-  return any_of(
-      Known.solution().Failures.find(Cast.At)->second,
-      [&](const typing::Failure &Fails) {
-        ClassSet Wrong = Known.classesOf(Fails.Operand.Is.Targets);
-        return Fails.Operand.Guard ||
-               Fails.Operand.Stages != typing::NoTargets || !Wrong ||
-               // The callers may have left it no right class.
-               (Fails.At.At && Fails.At.At != Cast.At) ||
-               any_of(Wrong, [&](ClassId C) { return !W.U[C].Makers.empty(); });
-      });
-}
-
-std::vector<FunctionId> findLifetimeSuspects(World &W) {
-  const Program &P = W.P;
-  std::vector<bool> IsCastFrom(P.Classes.size());
-  std::vector<FunctionId> Casting, Pure, Result;
-  for (auto [F, Cast] : W.U.casts())
-    if (const Site *Where = Cast->site() ? &P[F].Sites[Cast->Ref] : nullptr;
-        Where && Where->What == Site::Kind::Downcast && Where->From) {
-      Casting.push_back(F);
-      if (!IsCastFrom[Where->From.Index])
-        for (ClassId C : W.H.descendants(Where->From))
-          IsCastFrom[C.Index] = true;
-    }
-  copy_if(P.Functions.ids(), std::back_inserter(Pure),
-          [&](FunctionId F) { return P[F].Pure; });
-  BitVector ReachesCast = W.Calls.reaching(Casting);
-  BitVector ReachesPure = W.Calls.reaching(Pure);
+Habits::Habits(Facts &Known) {
+  const Program &P = Known.W.P;
+  DenseSet<std::tuple<StringId, uint32_t, uint32_t>> Counted;
   for (FunctionId F : P.Functions.ids()) {
-    const Function &Fn = P[F];
-    if ((Fn.What != Function::Kind::Constructor &&
-         Fn.What != Function::Kind::Destructor) ||
-        !Fn.Owner || W.U[F].Calls.empty())
+    if (Known.W.U[F].Sites.empty())
       continue;
-    if ((IsCastFrom[Fn.Owner.Index] && ReachesCast.test(F.Index)) ||
-        (P[Fn.Owner].Abstract && ReachesPure.test(F.Index)))
-      Result.push_back(F);
-  }
-  return Result;
-}
-
-/// Whether \p F cannot return without a call, within its cycle, that may go to
-/// a function which \p Counts.
-static bool mustRecur(World &W, FunctionId F,
-                      function_ref<bool(FunctionId)> Counts) {
-  unsigned Cycle = W.Calls.component(CallGraph::node(F));
-  auto Recurs = [&](const Instr &I) {
-    return isCall(I.Op) && !(I.Flags & Perhaps) &&
-           W.Calls.component(W.Calls.node(I)) == Cycle &&
-           any_of(W.Calls.targets(W.Calls.node(I)), Counts);
-  };
-  if (none_of(W.U[F].Calls, [&](const Instr *I) { return Recurs(*I); }))
-    return false;
-  SmallSetVector<BlockId, 8> Reached;
-  Reached.insert(BlockId(0));
-  for (size_t I = 0; I != Reached.size(); ++I)
-    if (const Block &B = W.P[F].Blocks[Reached[I].Index];
-        none_of(B.Instrs, Recurs)) {
-      if (B.End.Targets.empty())
-        return false;
-      Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
+    HolderFinder Finder(P, F);
+    for (const Instr *Cast : Known.W.U[F].Sites) {
+      Holder Own =
+          Cast->Op == Opcode::Fault ? Holder() : Finder.of(Cast->arg(0));
+      Location Loc = siteOf(P, F, *Cast)->Loc;
+      Holders[Cast] = Own;
+      // The instances of a template are one cast.
+      if (!Own ||
+          !Counted.insert({Loc.File, Loc.Caret.Line, Loc.Caret.Column}).second)
+        continue;
+      Tally &Its = Tallies[Own];
+      if (!hasGuard(Known, *Cast))
+        ++Its.Unguarded;
+      else if (!Its.Guarded++)
+        Its.Example = Loc;
     }
-  return true;
-}
-
-/// Virtual calls tie much of a program into one cycle, which nearly every call
-/// then stays in. There a suspect must be on a cycle of suspects.
-static void acquitInLargeCycles(World &W, std::vector<FunctionId> &Suspects) {
-  constexpr unsigned FewSuspects = 8;
-  DenseMap<unsigned, unsigned> ByCycle;
-  auto CountIn = [&](FunctionId F) -> unsigned & {
-    return ByCycle[W.Calls.component(CallGraph::node(F))];
-  };
-  for (FunctionId F : Suspects)
-    ++CountIn(F);
-  DenseSet<FunctionId> Left(Suspects.begin(), Suspects.end());
-  for (std::vector<FunctionId> Work = Suspects; !Work.empty();) {
-    FunctionId F = Work.back();
-    Work.pop_back();
-    auto IsPartner = [&](FunctionId G) {
-      return Left.contains(G) && W.Calls.inOneCycle(F, G);
-    };
-    if (!Left.contains(F) || CountIn(F) <= FewSuspects)
-      continue;
-    std::vector<FunctionId> Callers = W.Calls.callers(F);
-    if (any_of(Callers, IsPartner) && mustRecur(W, F, IsPartner))
-      continue;
-    Left.erase(F);
-    append_range(Work, Callers);
-    for (const Instr *Call : W.U[F].Calls)
-      append_range(Work, W.Calls.targets(W.Calls.node(*Call)));
   }
-  erase_if(Suspects, [&](FunctionId F) { return !Left.contains(F); });
 }
 
-std::vector<FunctionId> findRecursionSuspects(World &W) {
-  std::vector<FunctionId> Result;
-  // The destructors of any tree form a cycle, which ends with the tree.
-  copy_if(W.P.Functions.ids(), std::back_inserter(Result), [&](FunctionId F) {
-    return W.P[F].What != Function::Kind::Destructor &&
-           !W.P[F].InSystemHeader &&
-           mustRecur(W, F, [](FunctionId) { return true; });
-  });
-  acquitInLargeCycles(W, Result);
-  return Result;
+static Suspicion suspicion(Facts &Known, Habits &Elsewhere, const Judgement &J,
+                           Trail Way) {
+  Suspicion S{.Class = Way.Class,
+              .Reason = "no test keeps it away",
+              .Path = std::move(Way.Path)};
+  const Habits::Tally &Others = Elsewhere.tally(*J.At);
+  if (hasGuard(Known, *J.At)) {
+    S.Evidence = Suspicion::PassesGuard;
+    S.Reason = "the cast's guard lets it through";
+    S.Path.push_back(
+        {*Known.solution().Operands.lookup(J.At).Guard, "this test admits it"});
+  } else if (Others.Guarded) {
+    S.Evidence = Suspicion::GuardedElsewhere;
+    unsigned Total = Others.Guarded + std::max(Others.Unguarded, 1U);
+    S.GuardedShare = 100 * Others.Guarded / Total;
+    S.Reason = (Twine(Others.Guarded) + " of the " + Twine(Total) +
+                " casts of " + Elsewhere.holder(*J.At).describe(Known.W.P) +
+                (Others.Guarded == 1 ? " has" : " have") +
+                " a guard, but not this one")
+                   .str();
+    S.Path.push_back(
+        {Others.Example, "this cast of the same place has a guard"});
+  }
+  if (S.Evidence > Suspicion::SeenToArrive &&
+      J.Why == Cause::UnknownCondition) {
+    S.Evidence = Suspicion::SeenToArrive;
+    S.Reason = "only a condition that is not understood may keep it away";
+  }
+  return S;
 }
 
-std::vector<FunctionId> findVarianceSuspects(World &W) {
-  std::vector<FunctionId> Result;
-  auto HasDerivedArray = [&](ClassId Base) {
-    return any_of(W.H.descendants(Base),
-                  [&](ClassId C) { return C != Base && W.U[C].InArray; });
-  };
-  copy_if(W.P.Functions.ids(), std::back_inserter(Result), [&](FunctionId F) {
-    const FunctionUses &Use = W.U[F];
-    return any_of(Use.StepsOver, HasDerivedArray) ||
-           (W.U.namesDerivedMembers() &&
-            (Use.Selects || any_of(Use.Calls, [](const Instr *I) {
-               return I->Op == Opcode::Invoke;
-             })));
-  });
-  return Result;
+/// The last move is the nearest place at which to stop the object.
+static Step spoiler(const Program &P, const Trail &Way) {
+  Step Last = Way.Path.back();
+  if (Way.Path.size() > 1)
+    Last.Text = (Way.Class ? withArticle(P.name(Way.Class))
+                           : "an object of unknown class") +
+                " is " + Last.Text;
+  return Last;
+}
+
+void explainDoubts(Evidence &Has, Judgements &All) {
+  TimeTraceScope Scope("fjcheck suspects");
+  std::optional<Habits> Elsewhere;
+  for (auto &[At, J] : All) {
+    if (At->Op != Opcode::Cast ||
+        (J.Result != Verdict::Unknown && J.Result != Verdict::Required))
+      continue;
+    if (J.Result == Verdict::Unknown) {
+      ClassSet Arriving = Has.Known.arriving(*At);
+      J.Admitted.assign(Arriving.begin(), Arriving.end());
+    }
+    Place Cast{J.Function, At};
+    std::optional<Trail> Way = Has.Ways.find(
+        Cast, failingClasses(Has.Known, Cast), /*FromCreation=*/false);
+    if (!Way || !Way->Path.back().Loc)
+      continue;
+    if (J.Why >= Cause::Field && J.Why <= Cause::CallResult)
+      J.Spoiler = spoiler(Has.W.P, *Way);
+    if (!Way->Class)
+      continue;
+    if (!Elsewhere)
+      Elsewhere.emplace(Has.Known);
+    J.Suspect = suspicion(Has.Known, *Elsewhere, J, std::move(*Way));
+  }
 }
 
 } // namespace fjcheck

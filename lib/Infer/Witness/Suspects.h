@@ -1,37 +1,15 @@
-//===- Suspects.h - Where a fault could have a witness ----------*- C++ -*-===//
-//
-// Cheap tests that spare the running of functions in which nothing can be
-// found.
-//
-//===----------------------------------------------------------------------===//
+//===- Suspects.h - Unproved casts that a wrong class flows to --*- C++ -*-===//
 
 #ifndef FJCHECK_INFER_WITNESS_SUSPECTS_H
 #define FJCHECK_INFER_WITNESS_SUSPECTS_H
 
-#include "Infer/Typings/Facts.h"
+#include "Infer/Witness/Assess.h"
 
 namespace fjcheck {
 
-/// The functions that make an object which would fail the cast at \p Where.
-std::vector<FunctionId> makersOfWrongObjects(World &W, const Site &Where);
-
-/// Whether a creation or a guard could show that \p At, a site of \p F, fails.
-bool mayBeAccused(World &W, FunctionId F, const Instr &At);
-
-/// The constructors and destructors that may show their object to a site or
-/// send it a pure virtual function.
-std::vector<FunctionId> findLifetimeSuspects(World &W);
-
-/// The functions that cannot return without a call that may lead back to them.
-std::vector<FunctionId> findRecursionSuspects(World &W);
-
-/// The functions that use a member pointer, a function pointer or an array
-/// which may have been converted to a base's type.
-std::vector<FunctionId> findVarianceSuspects(World &W);
-
-/// Whether the way in which the typings fail at \p Site leaves room for a
-/// witness.
-bool mayHaveWitness(Facts &Known, Place Site);
+/// Adds what the typings know to each cast of \p All that is in doubt: the
+/// place that spoils its proof, and whether it is a suspect.
+void explainDoubts(Evidence &Has, Judgements &All);
 
 } // namespace fjcheck
 

@@ -3,6 +3,7 @@
 #include "Infer/Witness/Trail.h"
 #include "Infer/Rules/Values.h"
 #include "Infer/Typings/Body.h"
+#include "Infer/Witness/Holders.h"
 #include "Support/Wording.h"
 
 using namespace llvm;
@@ -153,6 +154,7 @@ private:
 
   Trail trailFrom(ClassId Class, Step First) const;
   void visitSetter(const Node &At, const Instr &I);
+  void visitStores(const Node &At, FieldId F);
   void visitParameter(const Node &At);
   void visitRegister(Node At);
   void visitColumn(Node At);
@@ -182,6 +184,39 @@ Trail Trails::Search::trailFrom(ClassId Class, Step First) const {
       Way.Path.push_back(Onward);
   }
   return Way;
+}
+
+static std::string storedIn(const Program &P, FieldId F) {
+  return !F || P[F].InSystemHeader
+             ? "stored here"
+             : (P[F].Owner ? "stored in field " : "stored in ") +
+                   inQuotes(P.name(F));
+}
+
+/// The typings say nothing of what \p F holds, so any store to it, or to an
+/// element of it, will do.
+void Trails::Search::visitStores(const Node &At, FieldId F) {
+  auto Follow = [&](FunctionId Writer, const Instr &Store) {
+    if (Found.All.Typing[Writer].IsCalled)
+      enqueue({.Function = Writer,
+               .Register = Store.Args.back(),
+               .Classes = At.Classes,
+               .Onward = noteIn(Writer, Store.Loc, storedIn(P, F))});
+  };
+  for (Place Store : concat<const Place>(W.U[F].StoresToThis, W.U[F].Stores))
+    Follow(Store.Function, *Store.At);
+  FunctionId Last;
+  for (Place Use : P[F].Holds == Field::Shape::Array ? ArrayRef(W.U[F].Members)
+                                                     : ArrayRef<Place>()) {
+    if (Use.Function == std::exchange(Last, Use.Function))
+      continue;
+    HolderFinder Finder(P, Use.Function);
+    for (const Block &B : P[Use.Function].Blocks)
+      for (const Instr &I : B.Instrs)
+        if (I.Op == Opcode::Store && I.Type.Kind != Sort::Int &&
+            Finder.of(I.arg(0)) == Holder{.Field = F})
+          Follow(Use.Function, I);
+  }
 }
 
 void Trails::Search::visitSetter(const Node &At, const Instr &I) {
@@ -224,6 +259,12 @@ void Trails::Search::visitSetter(const Node &At, const Instr &I) {
                                     "returned by " +
                                         inQuotes(P.qualifiedName(Callee))}
                              : noteIn(At.Function, I.Loc, "")});
+  if ((I.Op == LoadField || I.Op == Load) && !FromCreation &&
+      none_of(Its.Reads.lookup(&I),
+              [&](uint64_t Key) { return Found.Writers.contains(Key); }))
+    if (Holder Own = HolderFinder(P, At.Function).of(I.Dest);
+        Own.Field && Own == Holder{.Field = Own.Field})
+      visitStores(At, Own.Field);
   // The typing may have remembered the value that was stored.
   if (I.Op == LoadField && Found.All.Tracked.tracks(I.field()))
     enqueue(
@@ -274,10 +315,6 @@ void Trails::Search::visitColumn(Node At) {
   Column From = Column::of(At.Column);
   FieldId F = From.Is == Column::Field ? FieldId(From.Index)
                                        : L[TargetId(From.Index)].Field;
-  std::string Text = !F || P[F].InSystemHeader
-                         ? "stored here"
-                         : (P[F].Owner ? "stored in field " : "stored in ") +
-                               inQuotes(P.name(F));
   for (FunctionId Writer : Found.Writers.lookup(At.Column))
     for (const Traffic::Move &Store : enter(Writer).Stores.lookup(At.Column))
       // A store that a callee left to its caller stores one of the arguments.
@@ -287,7 +324,15 @@ void Trails::Search::visitColumn(Node At) {
         enqueue({.Function = Writer,
                  .Register = Value,
                  .Classes = among(At, Store.Objects),
-                 .Onward = noteIn(Writer, Store.At->Loc, Text)});
+                 .Onward = noteIn(Writer, Store.At->Loc, storedIn(P, F))});
+}
+
+ClassSet Trails::passed(Place Call, FunctionId Callee, RegId Parameter) {
+  for (const Traffic::Move &Arg :
+       trafficIn(Call.Function).Passes.lookup(Callee.Index))
+    if (Arg.At == Call.At && Arg.Position == Parameter.Index)
+      return Known.classesOf(Arg.Objects);
+  return {};
 }
 
 std::optional<Trail> Trails::find(Place Cast, ClassSet Sought,

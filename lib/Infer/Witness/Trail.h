@@ -32,6 +32,9 @@ public:
   /// where the object is created.
   std::optional<Trail> find(Place Cast, ClassSet Sought, bool FromCreation);
 
+  /// The classes that \p Call passes to \p Callee for \p Parameter.
+  ClassSet passed(Place Call, FunctionId Callee, RegId Parameter);
+
 private:
   class Search;
   struct Traffic;

@@ -1,6 +1,7 @@
 //===- Casts.cpp - Conversions --------------------------------------------===//
 
 #include "Lower/Body/Casts.h"
+#include "Core/Constructs.h"
 #include "Lower/Body/Alternatives.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Body/Expressions.h"
@@ -21,7 +22,6 @@ using namespace clang;
 namespace fjcheck::lowering {
 
 static constexpr const char *Punned = "reinterpreted pointer";
-static constexpr const char *RoundTrip = "integer round trip";
 
 bool mayBeSite(const Stmt *S) {
   if (const auto *Member = dyn_cast<MemberExpr>(S))
@@ -282,7 +282,7 @@ RegId castPointer(Emitter &Out, const CastExpr *E, RegId Pointer) {
   if (isa<ExplicitCastExpr>(E) && !Out.F.InSystemHeader)
     Out.U.LoweredCasts.insert({E->getBeginLoc(), E->getEndLoc()});
   if (E->getCastKind() == CK_IntegralToPointer) {
-    listIntegerCast(Out, E);
+    listIntegerCast(Out, E, Pointer);
     return Out.derived(valueTypeOf(Out.U, E->getType()), RoundTrip, Pointer);
   }
   if (From.isNull() || To.isNull())

@@ -1,6 +1,7 @@
 //===- Sites.cpp - Listing the casts --------------------------------------===//
 
 #include "Lower/Body/Sites.h"
+#include "Core/Constructs.h"
 #include "Lower/Body/Casts.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Types.h"
@@ -58,16 +59,16 @@ SiteId addSite(Emitter &Out, Site::Kind What, QualType From, QualType To,
 
 /// Lists \p E as a cast to \p Target of a value of which nothing is known.
 static Site &addUndecided(Emitter &Out, ClassId Base, ClassId Target,
-                          const Expr *E, const char *Reason) {
+                          const Expr *E, StringRef Reason, RegId Source = {}) {
   QualType Void = Out.U.Context.VoidTy;
   SiteId Id = addSite(Out, Site::Kind::Downcast, Void, Void, E);
   Site &New = Out.F.Sites[Id.Index];
   New.From = Base;
   New.To = Target;
-  Out.compute(
-      Opcode::Cast, ValueType::object(Target),
-      Out.opaque(Base ? ValueType::object(Base) : ValueType::pointer(), Reason),
-      Id);
+  Out.compute(Opcode::Cast, ValueType::object(Target),
+              Out.derived(Base ? ValueType::object(Base) : ValueType::pointer(),
+                          Reason, Source),
+              Id);
   return New;
 }
 
@@ -235,12 +236,12 @@ RegId listReinterpretation(Emitter &Out, RegId Pointer, QualType From,
   return Source ? Result : RegId();
 }
 
-void listIntegerCast(Emitter &Out, const CastExpr *E) {
+void listIntegerCast(Emitter &Out, const CastExpr *E, RegId Integer) {
   const CXXRecordDecl *Target = claimedClass(E->getType()->getPointeeType());
   if (Target && wantsUndecided(Out, E))
     setOperand(
         Out.U,
-        addUndecided(Out, {}, classOf(Out.U, Target), E, "integer round trip"),
+        addUndecided(Out, {}, classOf(Out.U, Target), E, RoundTrip, Integer),
         Site::Source::Integer, E->getSubExpr()->getType());
 }
 

@@ -23,7 +23,7 @@ RegId listReinterpretation(Emitter &Out, RegId Pointer, QualType From,
                            QualType To, const Expr *E);
 
 /// Lists \p E, which makes a pointer of an integer.
-void listIntegerCast(Emitter &Out, const clang::CastExpr *E);
+void listIntegerCast(Emitter &Out, const clang::CastExpr *E, RegId Integer);
 
 /// Whether the pointer \p E only serves to step to what lies before it.
 bool isSteppedBackFrom(Emitter &Out, const Expr *E);

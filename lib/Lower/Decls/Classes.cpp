@@ -118,6 +118,21 @@ static bool canBeDefaulted(const CXXRecordDecl *Record) {
          });
 }
 
+/// Whether each member of \p Record that needs a default constructor has one
+/// that can be named.
+static bool hasPlainDefaults(const CXXRecordDecl *Record) {
+  return llvm::all_of(Record->fields(), [](const FieldDecl *F) {
+    const CXXRecordDecl *Part =
+        F->getType()->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
+    if (!Part || F->hasInClassInitializer() ||
+        Part->hasTrivialDefaultConstructor())
+      return true;
+    return Part->needsImplicitDefaultConstructor()
+               ? hasPlainDefaults(Part)
+               : declaredDefaultConstructor(Part) != nullptr;
+  });
+}
+
 static void listConstructors(Unit &U, Class &C, const CXXRecordDecl *Record) {
   if (C.Abstract)
     return;
@@ -126,7 +141,11 @@ static void listConstructors(Unit &U, Class &C, const CXXRecordDecl *Record) {
       isTemplateInstantiation(Record->getTemplateSpecializationKind());
   if (IsInstance)
     U.Instances.insert(classOf(U, Record));
-  bool InHierarchy = Record->getNumBases() || Record->isPolymorphic();
+  // Constructors set tags; and a client's first call is of one.
+  bool IsWanted =
+      Record->getNumBases() || Record->isPolymorphic() ||
+      (!U.IsLazy && !C.InSystemHeader &&
+       (Record->hasUserDeclaredConstructor() || hasPlainDefaults(Record)));
   C.Constructible = Record->isAggregate();
   for (const CXXConstructorDecl *Constructor : Record->ctors()) {
     if (Constructor->getAccess() != AS_public || Constructor->isDeleted() ||
@@ -134,14 +153,14 @@ static void listConstructors(Unit &U, Class &C, const CXXRecordDecl *Record) {
         (IsInstance && !Constructor->isDefined() && !Constructor->isTrivial()))
       continue;
     C.Constructible = true;
-    if (!Constructor->isTrivial() && (InHierarchy || Constructor->isUsed()))
+    if (!Constructor->isTrivial() && (IsWanted || Constructor->isUsed()))
       whenNeeded(U, Record, [=, &U, &C] {
         C.Constructors.push_back(functionOf(U, Constructor));
       });
   }
   if (!IsInstance && canBeDefaulted(Record)) {
     C.Constructible = true;
-    if (!Record->hasTrivialDefaultConstructor() && InHierarchy)
+    if (!Record->hasTrivialDefaultConstructor() && IsWanted)
       whenNeeded(U, Record, [=, &U, &C] {
         C.Constructors.push_back(
             specialOf(U, Record, Special::DefaultConstruct));

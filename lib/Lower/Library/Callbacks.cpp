@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Lower/Library/Callbacks.h"
+#include "Core/Constructs.h"
 #include "Lower/Body/Calls.h"
 #include "Lower/Body/Emitter.h"
 #include "Lower/Body/Lifetime.h"
@@ -30,7 +31,7 @@ static std::optional<size_t> only(ArrayRef<QualType> Types,
 /// Whether the library makes a call. That is not the callback's guard.
 static RegId libraryChoice(Emitter &Out) {
   return Out.compute(Opcode::Opaque, ValueType::boolean(), {},
-                     Out.P.intern("library call"), External);
+                     Out.P.intern(DeferredCall), External);
 }
 
 /// A C function that takes one callback and one `void *` hands the second to

@@ -12,7 +12,7 @@ const VERDICTS = new Map([
   ['safe', 'Proved: no wrong object can reach the cast.'],
 ]);
 const REMARKS = {
-  suspect: 'A wrong class may get here. Read these before the other unknown casts.',
+  suspect: 'Not proved, and a wrong class flows here. The likeliest come first.',
   silenced: 'A comment, a baseline or an option hides the warning.',
 };
 
@@ -50,6 +50,7 @@ const number = count => count.toLocaleString('en');
 const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 const placeName = at => `${at.file}:${at.line}:${at.column}`;
 const sentence = text => `${text[0].toUpperCase()}${text.slice(1)}.`;
+const suspicion = row => `'${row.suspect.class}' flows here; ${row.suspect.reason}.`;
 const isUnproved = row => row.verdict === 'unknown' || row.verdict === 'required';
 
 /** Lets a long name break after its separators rather than inside a word. */
@@ -157,9 +158,10 @@ function facts(row) {
     return [section('Check', paragraph(row.check))];
   const cause = causes.get(row.cause);
   return [
+    row.suspect && section(`Suspect ${row.suspect.rank}`, paragraph(suspicion(row))),
     section(row.verdict === 'safe' ? 'Proof' : 'Why', paragraph(sentence(row.reason)),
             isUnproved(row) && element('small', {}, `Cause: ${cause.explanation}.`),
-            row.remark && element('small', {}, REMARKS[row.remark])),
+            row.remark === 'silenced' && element('small', {}, REMARKS.silenced)),
     cause.remedy && section('What helps', paragraph(sentence(cause.remedy))),
     row.signatures.length && section(
         'A signature that would supply it',
@@ -170,7 +172,9 @@ function facts(row) {
 }
 
 function details(row) {
-  const steps = [row.spoiler, ...row.before, row.at, ...row.after ?? []].filter(Boolean).map(
+  // A suspect's path goes by way of its spoiler.
+  const first = !row.suspect && row.spoiler;
+  const steps = [first, ...row.before, row.at, ...row.after ?? []].filter(Boolean).map(
       step => element('li', {},
                       element('p', {}, element('strong', {}, step.text),
                               element('span', {}, placeName(step))),
@@ -200,7 +204,7 @@ function tableRow(row) {
               row.remark && element('small', {title: REMARKS[row.remark]}, row.remark)),
       element('td', {}, link, element('small', {}, breakable(row.function))),
       element('td', {}, element('code', {}, breakable(row.subject))),
-      element('td', {}, row.reason));
+      element('td', {}, row.suspect ? suspicion(row) : row.reason));
   row.node.onclick = event => {
     if (link.contains(event.target))
       setOpen(row, true);
@@ -212,7 +216,7 @@ function tableRow(row) {
 
 const compare = (a, b) => (a > b) - (a < b);
 const ORDERS = {
-  verdict: (a, b) => a.rank - b.rank,
+  verdict: (a, b) => a.rank - b.rank || (a.suspect?.rank ?? 0) - (b.suspect?.rank ?? 0),
   place: (a, b) =>
       compare(a.at.file, b.at.file) || a.at.line - b.at.line || a.at.column - b.at.column,
   cast: (a, b) => compare(a.subject, b.subject),
@@ -222,6 +226,7 @@ const ORDERS = {
 /** What each group of totals knows a row by. */
 const FACETS = {
   legend: row => row.verdict,
+  remark: row => row.remark,
   folders: row => row.at.file.slice(0, row.at.file.lastIndexOf('/') + 1) || './',
   causes: row => isUnproved(row) && row.cause,
   spoilers: row => row.spoiler && placeName(row.spoiler),
@@ -300,6 +305,11 @@ function showLegend() {
       byId('legend').append(choice('legend', verdict, {class: verdict},
                                    element('strong', {}, total), element('small', {}, meaning)));
   }
+  const suspects = casts.filter(row => row.suspect).length;
+  if (suspects)
+    byId('legend').append(choice('remark', 'suspect', {class: 'unknown'},
+                                 element('strong', {}, counted(suspects, 'suspect')),
+                                 element('small', {}, REMARKS.suspect)));
 }
 
 function showTotals(facet, limit, describe) {
@@ -344,7 +354,8 @@ function indexRows() {
     sharing.forEach((row, index) => row.id = index ? `${place}:${index + 1}` : place);
   for (const row of rows) {
     row.subject = row.check ?? `${row.from} \u2192 ${row.to}`;
-    row.rank = 3 * ranks.indexOf(row.verdict) + ({suspect: -1, silenced: 1}[row.remark] ?? 0);
+    row.rank = row.suspect ? 3 * ranks.indexOf('unknown') - 1
+                           : 3 * ranks.indexOf(row.verdict) + (row.remark === 'silenced');
     row.text = [row.id, row.verdict, row.remark, row.function, row.subject, row.reason, row.cause]
         .join('\n').toLowerCase();
   }

@@ -51,7 +51,7 @@ def add_knot(rng, name, lines):
     root = rng.randrange(size)
     order = list(range(size))
     rng.shuffle(order)
-    lines.append(f"struct {name} {{")
+    lines.append(f"class {name} {{ friend void enter{name}();")
     for f in order:
         # A large function is typed at a call only if it is known to lead to a cast.
         ballast = "BALLAST" if rng.random() < 0.7 else ""
