@@ -76,8 +76,7 @@ static bool hasSite(const Block &B) {
   });
 }
 
-/// Keeps the blocks that are reached or hold a site, in llvm::reverse
-/// postorder.
+/// Keeps the blocks that are reached or hold a site, in reverse postorder.
 static void orderBlocks(Function &F) {
   std::vector<BlockId> Order;
   std::vector<bool> Seen(F.Blocks.size());
