@@ -66,6 +66,8 @@ struct Class : Entity {
   /// Objects of other classes may live at its address: it is a union, or starts
   /// with a buffer.
   bool Storage = false;
+  /// Only a constructor makes one; copying bytes does not.
+  bool NeedsConstructor = false;
 };
 
 /// A data member, or a global variable when it has no Owner.
@@ -79,7 +81,8 @@ struct Field : Entity {
   ValueType Type;
   bool Const = false; ///< Never changes once its owner is built.
   bool Public = false;
-  bool Mutable = false; ///< It may change though its owner is `const`.
+  bool Mutable = false;   ///< It may change though its owner is `const`.
+  bool PerThread = false; ///< Each thread has a copy of the global.
   /// Gives a defined global the value it has before any code runs.
   FunctionId Initializer;
   Signature Declared;

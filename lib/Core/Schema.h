@@ -65,6 +65,7 @@ void describe(Tag<Class>, auto &&Member) {
   Member("final", &Class::Final);
   Member("constructible", &Class::Constructible);
   Member("storage", &Class::Storage);
+  Member("needs-constructor", &Class::NeedsConstructor);
 }
 
 void describe(Tag<Field>, auto &&Member) {
@@ -78,6 +79,7 @@ void describe(Tag<Field>, auto &&Member) {
   Member("signature", &Field::Declared);
   Member("mutable", &Field::Mutable);
   Member("behind", &Field::Behind);
+  Member("per-thread", &Field::PerThread);
 }
 
 void describe(Tag<Selector>, auto &&Member) {

@@ -149,7 +149,7 @@ Error verifyTypings(Universe &All) {
   const Program &P = All.W.P;
   ProgramTyping &Typing = All.Typing;
   for (auto &[Key, In] : Typing.Classes.Columns)
-    In.Unions.clear();
+    In.forgetLookups();
 
   const FunctionTyping OfUnseenCode;
   Auditor Unseen(Typing, OfUnseenCode);

@@ -34,7 +34,7 @@ int main() {
   Holder h{&circle};
   auto *same = (Holder *)(std::uintptr_t)&h; // unknown
   same->shape = &square;
-  (void)(Circle *)h.shape; // unknown
+  (void)(Circle *)h.shape; // unsafe
 
   Shape *q = &circle;
   unseen(&q);

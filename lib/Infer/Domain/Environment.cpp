@@ -2,6 +2,7 @@
 
 #include "Infer/Domain/Environment.h"
 #include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/SmallBitVector.h"
 
 using namespace llvm;
 
@@ -61,12 +62,10 @@ public:
     for (auto [Register, V] : Narrow.Registers)
       if (VarId Own = Wide.held(Register); !Own || !bind(Own, V))
         return false;
-    LastUse.resize(Image.size());
-    for (auto [Index, F] : enumerate(Wide.Facts))
-      for (VarId V : {F.Of, F.With, F.Result})
-        if (V)
-          LastUse[V.Index] = Index;
-    return matchFrom(0);
+    // The registers' variables are bound by no fact.
+    BoundBy.assign(Image.size(), Wide.Facts.size());
+    SmallBitVector Culprits(Wide.Facts.size() + 1);
+    return matchFrom(0, Culprits);
   }
 
 private:
@@ -85,37 +84,51 @@ private:
     return true;
   }
 
-  /// A join lists a fact after one of its variables, so few facts can match.
-  bool matchFrom(size_t Index) {
+  /// A join lists a fact after one of its variables, so few facts can match. On
+  /// failure, only another match for one of \p Culprits may help.
+  bool matchFrom(size_t Index, SmallBitVector &Culprits) {
     if (Index == Wide.Facts.size())
       return true;
     const Fact &Needed = Wide.Facts[Index];
     size_t Before = Bound.size();
-    for (const Fact &F : Narrow.Facts) {
-      if (!F.asksAs(Needed) || Needed.Flags & ~F.Flags & Fact::Certain ||
-          F.Flags & ~Needed.Flags & Fact::Fragile)
-        continue;
-      if (bind(Needed.Of, F.Of) && bind(Needed.Result, F.Result) &&
-          bind(Needed.With, F.With)) {
-        bool IsChoice = any_of(drop_begin(Bound, Before), [&](VarId V) {
-          return LastUse[V.Index] > Index;
-        });
-        if (matchFrom(Index + 1))
-          return true;
-        if (!IsChoice)
-          return false;
-      }
+    auto Undo = [&] {
       while (Bound.size() != Before)
         Image[Bound.pop_back_val().Index] = {};
+    };
+    std::optional<SmallBitVector> Gathered;
+    for (const Fact &F : Narrow.Facts) {
+      if (!F.asksAs(Needed) || Needed.Flags & ~F.Flags & Fact::Certain ||
+          F.Flags & ~Needed.Flags & ~Fact::Certain)
+        continue;
+      if (!bind(Needed.Of, F.Of) || !bind(Needed.Result, F.Result) ||
+          !bind(Needed.With, F.With)) {
+        Undo();
+        continue;
+      }
+      for (VarId V : drop_begin(Bound, Before))
+        BoundBy[V.Index] = Index;
+      if (matchFrom(Index + 1, Culprits))
+        return true;
+      Undo();
+      if (!Culprits.test(Index))
+        return false;
+      Gathered = Gathered ? *Gathered | Culprits : Culprits;
     }
+    if (Gathered)
+      Culprits = *Gathered;
+    else
+      Culprits.reset();
+    for (VarId V : {Needed.Of, Needed.With, Needed.Result})
+      if (V && Image[V.Index])
+        Culprits.set(BoundBy[V.Index]);
     return false;
   }
 
   Lattice &L;
   const Environment &Wide, &Narrow;
   SmallVector<VarId, 32> Image, Bound;
-  /// The last fact that mentions each variable.
-  SmallVector<uint32_t, 32> LastUse;
+  /// The fact whose match gave each variable its image.
+  SmallVector<uint32_t, 32> BoundBy;
 };
 } // namespace
 

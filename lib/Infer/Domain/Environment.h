@@ -56,7 +56,8 @@ struct Fact {
   enum Kind : uint8_t {
     // These depend on their operands alone.
     Binary,  ///< Ref packs the operation and its type.
-    Member,  ///< The address of field Ref.
+    Serial,  ///< The number that a counter gave the global Ref.
+    Member,  ///< The address of field Ref, beside the key With if there is one.
     Element, ///< The address With elements on; Ref is their class, if any.
     // These depend on memory too.
     Field,   ///< Field Ref.
@@ -66,7 +67,7 @@ struct Fact {
     Class,   ///< The dynamic class.
     // These are only ever Linked.
     Keyed,      ///< A value that goes with the key Of in dependence Ref.
-    Allocation, ///< A new array of target Ref, made for the object Of.
+    Allocation, ///< New storage of target Ref, made for the object Of.
   };
   enum Flag : uint8_t {
     /// Asking again would give the same result.
@@ -75,9 +76,16 @@ struct Fact {
     AtEntry = 2,
     /// The result's type follows from the operands', and so narrows them.
     Linked = 4,
-    Certain = 7,
+    /// The comparison has shown its operands to be equal.
+    Equates = 8,
+    /// Those that a join keeps only if both sides have them.
+    Certain = 15,
     /// Any write may change it.
-    Fragile = 8,
+    Fragile = 16,
+    /// The field may not go with the rest of its record just now.
+    Untied = 32,
+    /// The field is the key that its owner was picked or made for.
+    Selects = 64,
   };
 
   Kind Is = Binary;
@@ -97,7 +105,8 @@ struct Fact {
 };
 
 /// The first registers keep the arguments, and the body's come after them. In
-/// an arrow, its result or its other subjects come after them.
+/// an arrow, its result or its other subjects come after them. The last ones
+/// hold the objects whose records are half updated.
 struct Environment {
   FlatMap<uint32_t, VarId> Registers;
   std::vector<Variable> Variables;

@@ -48,6 +48,10 @@ private:
   void pairFacts();
   void revealShared();
   bool losesNarrowedClass(const Environment &Side, VarId Pair::*Member) const;
+  bool losesKey(const Environment &Side, VarId Pair::*Member) const;
+  bool losesOwner(const Environment &Side, VarId Pair::*Member) const;
+  bool blursCreation(const Environment &Side, VarId Pair::*Own,
+                     const Environment &Opposite, VarId Pair::*Other) const;
   bool mixesArguments(Pair P) const;
 
   Lattice &L;
@@ -55,6 +59,8 @@ private:
   Environment Result;
   SmallVector<Pair, 32> Pairs;
   SmallVector<VarId, 32> Latest;
+  /// For each fact of the result, the two that it comes from.
+  SmallVector<std::pair<const Fact *, const Fact *>, 32> Sources;
 };
 } // namespace
 
@@ -87,15 +93,17 @@ bool Product::isAnchored(const Fact &X, const Fact &Y, uint8_t Flags) const {
     return false;
   if (Flags & (Fact::Linked | Fact::AtEntry) && find(X.Result, Y.Result))
     return true;
+  if (Flags & Fact::Equates)
+    return find(X.Of, Y.Of) && find(X.With, Y.With);
   if (!(Flags & (Fact::Current | Fact::AtEntry)) ||
       Result.Facts.size() >= MaxFacts || (X.Of && !find(X.Of, Y.Of)))
     return false;
-  return !X.With || find(X.With, Y.With) ||
+  return !X.With || X.Is == Fact::Member || find(X.With, Y.With) ||
          (A[X.With].Is == B[Y.With].Is && L.single(A[X.With].Is));
 }
 
 void Product::pairFacts() {
-  SmallVector<std::pair<const Fact *, const Fact *>, 32> Left, Sources;
+  SmallVector<std::pair<const Fact *, const Fact *>, 32> Left;
   for (const Fact &X : A.Facts)
     for (const Fact &Y : &A == &B ? ArrayRef(X) : ArrayRef(B.Facts))
       if (X.asksAs(Y) && X.Flags & Y.Flags & Fact::Certain &&
@@ -106,7 +114,7 @@ void Product::pairFacts() {
     erase_if(Left, [&](auto Both) {
       const auto &[X, Y] = std::tie(*Both.first, *Both.second);
       auto Flags = static_cast<uint8_t>((X.Flags & Y.Flags) |
-                                        ((X.Flags | Y.Flags) & Fact::Fragile));
+                                        ((X.Flags | Y.Flags) & ~Fact::Certain));
       if (!isAnchored(X, Y, Flags))
         return false;
       // Several facts may give one result; each gets one partner for it.
@@ -158,6 +166,63 @@ bool Product::losesNarrowedClass(const Environment &Side,
   });
 }
 
+/// Whether an object lives on, but not what key it was found by.
+bool Product::losesKey(const Environment &Side, VarId Pair::*Member) const {
+  auto IsKept = [&](VarId V) {
+    return any_of(Pairs, [&](const Pair &P) { return P.*Member == V; });
+  };
+  return any_of(Side.Facts, [&](const Fact &F) {
+    if (!(F.Flags & Fact::Selects) || !(F.Flags & Fact::Current) ||
+        any_of(Sources, [&](auto Both) {
+          return Both.first == &F || Both.second == &F;
+        }))
+      return false;
+    return IsKept(F.Of) || any_of(Side.Facts, [&](const Fact &Part) {
+             return Part.Is == Fact::Member && Part.Result == F.Of && Part.Of &&
+                    IsKept(Part.Of);
+           });
+  });
+}
+
+/// Whether an object's storage lives on, but not whose it is.
+bool Product::losesOwner(const Environment &Side, VarId Pair::*Member) const {
+  return any_of(Side.Facts, [&](const Fact &F) {
+    ArrayRef<TargetId> Targets = L[Side[F.Result].Is.Targets];
+    if (Targets.size() < 2 || !L[Targets.back()].Owner ||
+        !(F.Is == Fact::Allocation ||
+          (F.Is == Fact::Field && L[Targets.back()].Is == Target::Array)))
+      return false;
+    return any_of(Result.Registers, [&](auto Held) {
+      return Pairs[Held.second.Index].*Member == F.Result &&
+             Pairs[Held.second.Index].InA && Pairs[Held.second.Index].InB &&
+             none_of(Result.Facts, [&](const Fact &Kept) {
+               return Kept.Result == Held.second && Kept.Flags & Fact::Linked;
+             });
+    });
+  });
+}
+
+/// Whether \p Side has an object that was made for one value of an integer, and
+/// \p Opposite has null for other values.
+bool Product::blursCreation(const Environment &Side, VarId Pair::*Own,
+                            const Environment &Opposite,
+                            VarId Pair::*Other) const {
+  bool IsMade = false;
+  bool IsPicked = false;
+  for (const Pair &P : Pairs) {
+    if (!P.InA || !P.InB)
+      continue;
+    const Variable &X = Side[P.*Own];
+    Type Y = Opposite[P.*Other].Is;
+    IsMade |= Y == NullType && X.Flags & Variable::Created &&
+              L[X.Is.Targets].size() == 1 &&
+              !L.general(L[X.Is.Targets].front());
+    IsPicked |= Y.Targets == NoTargets && !L.single(Y) && L.single(X.Is) &&
+                L.meet(X.Is, Y).isEmpty();
+  }
+  return IsMade && IsPicked;
+}
+
 /// Whether \p P is one argument or another, whose classes the callers choose.
 bool Product::mixesArguments(Pair P) const {
   auto IsArgument = [&](const Environment &E, VarId V) {
@@ -198,14 +263,18 @@ void Product::measureLoss(Union &Into) {
       IsTellerOfNoClass |= !IsClass;
     }
   }
-  bool MixesArguments =
-      any_of(Pairs, [&](Pair P) { return mixesArguments(P); });
-  Into.Distinctions += MixesArguments;
+  bool MixesObjects =
+      any_of(Pairs, [&](Pair P) { return mixesArguments(P); }) ||
+      losesKey(A, &Pair::InA) || losesKey(B, &Pair::InB) ||
+      losesOwner(A, &Pair::InA) || losesOwner(B, &Pair::InB);
+  Into.Distinctions += MixesObjects;
   if (!Into.Distinctions)
     return;
-  Into.LosesClass = MixesArguments || Classes > (IsTellerOfNoClass ? 0 : 1) ||
+  Into.LosesClass = MixesObjects || Classes > (IsTellerOfNoClass ? 0 : 1) ||
                     losesNarrowedClass(A, &Pair::InA) ||
-                    losesNarrowedClass(B, &Pair::InB);
+                    losesNarrowedClass(B, &Pair::InB) ||
+                    blursCreation(A, &Pair::InA, B, &Pair::InB) ||
+                    blursCreation(B, &Pair::InB, A, &Pair::InA);
   Into.LosesValue = Values > 1 && ConcernsEntry;
 }
 
@@ -223,7 +292,9 @@ Environment Product::take() {
     Count(F, 1);
   for (Fact &F : reverse(Result.Facts))
     if (Uses[F.Result.Index] == 1 &&
-        (F.isPure() || Result[F.Result].Is == F.Anyway)) {
+        (F.Flags & Fact::Equates
+             ? Uses[F.Of.Index] == 1 || Uses[F.With.Index] == 1
+             : F.isPure() || Result[F.Result].Is == F.Anyway)) {
       Count(F, -1);
       F.Result = {};
     }

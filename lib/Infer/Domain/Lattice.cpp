@@ -16,24 +16,30 @@ Lattice::Lattice(Hierarchy &H) : H(H) {
     ints(Values);
 }
 
+/// Keys go first. Then the owners do, the outermost first.
+TargetId Lattice::widen(Target T) {
+  if (T.Is != Target::Object && T.Is != Target::Array)
+    return {};
+  if (T.Keys || isNumbered(T.Owner)) {
+    T.Keys = {};
+    T.Owner = isNumbered(T.Owner) ? general(T.Owner) : T.Owner;
+    return target(T);
+  }
+  if (T.Owner) {
+    T.Owner = general(T.Owner);
+    return target(T);
+  }
+  return T.Is == Target::Object && (T.Site || T.Field) ? objects(T.Class)
+                                                       : TargetId();
+}
+
 TargetId Lattice::target(const Target &T) {
-  bool IsClass = T.Is == Target::Object && !T.Site && !T.Field;
+  bool IsClass = T.Is == Target::Object && !T.Site && !T.Field && !T.Owner;
   if (IsClass && T.Class.Index < ByClass.size() && ByClass[T.Class.Index])
     return ByClass[T.Class.Index];
   if (auto It = TargetIds.find(T); It != TargetIds.end())
     return It->second;
-  TargetId Wider;
-  if (T.Is == Target::Object && T.Owner)
-    Wider = target({.Is = Target::Object, .Class = T.Class, .Field = T.Field});
-  else if (T.Is == Target::Object && !IsClass)
-    Wider = objects(T.Class);
-  else if (T.Is == Target::Array && T.Owner)
-    // A class is no name, so its arrays are those of any owner.
-    Wider = target(
-        {.Is = Target::Array,
-         .Field = T.Field,
-         .Owner = general(general(T.Owner)) ? general(T.Owner) : TargetId(),
-         .Site = T.Site});
+  TargetId Wider = widen(T);
   General.push_back(Wider);
   TargetId New = TargetIds[T] = Targets.add(T);
   if (IsClass) {
@@ -119,18 +125,22 @@ bool Lattice::overlap(TargetId A, TargetId B) {
     return overlap(A, Y.Owner);
   if (X.Is == Target::Subclass)
     return Y.Is == Target::Subclass || mayDerive(B, X.Class);
-  if (X.Is == Target::Object)
-    return Y.Is == Target::Object && X.Class == Y.Class &&
-           (!general(A) || !general(B) || general(A) == B || general(B) == A);
-  return X.Is == Y.Is && X.Field == Y.Field && X.Site == Y.Site &&
-         overlap(X.Owner, Y.Owner);
+  if (X.Is != Y.Is || X.Class != Y.Class)
+    return false;
+  if (X.Is == Target::Object && (!general(A) || !general(B)))
+    return true;
+  return X.Field == Y.Field && X.Site == Y.Site &&
+         (!X.Keys || !Y.Keys || X.Keys == Y.Keys) && overlap(X.Owner, Y.Owner);
 }
 
-bool Lattice::refines(const Target &Narrow, const Target &Wide) {
-  return Wide.Is == Target::Unknown ||
-         (Wide.Is == Target::Subclass &&
-          (Narrow.Is == Target::Subclass || Narrow.Is == Target::Object) &&
-          H.derives(Narrow.Class, Wide.Class));
+bool Lattice::refines(TargetId Narrow, TargetId Wide) {
+  const Target &Own = Targets[Narrow];
+  if (Targets[Wide].Is == Target::Subclass)
+    return (Own.Is == Target::Subclass || Own.Is == Target::Object) &&
+           H.derives(Own.Class, Targets[Wide].Class);
+  while (Narrow && Narrow != Wide)
+    Narrow = general(Narrow);
+  return Narrow || Wide == UnknownTarget;
 }
 
 TargetsId Lattice::meet(TargetsId A, TargetsId B) {
@@ -155,7 +165,7 @@ TargetsId Lattice::meet(TargetsId A, TargetsId B) {
     }
     for (TargetId Other : IsClass(T) ? ArrayRef(Irregular) : ArrayRef(Sets[B]))
       if (overlap(T, Other))
-        Both.push_back(refines(Targets[Other], Targets[T]) ? Other : T);
+        Both.push_back(refines(Other, T) ? Other : T);
   }
   return Known = set(Both);
 }

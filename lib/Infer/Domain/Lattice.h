@@ -18,26 +18,30 @@ namespace fjcheck::typing {
 
 struct Target;
 using TargetId = Id<Target>;
+using IntsId = Id<IntSet>;
 
 /// Some objects or cells that share a typing.
 struct Target {
   enum Kind : uint8_t {
     Unknown,  ///< Any object, and any cell whose address was exposed.
     Subclass, ///< The objects of Class and of its subclasses, seen or not.
-    /// The complete objects of Class; with a Site or a Field, only those that
-    /// it allocates or holds, and with an Owner only that one's.
+    /// The complete objects of Class. With a Site or a Field, only those that
+    /// it allocates or holds; with an Owner, only that object's or array's.
     Object,
     Array,   ///< The array that Site allocates, or that Field is, for Owner.
     Address, ///< The scalar Field of Owner, or the global Field.
     Base,    ///< As `void *`: the Class in Owner, which lies at an offset.
-    Key,     ///< Only in a typing: what has the key Number.
+    /// Only in a typing: what has one of the Keys; with a Field, the one that
+    /// is its serial number.
+    Key,
   };
   Kind Is = Unknown;
   ClassId Class;
   FieldId Field;
   TargetId Owner;
   const Instr *Site = nullptr;
-  int64_t Number = 0;
+  /// Of an Object or an Array: its index, or the key that stands beside it.
+  IntsId Keys;
 
   /// Whether the class of what it points to is not known.
   bool isVague() const { return Is <= Subclass; }
@@ -45,7 +49,6 @@ struct Target {
 };
 
 using TargetsId = Id<std::vector<TargetId>>;
-using IntsId = Id<IntSet>;
 
 inline constexpr TargetId UnknownTarget{0};
 inline constexpr TargetsId NoTargets{0};
@@ -81,8 +84,15 @@ public:
   TargetId target(const Target &T);
   TargetId objects(ClassId C) { return target({Target::Object, C}); }
   /// The target that stands for \p T and its like, if \p T is told apart from
-  /// them by its site or owner.
+  /// them by its site, owner or key.
   TargetId general(TargetId T) const { return General[T.Index]; }
+  /// Whether \p T or one of its owners is told apart by a key.
+  bool isNumbered(TargetId T) const {
+    return T && Targets[T].Is != Target::Key &&
+           (Targets[T].Keys || isNumbered(Targets[T].Owner));
+  }
+  /// Whether one object or cell may be in both.
+  bool overlap(TargetId A, TargetId B);
   TargetsId set(llvm::SmallVectorImpl<TargetId> &Unordered);
   TargetsId only(TargetId T);
   TargetsId filter(TargetsId S, llvm::function_ref<bool(TargetId)> Keep);
@@ -117,8 +127,8 @@ public:
 
 private:
   template <typename T> using Memo = llvm::DenseMap<std::pair<T, T>, T>;
-  bool overlap(TargetId A, TargetId B);
-  bool refines(const Target &Narrow, const Target &Wide);
+  TargetId widen(Target T);
+  bool refines(TargetId Narrow, TargetId Wide);
 
   Hierarchy &H;
   Table<Target> Targets;

@@ -70,7 +70,7 @@ private:
   /// Each is the node that is set and the one that is read, sorted.
   std::vector<std::pair<Node, Node>> Edges;
   std::vector<std::pair<Node, ClassId>> Erasures;
-  std::vector<std::pair<Node, FieldId>> ConstAddresses;
+  std::vector<std::pair<Node, FieldId>> ConstAddresses, MutableAddresses;
   std::vector<std::pair<Node, FunctionId>> FunctionAddresses;
   /// The addresses of first fields, and those that runs of bytes are copied to.
   std::vector<std::pair<Node, FieldId>> Starts;
@@ -81,6 +81,8 @@ private:
   /// The addresses of storage that the program did not allocate itself.
   SmallVector<Node> Foreign;
   SmallVector<Node> Leaks, Placements;
+  /// The operands that are used for more than to read through or to copy.
+  SmallVector<Node> Used;
   /// The nodes that other units can read.
   SmallVector<Node> Visible;
   DenseSet<std::pair<ClassId, unsigned>> SeenAsBytes;
@@ -158,6 +160,8 @@ void AddressGraph::add(FunctionId F) {
         Types[I.Dest.Index] = I.Type;
   if (Fn.Link != Linkage::Internal && !Fn.InSystemHeader)
     Visible.push_back(result(F));
+  if (Fn.CalledByLibrary || Fn.Exported)
+    Used.push_back(result(F));
   if (!Fn.hasBody())
     Foreign.push_back(result(F));
   else if (Fn.Link != Linkage::Internal || Fn.CalledByLibrary)
@@ -170,6 +174,8 @@ void AddressGraph::add(FunctionId F) {
     if (B.End.Kind == ExitKind::Return && B.End.Value &&
         mayHoldAddress(Fn.Result))
       flow(reg(F, B.End.Value), result(F));
+    else if (B.End.Value && B.End.Kind >= ExitKind::Return)
+      Used.push_back(reg(F, B.End.Value));
   }
 }
 
@@ -255,6 +261,12 @@ void AddressGraph::add(FunctionId F, const Instr &I,
     if (Holds(R))
       flow(reg(F, R), meeting(Meeting::Escaped, Types[R.Index]));
   };
+  bool IsFollowed = I.Op == Call && P[I.function()].hasBody() &&
+                    P[I.function()].Link != Linkage::Weak;
+  if (!IsFollowed && I.Op != Load && I.Op != Copy)
+    for (RegId Arg : I.Args)
+      if (Holds(Arg))
+        Used.push_back(reg(F, Arg));
   switch (I.Op) {
   case Erase:
     if (Gives && I.classRef())
@@ -281,6 +293,8 @@ void AddressGraph::add(FunctionId F, const Instr &I,
   case Member:
     if (Gives && I.Flags & ReadOnly)
       ConstAddresses.emplace_back(Dest, I.field());
+    else if (Gives && I.Op == FieldAddress)
+      MutableAddresses.emplace_back(Dest, I.field());
     if (Gives)
       flow(meeting(Meeting::Storage, I.Ref), Dest);
     return;
@@ -483,6 +497,11 @@ AddressFates AddressGraph::solve() const {
   for (auto [Address, F] : ConstAddresses)
     if (Shown.test(Address))
       Fates.Lent.push_back(F);
+  // A reference that is only forwarded and read is as good as a `const` one.
+  BitVector MayBeWritten = reaching(Used);
+  for (auto [Address, F] : MutableAddresses)
+    if (MayBeWritten.test(Address) || Shown.test(Address))
+      Fates.Written.push_back(F);
   BitVector Reached = reaching(Leaks);
   for (auto [Address, F] : FunctionAddresses)
     if (Reached.test(Address))

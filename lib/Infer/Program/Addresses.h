@@ -21,7 +21,7 @@ struct AddressFates {
   std::vector<std::pair<ClassId, Sort>> Overwritten;
   /// The casts that may make an object of bytes which were written there.
   std::vector<std::pair<const Instr *, Sort>> Forged;
-  /// The fields that may be written through an address that was `const`.
+  /// The fields that may be written through their addresses.
   std::vector<FieldId> Written;
   /// The classes in whose storage another object may be built.
   std::vector<ClassId> Reused;

@@ -21,13 +21,10 @@ FlowGraph::FlowGraph(const Function &F) : Nodes(F.Blocks.size()) {
         Nodes[Next.Index].IsLoopHead = true;
         Nodes[Next.Index].LoopEnd = rank(B);
       }
-  Nodes.front().IsOrdinary = true;
   for (BlockId B : Order) {
     const Block &From = F.Blocks[B.Index];
-    for (BlockId Next : From.End.Targets) {
+    for (BlockId Next : From.End.Targets)
       ++Nodes[Next.Index].Entrances;
-      Nodes[Next.Index].IsOrdinary |= Nodes[B.Index].IsOrdinary;
-    }
     if (From.Handler)
       Nodes[From.Handler.Index].Entrances += 2;
   }

@@ -16,9 +16,8 @@ public:
   /// The place of \p B in reverse post-order.
   unsigned rank(BlockId B) const { return Nodes[B.Index].Rank; }
   BlockId blockAt(unsigned Rank) const { return Order[Rank]; }
+  llvm::ArrayRef<BlockId> order() const { return Order; }
   bool isMeetingPoint(BlockId B) const { return Nodes[B.Index].Entrances > 1; }
-  /// Whether only an exception leads to \p B.
-  bool isExceptional(BlockId B) const { return !Nodes[B.Index].IsOrdinary; }
   bool isLoopHead(BlockId B) const { return Nodes[B.Index].IsLoopHead; }
   /// The highest rank from which an edge leads back to the loop head \p B.
   unsigned loopEnd(BlockId B) const { return Nodes[B.Index].LoopEnd; }
@@ -31,7 +30,7 @@ public:
 private:
   struct Node {
     unsigned Rank = 0, LoopEnd = 0, Entrances = 0;
-    bool IsLoopHead = false, IsOrdinary = false;
+    bool IsLoopHead = false;
     llvm::SparseBitVector<> LiveIn;
   };
   void computeOrder(const Function &F);

@@ -19,6 +19,10 @@ static ClassId classWithin(const Field &F) {
   return HoldsObjects ? F.Type.Class : ClassId();
 }
 
+bool isImmutableIn(const Program &P, Hierarchy &H, FieldId F, ClassId C) {
+  return P[F].Const && P[C].NeedsConstructor && H.derives(C, P[F].Owner);
+}
+
 std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C) {
   std::vector<FieldId> Result;
   SetVector<ClassId> Parts;
@@ -71,9 +75,7 @@ public:
 private:
   struct Creation {
     ClassId Class;
-    SmallVector<FunctionId, 1> Constructors, OfBases;
-    SmallVector<const Instr *, 1> Builts;
-    unsigned Begins = 0;
+    unsigned Begins = 0, Constructions = 0;
   };
 
   bool isHalfBuiltThis(RegId R) const {
@@ -94,6 +96,18 @@ private:
     U.Fields[Id.Index].Mutated |= P[Id].Owner
                                       ? F.What != Function::Kind::GlobalInit
                                       : P[Id].Initializer != this->Id;
+  }
+
+  void noteReader(FieldId Read) {
+    auto &Readers = U.Fields[Read.Index].Readers;
+    if (Readers.empty() || Readers.back() != Id)
+      Readers.push_back(Id);
+  }
+
+  void noteEscape(ClassId C) {
+    share(C);
+    if (C)
+      U.Classes[C.Index].Escapes = true;
   }
 
   void share(ClassId C) {
@@ -127,9 +141,9 @@ private:
   void scanStore(const Instr &I) {
     FieldUses &Field = U.Fields[I.Ref];
     noteWrite(I.field());
-    Field.Computed |= isComputed(I.Args.back());
     RegId Target = P[I.field()].Owner ? I.arg(0) : RegId();
     bool ToThis = isHalfBuiltThis(Target);
+    Field.Computed |= !ToThis && isComputed(I.Args.back());
     (ToThis ? Field.StoresToThis : Field.Stores).push_back({Id, &I});
     // Nobody can have read the fields of a new object.
     const Instr *Base = Defs.of(Defs.source(Target));
@@ -140,6 +154,9 @@ private:
   }
 
   void scanIndirectStore(const Instr &I) {
+    if (I.Op == Opcode::Store && I.Type.Kind > Sort::Int &&
+        !is_contained(Own.StoredPointers, I.Type))
+      Own.StoredPointers.push_back(I.Type);
     const Instr *Base = Defs.of(Defs.source(I.arg(0)));
     if (Base && Base->Op == Opcode::Alloc)
       return;
@@ -155,15 +172,8 @@ private:
         }))
       U.noteNamedEarly(H, Owner);
     auto *It = Creations.find(Defs.source(I.arg(0)));
-    if (It != Creations.end() && H.derives(It->second.Class, Owner))
-      return (It->second.Class == Owner ? It->second.Constructors
-                                        : It->second.OfBases)
-          .push_back(I.function());
-    // Unless it builds a base of our own object, it may build a base of any.
-    if (!isHalfBuiltThis(I.arg(0)) && F.What != Function::Kind::Constructor)
-      for (ClassId C : H.descendants(Owner))
-        U.Classes[C.Index].Constructions.push_back(
-            {I.function(), {Id, nullptr}});
+    if (It != Creations.end() && It->second.Class == Owner)
+      ++It->second.Constructions;
   }
 
   void scanCall(const Instr &I) {
@@ -221,6 +231,8 @@ private:
   void scan(const Instr &I) {
     using enum Opcode;
     switch (I.Op) {
+    case LoadField:
+      return noteReader(I.field());
     case StoreField:
       return scanStore(I);
     case Store:
@@ -235,16 +247,20 @@ private:
       return;
     case FieldRef:
       noteMemberPointer(P[I.field()].Owner);
+      U.Fields[I.Ref].PointedTo = true;
       [[fallthrough]];
     case FieldAddress:
+      noteReader(I.field());
       U.Fields[I.Ref].AddressRead = true;
-      if (I.Flags & ReadOnly)
+      // Whether an address is written through is for followAddresses to say.
+      if (I.Flags & ReadOnly ||
+          (I.Op == FieldAddress && I.Type.Kind == Sort::Pointer))
         return;
       U.Fields[I.Ref].AddressTaken = true;
       return noteWrite(I.field());
     case Clobber:
       Own.WritesBytes = true;
-      share(I.classRef());
+      noteEscape(I.classRef());
       LLVM_DEBUG(if (I.classRef()) dbgs()
                  << P.name(I.classRef()) << ": clobbered in "
                  << P.qualifiedName(Id) << '\n');
@@ -257,8 +273,10 @@ private:
             true;
       return;
     case Escape:
-      return share(I.classRef());
+      return noteEscape(I.classRef());
     case Alloc:
+      if (I.classRef())
+        ++U.Classes[I.Ref].Allocations;
       Own.HasOpaque |= !(I.Flags & OnStack);
       return;
     case Unseen:
@@ -294,11 +312,6 @@ private:
           append_range(Own.Writes, fieldsWithin(P, H, I.classRef()));
       }
       return;
-    case Built:
-      if (auto *It = Creations.find(Defs.source(I.arg(0)));
-          It != Creations.end())
-        It->second.Builts.push_back(&I);
-      return;
     case Offset:
     case Element:
       return scanElement(I);
@@ -326,7 +339,11 @@ private:
       scanCall(I);
       [[fallthrough]];
     case Send:
+      return Own.Calls.push_back(&I);
     case Invoke:
+      if (const Instr *Load = Defs.of(Defs.source(I.arg(0)));
+          Load && Load->Op == LoadField)
+        U.Fields[Load->Ref].Invoked = true;
       return Own.Calls.push_back(&I);
     case Cast:
       if (I.Imm && I.Type.Class)
@@ -354,14 +371,7 @@ private:
     ClassUses &Class = U.Classes[C.Class.Index];
     Class.Created = true;
     noteMaker(C.Class);
-    Class.CreatedWithoutConstructor |= C.Constructors.size() < C.Begins;
-    for (FunctionId Constructor :
-         concat<const FunctionId>(C.Constructors, C.OfBases)) {
-      if (C.Builts.empty())
-        Class.Constructions.push_back({Constructor, {Id, nullptr}});
-      for (const Instr *Built : C.Builts)
-        Class.Constructions.push_back({Constructor, {Id, Built}});
-    }
+    Class.CreatedWithoutConstructor |= C.Constructions < C.Begins;
   }
 
   Uses &U;
@@ -388,6 +398,7 @@ void Uses::noteOverwritten(const Program &P, Hierarchy &H, ClassId C,
     Classes[Whole.Index].LosesTags |= Kind == Sort::Int;
     for (FieldId F : fieldsWithin(P, H, Whole)) {
       Fields[F.Index].Clobbered |=
+          !isImmutableIn(P, H, F, Whole) &&
           (P[F].Type.Kind == Sort::Int) == (Kind == Sort::Int);
       if (ClassId Part = classWithin(P[F]))
         Classes[Part.Index].LosesTags |= Kind == Sort::Int;
@@ -498,10 +509,8 @@ Uses::Uses(const Program &P, Hierarchy &H)
         !P[Part].InSystemHeader)
       Headed[Part].push_back(F.Owner);
   }
-  for (FunctionId F : P.Functions.ids()) {
+  for (FunctionId F : P.Functions.ids())
     Scanner(*this, P, H, F).run();
-    Size += Functions[F.Index].Size;
-  }
   noteAddressFates(P, H);
   noteOwnersRecovered(P, H);
   noteMembersCreated(P, H);

@@ -22,13 +22,19 @@ struct FieldUses {
   std::vector<Place> StoresToThis;
   /// Where the member object is reached.
   std::vector<Place> Members;
+  /// The functions that load it, or take its address.
+  llvm::SmallVector<FunctionId, 2> Readers;
+  /// What it holds is called.
+  bool Invoked = false;
   /// It may be written through a pointer to a scalar.
   bool AddressTaken = false;
   /// It may be read through one.
   bool AddressRead = false;
+  /// A pointer to member names it.
+  bool PointedTo = false;
   /// Its bytes may be written whatever their type.
   bool Clobbered = false;
-  /// Arithmetic makes some value that is stored in it.
+  /// Arithmetic makes some value that it is given after construction.
   bool Computed = false;
   /// Something other than the initializer of a global may write it.
   bool Mutated = false;
@@ -45,16 +51,16 @@ struct FieldUses {
 };
 
 struct ClassUses {
-  /// The constructors called on a complete object of the class, its own or
-  /// those of an aggregate's bases, and the Built
-  /// instruction after each such call.
-  std::vector<std::pair<FunctionId, Place>> Constructions;
   bool Created = false;
   /// The functions that create one, or reach one as a member or an element.
   llvm::SmallVector<FunctionId, 0> Makers;
   /// An object has the class while a constructor or destructor runs.
   bool IsStage = false;
   bool InArray = false;
+  /// The number of instructions that allocate one.
+  unsigned Allocations = 0;
+  /// A pointer to one goes where we cannot follow, or its bytes are written.
+  bool Escapes = false;
   /// Its integers may be overwritten as bytes, through a pointer to this class.
   bool LosesTags = false;
   bool CreatedWithoutConstructor = false;
@@ -84,6 +90,8 @@ struct FunctionUses {
   /// A library may have its address.
   bool Leaked = false;
   bool ChangesClass = false;
+  /// The types of the pointers that it stores by address.
+  llvm::SmallVector<ValueType, 0> StoredPointers;
   /// It applies a pointer to a data member.
   bool Selects = false;
   /// The classes with subclasses whose arrays it steps through.
@@ -110,8 +118,6 @@ public:
   llvm::ArrayRef<Place> casts() const { return Casts; }
   /// The classes from which a `void *` is made.
   llvm::ArrayRef<ClassId> erasedClasses() const { return Erased.getArrayRef(); }
-  /// The number of instructions in the program.
-  size_t size() const { return Size; }
   /// Whether the user's unseen code is given a pointer, and so may call back.
   bool handsOutPointers() const { return HandsOutPointers; }
 
@@ -140,7 +146,6 @@ private:
   std::vector<FunctionUses> Functions;
   std::vector<Place> Casts;
   llvm::SetVector<ClassId> Erased;
-  size_t Size = 0;
   /// The classes of the objects that a library gets or gives.
   llvm::SetVector<ClassId> Shared;
   llvm::DenseSet<std::pair<ClassId, Sort>> Overwritten;
@@ -151,6 +156,10 @@ private:
   bool NamesDerivedMembers = false, HandsOutPointers = false,
        CallsUnseenCode = false;
 };
+
+/// Whether it is undefined to write the bytes of \p F in a complete \p C: the
+/// field is `const`, and no new \p C can come of the write.
+bool isImmutableIn(const Program &P, Hierarchy &H, FieldId F, ClassId C);
 
 /// The fields of a \p C, of its bases and of the objects inside it.
 std::vector<FieldId> fieldsWithin(const Program &P, Hierarchy &H, ClassId C);

@@ -3,6 +3,7 @@
 #include "Infer/Rules/Arrows.h"
 #include "Infer/Domain/Join.h"
 #include "Infer/Rules/Narrowing.h"
+#include "Infer/Rules/Operations.h"
 #include "Infer/Rules/Reads.h"
 #include "Infer/Rules/Values.h"
 
@@ -10,8 +11,7 @@ using namespace llvm;
 
 namespace fjcheck::typing {
 
-static Environment project(Context &C, Environment E,
-                           ArrayRef<VarId> Subjects) {
+Environment arrow(Context &C, Environment E, ArrayRef<VarId> Subjects) {
   E.Registers.eraseFrom(C.NumArguments, [](uint32_t) { return true; });
   for (auto [Index, V] : enumerate(Subjects))
     if (V)
@@ -39,17 +39,11 @@ static Environment project(Context &C, Environment E,
   return compact(C.L, E);
 }
 
-Environment arrow(Context &C, const Environment &E, ArrayRef<VarId> Subjects) {
-  return project(C, E, Subjects);
-}
-
-Environment condition(Context &C, const Environment &E,
-                      ArrayRef<VarId> Subjects) {
-  Environment Past = E;
-  for (Fact &F : Past.Facts)
+Environment condition(Context &C, Environment E, ArrayRef<VarId> Subjects) {
+  for (Fact &F : E.Facts)
     if (!F.isPure())
       F.Flags &= ~Fact::Current;
-  return project(C, std::move(Past), Subjects);
+  return arrow(C, std::move(E), Subjects);
 }
 
 Environment sources(Context &C, const Environment &E,
@@ -63,7 +57,7 @@ Environment sources(Context &C, const Environment &E,
       });
   Environment Part = E;
   erase_if(Part.Facts, [&](const Fact &F) { return !Leads[F.Result.Index]; });
-  return condition(C, Part, Subjects);
+  return condition(C, std::move(Part), Subjects);
 }
 
 bool forEachEntryFact(const Lattice &L, const Environment &Arrow,
@@ -123,7 +117,17 @@ bool Application::match(Environment &E, const Location *Guard) {
     VarId &Earlier = Bound[F.Result.Index];
     if (!Earlier)
       Earlier = Answer;
-    return Earlier == Answer || assume(C, E, Earlier, E[Answer].Is, Guard);
+    if (Earlier == Answer)
+      return true;
+    if (E[Answer].Is.Targets != NoTargets)
+      return assume(C, E, Earlier, E[Answer].Is, Guard);
+    VarId AreEqual =
+        ask(C, E,
+            {.Is = Fact::Binary,
+             .Ref = Operation{BinaryOp::Eq, ValueType::boolean()}.pack(),
+             .Of = Answer,
+             .With = Earlier});
+    return AreEqual && assume(C, E, AreEqual, NonNullType, Guard);
   });
 }
 
@@ -141,7 +145,7 @@ bool Application::conclude(Environment &E) {
   for (auto [Index, Theirs] : enumerate(Arrow.Facts)) {
     Fact F = translate(E, Theirs);
     F.Result = Bound[Theirs.Result.Index];
-    F.Flags &= ~Fact::AtEntry;
+    F.Flags &= ~(Fact::AtEntry | Fact::Untied);
     if (WasAsked[Index]) {
       F.Flags &= ~Fact::Linked;
       F.Anyway = {};

@@ -16,10 +16,9 @@ namespace fjcheck::typing {
 
 /// What \p E says of the arguments, of \p Subjects, and of the memory that they
 /// lead to. A subject may be absent.
-Environment arrow(Context &C, const Environment &E,
-                  llvm::ArrayRef<VarId> Subjects);
+Environment arrow(Context &C, Environment E, llvm::ArrayRef<VarId> Subjects);
 /// The same, less what memory holds now.
-Environment condition(Context &C, const Environment &E,
+Environment condition(Context &C, Environment E,
                       llvm::ArrayRef<VarId> Subjects);
 
 /// The same, less the facts that do not lead to \p Subjects.

@@ -34,6 +34,7 @@ struct Universe {
   llvm::DenseMap<std::pair<TargetsId, ClassId>, TargetsId> Conforming, Erased;
   llvm::DenseMap<TargetsId, TargetsId> Cells;
   llvm::DenseMap<std::tuple<unsigned, uint32_t, TargetsId>, TargetsId> Parts;
+  llvm::DenseMap<std::pair<TargetsId, IntsId>, TargetsId> Numbered;
   llvm::DenseMap<std::tuple<TargetsId, TargetsId, SelectorId, unsigned>,
                  std::unique_ptr<Overriders>>
       Dispatches;
@@ -44,8 +45,10 @@ struct Context {
       : All(All), W(All.W), P(W.P), L(All.Typing.Types), Tracked(All.Tracked),
         Claims(Claims), Function(Function), InView(InView),
         NumArguments(Function ? P[Function].Params.size() : 0) {
-    if (Function)
-      Parameters = All.Typing[Function].Parameters;
+    if (!Function)
+      return;
+    Parameters = All.Typing[Function].Parameters;
+    FirstUpdate = NumArguments + P[Function].NumRegisters;
   }
 
   Universe &All;
@@ -58,6 +61,8 @@ struct Context {
   FunctionId Function;
   TargetsId InView;
   uint32_t NumArguments;
+  /// The first register that is not the body's.
+  uint32_t FirstUpdate = 0;
   /// The instruction being typed, if one is.
   const Instr *At = nullptr;
   /// As they were at the start, though a recursive call may widen them.

@@ -86,6 +86,13 @@ const Overriders &overriders(Context &C, const Variable &Receiver,
   return *Known;
 }
 
+/// A literal is kept, as it may be the name of the class.
+static Type asAnswer(Context &C, Type Given, ValueType Declared) {
+  return Declared.To == Pointee::Bytes && C.L.single(Given)
+             ? Given
+             : generalise(C, Given, Declared);
+}
+
 void claimAnswer(Context &C, const Environment &E, VarId Result) {
   VarId This(0);
   for (SelectorId S : C.Tracked.answers(C.Function)) {
@@ -102,15 +109,15 @@ void claimAnswer(Context &C, const Environment &E, VarId Result) {
                              : ClassSet())
         if (Selects(C.L.objects(Sub)))
           C.Claims.stores({Column::Answer, S.Index}, C.L.objects(Sub),
-                          generalise(C, Given, Declared));
+                          asAnswer(C, Given, Declared));
       if (Selects(T))
         C.Claims.stores({Column::Answer, S.Index}, T,
-                        generalise(C, Given, Declared));
+                        asAnswer(C, Given, Declared));
     });
     for (TargetId Stage : C.L[E[This].Stages])
       if (Selects(Stage))
         C.Claims.stores({Column::InterimAnswer, S.Index}, Stage,
-                        generalise(C, E[Result].Is, Declared));
+                        asAnswer(C, E[Result].Is, Declared));
   }
 }
 

@@ -24,6 +24,8 @@ static void dumpTargets(Universe &All, TargetsId Targets) {
       dbgs() << " ." << All.W.P.name(T.Field);
     if (T.Site)
       dbgs() << " of line " << T.Site->Loc.Caret.Line;
+    if (T.Keys)
+      dbgs() << " at " << L[T.Keys];
   }
 }
 
@@ -38,9 +40,9 @@ static void dumpVariable(Universe &All, const Variable &V) {
 }
 
 static void dumpFact(const Program &P, const Fact &F) {
-  static constexpr std::array Kinds{"binary",  "member",    "element", "field",
-                                    "content", "answer",    "query",   "class",
-                                    "keyed",   "allocation"};
+  static constexpr std::array Kinds{"binary", "serial",  "member",    "element",
+                                    "field",  "content", "answer",    "query",
+                                    "class",  "keyed",   "allocation"};
   dbgs() << "    v" << F.Result.Index << " = " << Kinds[F.Is];
   if (F.Is == Fact::Field || F.Is == Fact::Member)
     dbgs() << " ." << P.name(FieldId(F.Ref));

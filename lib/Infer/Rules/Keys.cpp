@@ -1,6 +1,7 @@
 //===- Keys.cpp - The fields whose type depends on a key ------------------===//
 
 #include "Infer/Rules/Keys.h"
+#include "Core/Definitions.h"
 #include "Infer/Rules/Tracking.h"
 
 using namespace llvm;
@@ -17,8 +18,27 @@ void Keys::add(Dependence New) {
       ByField[F].push_back(D);
 }
 
-void Keys::find(World &W, const Tracking &Tracked,
-                function_ref<bool(FieldId)> MayBeKey) {
+void Keys::findFixedKey(const Tracking &Tracked, const Class &C,
+                        ArrayRef<FieldId> KeyFields, bool HasValues) {
+  const Program &P = W.P;
+  if (KeyFields.size() != 1)
+    return;
+  FieldId Key = KeyFields.front();
+  if (!P[Key].Const || W.U[Key].Rebuilt || Tracked.tracks(Key))
+    return;
+  bool HasParts = false;
+  for (FieldId F : C.Fields)
+    if (ClassId Part = P[F].Type.Class;
+        P[F].Holds != Field::Shape::Scalar &&
+        (Tracked.tracks(F) || (Part && Tracked.tellsApart(Part)))) {
+      PartKeys[F] = Key;
+      HasParts = true;
+    }
+  if (HasParts || HasValues)
+    Fixed.insert(Key);
+}
+
+void Keys::find(const Tracking &Tracked, function_ref<bool(FieldId)> MayBeKey) {
   const Program &P = W.P;
   auto MayBeValue = [&](FieldId F) {
     ValueType Type = P[F].Type;
@@ -38,8 +58,11 @@ void Keys::find(World &W, const Tracking &Tracked,
     if (KeyFields.size() * Values.size() > MaxPairs ||
         (C.InSystemHeader && !C.Loc))
       continue;
+    findFixedKey(Tracked, C, KeyFields, !Values.empty());
     for (FieldId Key : KeyFields)
       for (FieldId Value : Values) {
+        if (W.U[Key].Invoked && W.U[Value].Invoked)
+          continue;
         add({Key, Value});
         for (Place Store :
              concat<const Place>(W.U[Value].Stores, W.U[Value].StoresToThis))
@@ -47,95 +70,59 @@ void Keys::find(World &W, const Tracking &Tracked,
       }
   }
   for (FunctionId F : Writers)
-    for (const Block &B : P[F].Blocks)
-      pairStores(W, B);
+    findFollowed(F);
+  copy_if(P.Functions.ids(), std::back_inserter(Ambient),
+          [&](FunctionId F) { return P[F].Ambient; });
 }
 
-namespace {
-/// Finds the pairs of stores in one block.
-class StorePairs {
-public:
-  StorePairs(const World &W, ArrayRef<Instr> Block);
-
-  /// The store of \p Other that follows \p First on the same object, if nothing
-  /// can tell meanwhile that only one of the two has been made.
-  const Instr *closerOf(const Instr &First, FieldId Other) const;
-
-private:
-  /// Operands with the same number hold the same value.
-  ArrayRef<unsigned> numbers(const Instr &I) const {
-    return Numbers[&I - Block.data()];
-  }
-  bool isUnderWraps(unsigned Object, const Instr &Until) const;
-
-  const World &W;
-  ArrayRef<Instr> Block;
-  std::vector<SmallVector<unsigned, 2>> Numbers;
-  DenseSet<unsigned> Allocated;
-};
-} // namespace
-
-StorePairs::StorePairs(const World &W, ArrayRef<Instr> Block)
-    : W(W), Block(Block) {
-  DenseMap<RegId, unsigned> Held;
-  unsigned Count = 0;
-  for (const Instr &I : Block) {
-    auto &Own = Numbers.emplace_back();
-    for (RegId Arg : I.Args)
-      Own.push_back(Held.try_emplace(Arg, ++Count).first->second);
-    if (!I.Dest)
-      continue;
-    bool Copies = (I.Op == Opcode::Copy || I.Op == Opcode::Upcast) && I.arg(0);
-    Held[I.Dest] = Copies ? Own.front() : ++Count;
-    if (I.Op == Opcode::Alloc)
-      Allocated.insert(Count);
-  }
-}
-
-/// Whether \p Object is new, and has so far only been filled.
-bool StorePairs::isUnderWraps(unsigned Object, const Instr &Until) const {
-  return Allocated.contains(Object) &&
-         all_of(make_range(Block.begin(), &Until), [&](const Instr &I) {
-           bool Fills = I.Op == Opcode::Begin ||
-                        (I.Op == Opcode::StoreField && I.Args.size() == 2);
-           return !is_contained(numbers(I).drop_front(Fills), Object);
-         });
-}
-
-const Instr *StorePairs::closerOf(const Instr &First, FieldId Other) const {
-  using enum Opcode;
-  unsigned Object = numbers(First).front();
-  bool MayBeSeen = !W.ambientEffects().writesNothing();
-  for (const Instr &I : make_range(&First + 1, Block.end())) {
-    if (I.Op == StoreField && I.field() == Other &&
-        numbers(I).front() == Object)
-      return !MayBeSeen || isUnderWraps(Object, I) ? &I : nullptr;
-    if ((I.Dest && I.Dest == First.Args.back()) ||
-        (refKind(I.Op) == RefKind::Field && I.field() == First.field()))
-      return nullptr;
-    MayBeSeen |= isCall(I.Op) || I.Op == Unseen ||
-                 (I.Op == Opaque && I.Flags & MayThrow) ||
-                 (I.Op == Load && W.U[First.field()].AddressRead);
-  }
-  return nullptr;
-}
-
-void Keys::pairStores(const World &W, const Block &B) {
-  std::optional<StorePairs> Pairs;
-  for (const Instr &I : B.Instrs)
-    for (DependenceId D : I.Op == Opcode::StoreField
-                              ? of(I.field())
-                              : ArrayRef<DependenceId>()) {
-      if (!All[D].Key || opener(I, D))
+void Keys::findFollowed(FunctionId F) {
+  Definitions Defs(W.P[F]);
+  // Two parameters or new objects are hardly ever the same.
+  auto ObjectOf = [&](const Instr &Store) {
+    RegId Object = Defs.source(Store.arg(0));
+    const Instr *Made = Defs.of(Object);
+    bool IsPlain =
+        Made ? Made->Op == Opcode::Alloc : Object && !Defs.isAssigned(Object);
+    return IsPlain ? Object : RegId();
+  };
+  DenseMap<FieldId, SmallVector<RegId, 2>> Later;
+  for (BlockId B : reverse(W.graph(F).order()))
+    for (const Instr &I : reverse(W.P[F].Blocks[B.Index].Instrs)) {
+      if (I.Op != Opcode::StoreField || of(I.field()).empty())
         continue;
-      if (!Pairs)
-        Pairs.emplace(W, B.Instrs);
-      if (const Instr *Second = Pairs->closerOf(
-              I, I.field() == All[D].Key ? All[D].Value : All[D].Key)) {
-        Closers[{&I, D}] = Second;
-        Openers[{Second, D}] = &I;
+      RegId Object = ObjectOf(I);
+      for (DependenceId D : of(I.field())) {
+        FieldId Other = All[D].Key == I.field() ? All[D].Value : All[D].Key;
+        if (!isFixed(Other) && any_of(Later[Other], [&](RegId Next) {
+              return !Next || !Object || Next == Object;
+            }))
+          Followed.insert({&I, D});
       }
+      if (!is_contained(Later[I.field()], Object))
+        Later[I.field()].push_back(Object);
     }
+}
+
+bool Keys::maySee(CallGraph::Node Callee, DependenceId D) {
+  const Effects &Does = W.Calls.effects(Callee);
+  if (Does.CallsUnseen || Does.CallsLibrary)
+    return true;
+  return any_of(std::array{All[D].Key, All[D].Value}, [&](FieldId F) {
+    auto [It, IsNew] = Accessors.try_emplace(F);
+    if (IsNew) {
+      const FieldUses &Use = W.U[F];
+      auto Direct = to_vector(Use.Readers);
+      for (Place Store : concat<const Place>(Use.Stores, Use.StoresToThis))
+        Direct.push_back(Store.Function);
+      It->second = W.Calls.reaching(Direct);
+    }
+    return It->second.test(Callee);
+  });
+}
+
+bool Keys::isWatched(DependenceId D) {
+  return any_of(Ambient,
+                [&](FunctionId F) { return maySee(CallGraph::node(F), D); });
 }
 
 } // namespace fjcheck::typing

@@ -2,6 +2,7 @@
 
 #include "Infer/Rules/Lifetimes.h"
 #include "Infer/Rules/Reads.h"
+#include "Infer/Rules/Updates.h"
 #include "Infer/Rules/Values.h"
 #include "Infer/Rules/Writes.h"
 
@@ -11,24 +12,22 @@ namespace fjcheck::typing {
 
 VarId allocate(Context &C, Environment &E, ClassId Class, const Instr *At) {
   if (!Class && At->Imm == HoldsNoPointers)
-    return E.add({.Is = {NotZero, OnlyUnknown}, .Flags = Variable::Created});
-  // The array that a holder allocates is told apart as the holder is.
-  if (const Function &F = C.P[C.Function]; !Class && F.hasThis() && F.Owner &&
-                                           C.Tracked.tellsApart(F.Owner) &&
-                                           !(At->Flags & OnStack)) {
-    VarId Array =
-        askOnce(C, E,
-                {.Is = Fact::Allocation,
-                 .Ref = C.L.target({.Is = Target::Array, .Site = At}).Index,
-                 .Of = VarId(0)});
-    E[Array].Flags |= Variable::Created;
-    return Array;
-  }
+    return E.add({.Is = {NotZero, OnlyUnknown},
+                  .Flags = Variable::Created | Variable::Hidden});
   TargetId New = Class ? C.Tracked.complete(Class, {.Site = At})
                        : C.L.target({.Is = Target::Array, .Site = At});
-  return E.add({.Is = {NoInts, C.L.only(New)},
-                .Flags = static_cast<uint8_t>(Variable::Created |
-                                              (Class ? Variable::Hidden : 0))});
+  // What a holder allocates is told apart as the holder is.
+  const Function &F = C.P[C.Function];
+  bool IsOwned = C.L[New].Site && F.hasThis() && F.Owner &&
+                 C.Tracked.tellsApart(F.Owner) && !(At->Flags & OnStack);
+  VarId Storage =
+      IsOwned
+          ? askOnce(C, E,
+                    {.Is = Fact::Allocation, .Ref = New.Index, .Of = VarId(0)})
+          : E.add({{NoInts, C.L.only(New)}});
+  E[Storage].Stages = NoTargets;
+  E[Storage].Flags |= Variable::Created | (Class ? Variable::Hidden : 0);
+  return Storage;
 }
 
 /// Lets the other names of \p Object be at \p Stages too, and ends what they
@@ -78,10 +77,7 @@ void forgetConstructed(Context &C, Environment &E, VarId Object,
 
 VarId begin(Context &C, Environment &E, VarId Storage, ClassId Class) {
   VarId Object = Storage;
-  Type Is = E[Storage].Is;
-  if (Is.Targets == NoTargets || !all_of(C.L[Is.Targets], [&](TargetId T) {
-        return C.L[T].Is == Target::Object && C.L[T].Class == Class;
-      })) {
+  if (!areAllOf(C.L, E[Storage].Is.Targets, Class)) {
     letOut(C, E, Storage);
     Object = E.add({{NoInts, C.L.only(C.Tracked.complete(Class))}});
     for (auto [Register, V] : E.Registers)
@@ -93,6 +89,7 @@ VarId begin(Context &C, Environment &E, VarId Storage, ClassId Class) {
   advance(C, E, Object, C.Tracked.stage(Class), /*IsNews=*/true);
   setStage(C, E[Object], Class);
   E[Object].Flags &= ~Variable::FromEntry;
+  startRecords(C, E, Object, Class);
   return Object;
 }
 

@@ -2,6 +2,7 @@
 
 #include "Infer/Rules/Narrowing.h"
 #include "Infer/Rules/Operations.h"
+#include "Infer/Rules/Parts.h"
 #include "Infer/Rules/Records.h"
 #include "Infer/Rules/Values.h"
 
@@ -42,8 +43,7 @@ static Type contentOf(Context &C, Type Address, ValueType Declared) {
     Held = UnknownType;
   for (TargetId T : C.L[Cells]) {
     const Target &Cell = C.L[T];
-    bool IsTracked =
-        Cell.Is == Target::Array || (C.Tracked.tracks(Cell.Field) &&
+    bool IsTracked = !Cell.Field || (C.Tracked.tracks(Cell.Field) &&
                                      C.P[Cell.Field].Type.Kind != Sort::Int);
     Held = C.L.join(
         Held, IsTracked ? lookup(C, columnOf(C.L, T),
@@ -63,56 +63,6 @@ static Type answerOf(Context &C, const Fact &F, TargetId T, bool IsStage) {
                 T);
 }
 
-/// \p Owner, if it is told apart from others of its class by one name alone.
-static TargetId namedOwner(const Lattice &L, TargetId Owner) {
-  return L[Owner].Is == Target::Object && L.general(Owner) ? Owner : TargetId();
-}
-
-/// The part of \p Owner that the Member or Allocation fact \p F gives.
-static TargetId partOf(Context &C, const Fact &F, TargetId Owner) {
-  Lattice &L = C.L;
-  if (F.Is == Fact::Allocation)
-    return L.target({.Is = Target::Array,
-                     .Owner = namedOwner(L, Owner),
-                     .Site = L[TargetId(F.Ref)].Site});
-  FieldId Id(F.Ref);
-  const Field &Decl = C.P[Id];
-  if (Decl.Holds == Field::Shape::Object) {
-    // Names do not nest, so there are only so many.
-    TargetId Outer = L[Owner].Owner ? L.general(Owner) : namedOwner(L, Owner);
-    return C.Tracked.complete(
-        Decl.Type.Class,
-        {.Field = Id,
-         .Owner = L[Owner].Is == Target::Object ? Outer : TargetId()});
-  }
-  bool IsArray = Decl.Holds == Field::Shape::Array;
-  // The address of any global may serve as a tag.
-  if (!(C.Tracked.tracks(Id) && Decl.Type.Kind != Sort::Int) &&
-      (Decl.Owner || IsArray))
-    return UnknownTarget;
-  if (IsArray)
-    return L.target(
-        {.Is = Target::Array, .Field = Id, .Owner = namedOwner(L, Owner)});
-  return L.target({.Is = Target::Address,
-                   .Field = Id,
-                   .Owner = !Decl.Owner                     ? TargetId()
-                            : L[Owner].Is == Target::Object ? Owner
-                                                            : UnknownTarget});
-}
-
-static Type partsOf(Context &C, const Fact &F, TargetsId Owners) {
-  TargetsId &Known = C.All.Parts[{F.Is, F.Ref, Owners}];
-  if (!Known) {
-    SmallVector<TargetId> Parts;
-    for (TargetId Owner : C.L[Owners == NoTargets ? OnlyUnknown : Owners])
-      Parts.push_back(partOf(C, F, Owner));
-    Known = C.L.set(Parts);
-  }
-  bool IsObject =
-      F.Is == Fact::Member && C.P[FieldId(F.Ref)].Holds == Field::Shape::Object;
-  return {Known == OnlyUnknown && !IsObject ? NotZero : NoInts, Known};
-}
-
 Type observe(Context &C, const Environment &E, const Fact &F) {
   const Variable Owner = F.Of ? E[F.Of] : Variable{UnknownType};
   TargetsId Targets = Owner.Is.Targets;
@@ -120,22 +70,14 @@ Type observe(Context &C, const Environment &E, const Fact &F) {
   case Fact::Binary:
     return resultOf(C, Operation::unpack(F.Ref), Owner.Is, E[F.With].Is,
                     /*IsExact=*/true);
+  case Fact::Serial:
+    return {C.L.ints(C.Tracked.Numbers.range(FieldId(F.Ref)))};
   case Fact::Member:
+  case Fact::Element:
   case Fact::Allocation:
-    return partsOf(C, F, Targets);
+    return partsOf(C, E, F);
   case Fact::Keyed:
     return valuesFor(C, E, F);
-  case Fact::Element: {
-    if (ClassId Class(F.Ref); Class)
-      return {C.L.meet(Owner.Is.Ints, OnlyZero), C.Tracked.instances(Class)};
-    TargetsId Arrays = C.L.filter(cellsAmong(C.All, Targets), [&](TargetId T) {
-      return C.L[T].Is == Target::Array;
-    });
-    // Null may have nothing added to it.
-    return Arrays == Targets && !mayBeAtom(Owner.Is)
-               ? Owner.Is
-               : Type{AllInts, C.L.join(Arrays, OnlyUnknown)};
-  }
   case Fact::Field:
     if (Targets == NoTargets)
       return {};
@@ -180,6 +122,7 @@ public:
 
 private:
   bool refine(Fact &F);
+  void noteEquality(Fact &F);
   bool refineOperands(const Fact &F);
   bool refineOwner(const Fact &F);
 
@@ -260,6 +203,24 @@ bool Narrower::refineOwner(const Fact &F) {
   return narrowStages(F.Of, Stages) && narrow(F.Of, {AllInts, Targets});
 }
 
+void Narrower::noteEquality(Fact &F) {
+  BinaryOp Op = Operation::unpack(F.Ref).Op;
+  if (F.Flags & Fact::Equates || !isEquality(Op) ||
+      L.single(E[F.Result].Is) != int64_t{Op == BinaryOp::Eq})
+    return;
+  if (!L.single(E[F.Of].Is) && !L.single(E[F.With].Is))
+    F.Flags |= Fact::Equates;
+  // The key becomes what was looked for, as in an entry that is made for it.
+  for (Fact &Key : E.Facts)
+    if (Key.Is == Fact::Field && !(Key.Flags & Fact::Selects) &&
+        (Key.Result == F.Of || Key.Result == F.With) &&
+        C.Tracked.Keyed.isFixed(FieldId(Key.Ref))) {
+      Key.Flags |= Fact::Selects;
+      Key.Result = Key.Result == F.Of ? F.With : F.Of;
+      return;
+    }
+}
+
 bool Narrower::refine(Fact &F) {
   // A null that was used all the same says nothing.
   if (F.Is != Fact::Binary && F.Is != Fact::Keyed && F.Of &&
@@ -270,23 +231,17 @@ bool Narrower::refine(Fact &F) {
     return false;
   if (E[F.Result].Is == F.Anyway || !F.Of)
     return true;
-  TargetsId Result = E[F.Result].Is.Targets;
   switch (F.Is) {
   case Fact::Binary:
+    noteEquality(F);
     return refineOperands(F);
   case Fact::Keyed:
     return narrow(F.Of, keysFor(C, E, F));
   case Fact::Member:
-  case Fact::Allocation:
-    return Result == F.Anyway.Targets || Result == NoTargets ||
-           narrow(F.Of, {AllInts, L.filter(E[F.Of].Is.Targets, [&](TargetId T) {
-                           return L.meet(L.only(partOf(C, F, T)), Result) !=
-                                  NoTargets;
-                         })});
   case Fact::Element:
-    // A step stays in its array.
-    return F.Anyway != E[F.Of].Is || ClassId(F.Ref) || Result == NoTargets ||
-           narrow(F.Of, {AllInts, Result});
+  case Fact::Allocation:
+    return narrow(F.Of, wholesOf(C, E, F)) &&
+           (!F.With || narrow(F.With, keysOfParts(C, E, F)));
   case Fact::Content:
     return true;
   default:
@@ -299,9 +254,7 @@ bool Narrower::finish() {
     VarId V = Changed.pop_back_val();
     for (Fact &F : E.Facts)
       if (F.Flags & Fact::Linked &&
-          (F.Result == V || F.Of == V ||
-           (F.With == V && F.Is == Fact::Binary)) &&
-          !refine(F))
+          (F.Result == V || F.Of == V || F.With == V) && !refine(F))
         return false;
   }
   return true;

@@ -2,6 +2,7 @@
 
 #include "Infer/Rules/Operations.h"
 #include "Infer/Program/Atom.h"
+#include "Infer/Rules/Values.h"
 
 using namespace llvm;
 
@@ -49,10 +50,6 @@ static std::optional<int64_t> apply(const World &W, Operation Of, int64_t A,
   return Left->rest().compare(Right->rest());
 }
 
-static bool isEquality(BinaryOp Op) {
-  return Op == BinaryOp::Eq || Op == BinaryOp::Ne;
-}
-
 /// Whether \p T has addresses, whose order is not known.
 static bool hasAddresses(const Lattice &L, Type T) {
   const IntSet &Values = L[T.Ints];
@@ -61,21 +58,30 @@ static bool hasAddresses(const Lattice &L, Type T) {
           Values.max() <= encode(Atom::Field, ~0U));
 }
 
-/// The global whose address is the only value of \p T, if there is one.
-static TargetId soleGlobal(const Lattice &L, Type T) {
-  ArrayRef<TargetId> Targets = L[T.Targets];
-  return T.Ints == NoInts && Targets.size() == 1 &&
-                 L[Targets[0]].Is == Target::Address && !L[Targets[0]].Owner
-             ? Targets[0]
-             : TargetId();
+bool hasFewValues(const Lattice &L, Type T) {
+  return !hasAddresses(L, T) && L[T.Ints].hasAtMost(MaxTried);
+}
+
+/// Whether \p T is the address of one global.
+static bool isGlobal(const Context &C, TargetId Id) {
+  const Target &T = C.L[Id];
+  return (T.Is == Target::Address || T.Is == Target::Object) && T.Field &&
+         !C.P[T.Field].Owner;
 }
 
 /// What a value of type \p Own must be to equal one of \p Other, or to differ.
-static Type solveEquality(Lattice &L, Type Own, Type Other, bool AreEqual) {
-  // Each thread may have the global at another address.
-  if (TargetId Global = soleGlobal(L, Other); Global && AreEqual)
-    return {L.meet(Own.Ints, NotZero), L.filter(Own.Targets, [&](TargetId T) {
-              return T == Global || L[T].Is != Target::Address || L[T].Owner;
+static Type solveEquality(Context &C, Type Own, Type Other, bool AreEqual) {
+  Lattice &L = C.L;
+  // Each thread may have a global at another address, so only this follows.
+  if (ArrayRef<TargetId> Globals = L[Other.Targets];
+      AreEqual && Other.Targets != NoTargets && !mayBeAtom(Other) &&
+      all_of(Globals, [&](TargetId T) { return isGlobal(C, T); }))
+    return {Other.Ints == NoInts ? L.meet(Own.Ints, NotZero) : Own.Ints,
+            L.filter(Own.Targets, [&](TargetId T) {
+              // An object may start where another global ends, or contain it.
+              return !isGlobal(C, T) || any_of(Globals, [&](TargetId Global) {
+                return T == Global || L[T].Class != L[Global].Class;
+              });
             })};
   if (Other.Targets != NoTargets)
     return Own;
@@ -94,8 +100,8 @@ Type resultOf(Context &C, Operation Of, Type A, Type B, bool IsExact) {
   bool HasPointer = hasAddresses(L, A) || hasAddresses(L, B);
   if (isEquality(Of.Op)) {
     auto May = [&](bool AreEqual) {
-      return !solveEquality(L, A, B, AreEqual).isEmpty() &&
-             !solveEquality(L, B, A, AreEqual).isEmpty();
+      return !solveEquality(C, A, B, AreEqual).isEmpty() &&
+             !solveEquality(C, B, A, AreEqual).isEmpty();
     };
     bool MayHold = May(Of.Op == BinaryOp::Eq);
     bool MayFail = May(Of.Op != BinaryOp::Eq);
@@ -114,6 +120,11 @@ Type resultOf(Context &C, Operation Of, Type A, Type B, bool IsExact) {
                        : evaluate(Of.Op, L[A.Ints], L[B.Ints], Of.Result))};
   if (Of.Op == BinaryOp::Concat)
     return {AllInts};
+  // This one range gives another, so it cannot grow round a loop.
+  if (auto [Size, Step] = L.single(A) ? std::pair(B, A) : std::pair(A, B);
+      Of.Op <= BinaryOp::Sub && !HasPointer && L.single(Step) &&
+      L[Size.Ints] == IntSet(0, INT32_MAX))
+    return {L.ints(evaluate(Of.Op, L[A.Ints], L[B.Ints], Of.Result))};
   // Bits can be combined in only so many ways.
   bool IsBounded = (Of.Op >= BinaryOp::And && Of.Op <= BinaryOp::Xor) ||
                    Of.Op == BinaryOp::Shr ||
@@ -122,6 +133,32 @@ Type resultOf(Context &C, Operation Of, Type A, Type B, bool IsExact) {
       !L[A.Ints].hasAtMost(MaxTried) || !L[B.Ints].hasAtMost(MaxTried))
     return C.Tracked.declared(Of.Result);
   return {L.ints(evaluate(Of.Op, L[A.Ints], L[B.Ints], Of.Result))};
+}
+
+Type workOut(Context &C, const Environment &E, VarId V,
+             function_ref<bool(VarId)> MayUse, unsigned Depth) {
+  Type Own = E[V].Is;
+  auto It = find_if(E.Facts, [&](const Fact &F) {
+    return F.Is == Fact::Binary && F.Result == V && F.Flags & Fact::Linked;
+  });
+  if (!Depth || C.L.single(Own) || It == E.Facts.end())
+    return Own;
+  Operation Of = Operation::unpack(It->Ref);
+  if (Of.Op > BinaryOp::Shr)
+    return Own;
+  auto Operand = [&](VarId Part) -> std::optional<Type> {
+    Type Is = workOut(C, E, Part, MayUse, Depth - 1);
+    if (hasFewValues(C.L, Is) &&
+        (Is != E[Part].Is || C.L.single(Is) || MayUse(Part)))
+      return Is;
+    return std::nullopt;
+  };
+  std::optional<Type> Right = Operand(It->With);
+  std::optional<Type> Left = Right ? Operand(It->Of) : std::nullopt;
+  if (!Left)
+    return Own;
+  return C.L.meet(Own, Type{C.L.ints(evaluate(Of.Op, C.L[Left->Ints],
+                                              C.L[Right->Ints], Of.Result))});
 }
 
 /// A superset of the integers that convert to one of \p Values in \p To.
@@ -144,11 +181,21 @@ Type operandOf(Context &C, Operation Of, Type Own, Type Other, bool IsLeft,
   Lattice &L = C.L;
   std::optional<int64_t> Truth = L.single(Result);
   if (isEquality(Of.Op))
-    return Truth ? solveEquality(L, Own, Other,
+    return Truth ? solveEquality(C, Own, Other,
                                  (*Truth != 0) == (Of.Op == BinaryOp::Eq))
                  : Own;
-  // Against anything but a constant, a bound could creep round a loop.
   std::optional<int64_t> Fixed = L.single(Other);
+  // An index may be a row plus a column.
+  if (!Fixed && Of.Op == BinaryOp::Add && hasFewValues(L, Own) &&
+      hasFewValues(L, Other)) {
+    SmallVector<IntSet::Interval> Kept;
+    for (int64_t N : L[Own.Ints].members())
+      if (evaluate(Of.Op, IntSet(N), L[Other.Ints], Of.Result)
+              .intersects(L[Result.Ints]))
+        Kept.emplace_back(N, N);
+    return {L.ints(IntSet::of(Kept))};
+  }
+  // Against anything but a constant, a bound could creep round a loop.
   if (!Fixed || Own.Targets != NoTargets || Of.Op == BinaryOp::Concat ||
       (Of.Op != BinaryOp::Compare &&
        (hasAddresses(L, Own) || hasAddresses(L, Other))))

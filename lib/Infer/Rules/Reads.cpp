@@ -4,6 +4,7 @@
 #include "Infer/Rules/Narrowing.h"
 #include "Infer/Rules/Operations.h"
 #include "Infer/Rules/Records.h"
+#include "Infer/Rules/Updates.h"
 #include "Infer/Rules/Values.h"
 
 using namespace llvm;
@@ -30,7 +31,8 @@ static bool mayChangeField(const World &W, FieldId F, const Effects &Does) {
 
 static bool mayChange(Context &C, const Environment &E, const Fact &F,
                       const Effects &Does) {
-  if (F.isPure() || Does.writesNothing())
+  if (F.isPure() || Does.writesNothing() ||
+      (F.Is == Fact::Content && E[F.Of].Flags & Variable::Hidden))
     return false;
   if (F.Flags & Fact::Fragile ||
       (Does.CallsLibrary && mayChange(C, E, F, C.W.libraryEffects())))
@@ -70,12 +72,17 @@ static bool isAbout(Lattice &L, const Environment &E, const Fact &Known,
          areEqual(L, E, Known.With, Asked.With);
 }
 
-VarId recall(Context &C, const Environment &E, const Fact &Asked) {
+const Fact *findCurrent(Context &C, const Environment &E, const Fact &Asked) {
   uint8_t Lasting = Asked.Is == Fact::Binary ? Fact::Linked : Fact::Current;
   for (const Fact &F : reverse(E.Facts))
     if (F.Flags & Lasting && isAbout(C.L, E, F, Asked))
-      return F.Result;
-  return {};
+      return &F;
+  return nullptr;
+}
+
+VarId recall(Context &C, const Environment &E, const Fact &Asked) {
+  const Fact *Known = findCurrent(C, E, Asked);
+  return Known ? Known->Result : VarId();
 }
 
 /// Whether \p F may have another result even if nothing is seen to write. One
@@ -95,23 +102,28 @@ static bool isFickle(Context &C, const Environment &E, const Fact &F) {
   return Asked && C.Tracked.isRepeated(Asked);
 }
 
-static bool isFragile(Context &C, const Fact &F) {
-  return F.asksObject() ||
-         (F.Is == Fact::Field && C.W.U[FieldId(F.Ref)].Clobbered);
+/// The flags that \p F has however it comes to be known.
+static uint8_t caveats(Context &C, const Environment &E, const Fact &F) {
+  if (F.Is != Fact::Field)
+    return F.asksObject() ? Fact::Fragile : 0;
+  FieldId Id(F.Ref);
+  return (C.W.U[Id].Clobbered ? Fact::Fragile : 0) |
+         (isBeingUpdated(C, E, Id) ? Fact::Untied : 0);
 }
 
 void remember(Context &C, Environment &E, Fact Given) {
   if (isFickle(C, E, Given))
     return;
+  uint8_t News = Fact::Current | caveats(C, E, Given);
   bool IsKnown = false;
   for (Fact &F : E.Facts) {
     if (!F.Flags || !isAbout(C.L, E, F, Given))
       continue;
     bool IsSame = !IsKnown && F.Result == Given.Result;
-    F.Flags = IsSame ? F.Flags | Fact::Current : F.Flags & ~Fact::Current;
+    F.Flags = IsSame ? F.Flags | News : F.Flags & ~Fact::Current;
     IsKnown |= IsSame;
   }
-  Given.Flags |= Fact::Current | (isFragile(C, Given) ? Fact::Fragile : 0);
+  Given.Flags |= News;
   if (!IsKnown)
     E.Facts.push_back(Given);
 }
@@ -205,12 +217,14 @@ static bool mayNarrow(Context &C, const Environment &E, const Fact &F) {
       return E[V].Flags & Variable::FromEntry || C.L.single(E[V].Is);
     };
     BinaryOp Op = Operation::unpack(F.Ref).Op;
-    return Op == BinaryOp::Eq || Op == BinaryOp::Ne || MayBeFixed(F.Of) ||
-           MayBeFixed(F.With);
+    return isEquality(Op) || MayBeFixed(F.Of) || MayBeFixed(F.With) ||
+           (Op == BinaryOp::Add && hasFewValues(C.L, E[F.With].Is));
   }
+  if (F.Is == Fact::Serial)
+    return true;
   return any_of(C.L[E[F.Result].Is.Targets], [&](TargetId T) {
     return C.L[T].Is == Target::Array || C.L[T].Is == Target::Address ||
-           (F.Is == Fact::Member && C.L.general(T));
+           C.L.general(T);
   });
 }
 
@@ -255,7 +269,7 @@ static VarId derive(Context &C, Environment &E, Fact Asked, Type Unlinked,
   Asked.Anyway = Asked.Is == Fact::Query ? Type() : Is;
   Asked.Flags =
       (Asked.Is == Fact::Binary || !IsRepeatable ? 0 : Fact::Current) |
-      (IsLinked ? Fact::Linked : 0) | (isFragile(C, Asked) ? Fact::Fragile : 0);
+      (IsLinked ? Fact::Linked : 0) | caveats(C, E, Asked);
   if (IsRepeatable && wasSoAtEntry(C, E, Asked)) {
     E[Result].Flags |= Variable::FromEntry;
     Asked.Flags |= Asked.isPure() ? 0 : Fact::AtEntry;

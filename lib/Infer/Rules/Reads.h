@@ -13,7 +13,8 @@ namespace fjcheck::typing {
 VarId ask(Context &C, Environment &E, Fact Asked, Type Unlinked = {});
 /// The same for a question whose answer may be another each time.
 VarId askOnce(Context &C, Environment &E, Fact Asked);
-/// The result that \p E remembers, if any.
+/// The fact by which \p E remembers the result, and that result, if any.
+const Fact *findCurrent(Context &C, const Environment &E, const Fact &Asked);
 VarId recall(Context &C, const Environment &E, const Fact &Asked);
 /// Notes that asking \p Given would now give its result.
 void remember(Context &C, Environment &E, Fact Given);

@@ -14,9 +14,9 @@ namespace fjcheck::typing {
 /// The most keys that one store is split into.
 static constexpr uint64_t MaxKeys = 256;
 
-/// Visits each key that has a row of its own, and gives what any key may have.
+/// Visits the rows of some keys, and gives what any key may have.
 static Type forEachRow(Context &C, const Fact &F,
-                       function_ref<void(int64_t, Type)> Visit) {
+                       function_ref<void(const Target &, Type)> Visit) {
   Column Rows{Column::Keyed, F.Ref};
   C.Claims.reads(Rows);
   Type OfAnyKey = NullType;
@@ -25,17 +25,29 @@ static Type forEachRow(Context &C, const Fact &F,
     return OfAnyKey;
   for (const auto &[Row, Cell] : It->second.Cells)
     if (C.L[Row].Is == Target::Key)
-      Visit(C.L[Row].Number, Cell.Own);
+      Visit(C.L[Row], Cell.Own);
     else
       OfAnyKey = C.L.join(OfAnyKey, Cell.Own);
   return OfAnyKey;
 }
 
+/// The global whose serial number \p Key is, if it is one.
+static FieldId serialOf(const Environment &E, VarId Key) {
+  auto It = find_if(E.Facts, [&](const Fact &F) {
+    return F.Is == Fact::Serial && F.Result == Key;
+  });
+  return It == E.Facts.end() ? FieldId() : FieldId(It->Ref);
+}
+
 Type valuesFor(Context &C, const Environment &E, const Fact &F) {
+  const Serials &Numbers = C.Tracked.Numbers;
+  FieldId Own = serialOf(E, F.Of);
   Type Values;
-  Type OfAnyKey = forEachRow(C, F, [&](int64_t Key, Type Row) {
-    if (C.L[E[F.Of].Is.Ints].contains(Key))
-      Values = C.L.join(Values, Row);
+  Type OfAnyKey = forEachRow(C, F, [&](const Target &Row, Type Held) {
+    bool IsSibling = Own && Row.Field && Row.Field != Own &&
+                     Numbers.counterOf(Row.Field) == Numbers.counterOf(Own);
+    if (!IsSibling && C.L[E[F.Of].Is.Ints].intersects(C.L[Row.Keys]))
+      Values = C.L.join(Values, Held);
   });
   return C.L.join(Values, OfAnyKey);
 }
@@ -43,9 +55,9 @@ Type valuesFor(Context &C, const Environment &E, const Fact &F) {
 Type keysFor(Context &C, const Environment &E, const Fact &F) {
   Type Value = E[F.Result].Is;
   SmallVector<IntSet::Interval> Allowing;
-  Type OfAnyKey = forEachRow(C, F, [&](int64_t Key, Type Row) {
-    if (!C.L.meet(Row, Value).isEmpty())
-      Allowing.emplace_back(Key, Key);
+  Type OfAnyKey = forEachRow(C, F, [&](const Target &Row, Type Held) {
+    if (!C.L.meet(Held, Value).isEmpty())
+      append_range(Allowing, C.L[Row.Keys].intervals());
   });
   return C.L.meet(OfAnyKey, Value).isEmpty()
              ? Type{C.L.ints(IntSet::of(Allowing))}
@@ -106,23 +118,32 @@ bool tieToKey(Context &C, Environment &E, const Fact &Access) {
   return all_of(C.Tracked.Keyed.of(FieldId(Access.Ref)), [&](DependenceId D) {
     auto [Key, Value] = C.Tracked.Keyed[D];
     auto Known = [&](FieldId F) {
-      return recall(C, E, {.Is = Fact::Field, .Ref = F.Index, .Of = Access.Of});
+      const Fact *Held = findCurrent(
+          C, E, {.Is = Fact::Field, .Ref = F.Index, .Of = Access.Of});
+      return Held && !(Held->Flags & Fact::Untied) ? Held->Result : VarId();
     };
     return tie(C, E, D, Known(Key), Known(Value));
   });
 }
 
-/// Whether \p V is an argument, or what one refers to, and not a constant.
-static bool isPassedIn(Context &C, const Environment &E, VarId V) {
-  return !C.L.single(E[V].Is) &&
-         (V.Index < C.NumArguments || any_of(
-                                          E.Facts,
-                                          [&](const Fact &F) {
-                                            return F.Result == V &&
-                                                   F.Is == Fact::Content &&
-                                                   F.Flags & Fact::AtEntry &&
-                                                   F.Of.Index < C.NumArguments;
-                                          }));
+/// Whether callers know more of \p V: it is an argument, what one refers to, or
+/// a field of one that is \p Own or is not tracked.
+static bool isPassedIn(Context &C, const Environment &E, VarId V, FieldId Own) {
+  if (C.L.single(E[V].Is))
+    return false;
+  return V.Index < C.NumArguments ||
+         any_of(
+             E.Facts,
+             [&](const Fact &F) {
+               if (F.Result != V || !F.Of)
+                 return false;
+               if (F.Is == Fact::Binary)
+                 return isPassedIn(C, E, F.Of, Own);
+               return F.Flags & Fact::AtEntry && F.Of.Index < C.NumArguments &&
+                      (F.Is == Fact::Content ||
+                       (F.Is == Fact::Field &&
+                        (FieldId(F.Ref) == Own || !(F.Flags & Fact::Linked))));
+             });
 }
 
 void claimKeyed(Context &C, Environment &E, DependenceId D, VarId Key,
@@ -137,20 +158,37 @@ void claimKeyed(Context &C, Environment &E, DependenceId D, VarId Key,
   Type Stored = generalise(C, E[Value].Is, Declared);
   if (C.All.Typing.Classes.allows(Rows, UnknownTarget, Stored))
     return;
-  if (Key && isPassedIn(C, E, Key) &&
-      C.Claims.defers(
-          Write{Fact::Keyed, D.Index, false, sources(C, E, {Key, Value})}))
+  auto [KeyField, ValueField] = C.Tracked.Keyed[D];
+  bool IsForCallers =
+      Key &&
+      (isPassedIn(C, E, Key, KeyField) ||
+       (Value.Index >= C.NumArguments && isPassedIn(C, E, Value, ValueField)));
+  if (IsForCallers && C.Claims.defers(Write{Fact::Keyed, D.Index, false,
+                                            sources(C, E, {Key, Value})}))
     return;
-  if (!Key || E[Key].Is.Targets != NoTargets ||
-      !C.L[E[Key].Is.Ints].hasAtMost(MaxKeys))
+  if (!Key || E[Key].Is.Targets != NoTargets)
     return C.Claims.stores(Rows, UnknownTarget, Stored);
-  for (int64_t N : C.L[E[Key].Is.Ints].members())
+
+  IntsId Keys = E[Key].Is.Ints;
+  auto Row = [&](IntsId Some) {
+    return C.L.target(
+        {.Is = Target::Key, .Field = serialOf(E, Key), .Keys = Some});
+  };
+  // An integer that may be anything has no row of its own.
+  if (Keys == AllInts || (KeyField && !C.L[Keys].hasAtMost(MaxKeys) &&
+                          Keys == C.Tracked.declared(C.P[KeyField].Type).Ints))
+    return C.Claims.stores(Rows, UnknownTarget, Stored);
+  if (!C.L[Keys].hasAtMost(MaxKeys) || serialOf(E, Key))
+    return C.Claims.stores(Rows, Row(Keys), Stored);
+  for (int64_t N : C.L[Keys].members())
     if (Environment Part = E; assume(C, Part, Key, C.L.constant(N)))
-      C.Claims.stores(Rows, C.L.target({.Is = Target::Key, .Number = N}),
+      C.Claims.stores(Rows, Row(C.L.constant(N).Ints),
                       generalise(C, Part[Value].Is, Declared));
 }
 
-static void claimElement(Context &C, Environment &E, const Fact &Access) {
+void claimElement(Context &C, Environment &E, const Fact &Access) {
+  if (unpack(Access.Ref).Kind <= Sort::Int)
+    return;
   if (auto [Array, Index] = positionOf(C, E, Access.Of);
       Array && C.At->Op == Opcode::Store)
     return claimKeyed(C, E, C.Tracked.Keyed.of(Array).front(), Index,
@@ -160,39 +198,6 @@ static void claimElement(Context &C, Environment &E, const Fact &Access) {
       for (DependenceId D : C.Tracked.Keyed.of(C.L[T].Field))
         if (!C.Tracked.Keyed[D].Key)
           claimKeyed(C, E, D, {}, Access.Result);
-}
-
-bool claimRecords(Context &C, Environment &E, const Fact &Access) {
-  if (Access.Is == Fact::Content) {
-    if (unpack(Access.Ref).Kind > Sort::Int)
-      claimElement(C, E, Access);
-    return true;
-  }
-  const Keys &Keyed = C.Tracked.Keyed;
-  bool IsComplete = true;
-  for (DependenceId D : Keyed.of(FieldId(Access.Ref))) {
-    if (Keyed.closer(*C.At, D)) {
-      IsComplete = false;
-      continue;
-    }
-    bool IsKey = Keyed[D].Key.Index == Access.Ref;
-    Fact Other{.Is = Fact::Field,
-               .Ref = (IsKey ? Keyed[D].Value : Keyed[D].Key).Index,
-               .Of = Access.Of};
-    if (const Instr *First = Keyed.opener(*C.At, D)) {
-      Other.Result = read(C, E, First->Args.back());
-      if (all_of(Keyed.of(First->field()), [&](DependenceId Also) {
-            return Keyed.closer(*First, Also) <= C.At;
-          }))
-        remember(C, E, Other);
-    } else if (!(Other.Result = recall(C, E, Other))) {
-      Other.Result = askOnce(C, E, Other);
-    }
-    if (Other.Result)
-      claimKeyed(C, E, D, IsKey ? Access.Result : Other.Result,
-                 IsKey ? Other.Result : Access.Result);
-  }
-  return IsComplete;
 }
 
 } // namespace fjcheck::typing

@@ -14,10 +14,8 @@ Type keysFor(Context &C, const Environment &E, const Fact &F);
 /// Ties the value just read by \p Access to its key, or the other way round.
 [[nodiscard]] bool tieToKey(Context &C, Environment &E, const Fact &Access);
 
-/// Claims that the record types allow what the store \p Access leaves. Gives
-/// false if another store has yet to complete it, so that it must not be
-/// remembered so far.
-bool claimRecords(Context &C, Environment &E, const Fact &Access);
+/// Claims that the index of the store \p Access may go with its value.
+void claimElement(Context &C, Environment &E, const Fact &Access);
 /// Claims that \p Value may go with \p Key, or with any key if there is none.
 void claimKeyed(Context &C, Environment &E, DependenceId D, VarId Key,
                 VarId Value);

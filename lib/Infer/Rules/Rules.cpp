@@ -9,8 +9,10 @@
 #include "Infer/Rules/Lifetimes.h"
 #include "Infer/Rules/Narrowing.h"
 #include "Infer/Rules/Operations.h"
+#include "Infer/Rules/Parts.h"
 #include "Infer/Rules/Reads.h"
 #include "Infer/Rules/Records.h"
+#include "Infer/Rules/Updates.h"
 #include "Infer/Rules/Values.h"
 #include "Infer/Rules/Writes.h"
 #include "llvm/ADT/MapVector.h"
@@ -35,8 +37,10 @@ Environment entryEnvironment(Context &C) {
   }
   for (uint32_t Index : seq(C.NumArguments))
     assign(C, E, RegId(Index), VarId(Index));
-  if (F.What == Function::Kind::Constructor && C.NumArguments)
+  if (F.What == Function::Kind::Constructor && C.NumArguments) {
     become(C, E, VarId(0), F.Owner);
+    startRecords(C, E, VarId(0), F.Owner);
+  }
   return E;
 }
 
@@ -44,6 +48,8 @@ void dropDeadRegisters(Context &C, Environment &E, Point At) {
   const FlowGraph &Graph = C.W.graph(C.Function);
   E.Registers.eraseFrom(C.NumArguments, [&](uint32_t Key) {
     RegId R(Key - C.NumArguments);
+    if (Key >= C.FirstUpdate)
+      return false;
     return At.Index ? !Graph.mayBeRead(R, At.Index)
                     : !Graph.isLiveIn(At.Block, R);
   });
@@ -51,6 +57,33 @@ void dropDeadRegisters(Context &C, Environment &E, Point At) {
 
 static VarId constant(Context &C, Environment &E, int64_t N) {
   return E.add({C.L.constant(N)});
+}
+
+/// A string that is made of a literal is that literal.
+static VarId concatenate(Context &C, Environment &E, VarId A, VarId B) {
+  constexpr uint64_t MaxTexts = 512;
+  auto AllTexts = [&](VarId V, function_ref<bool(World::Literal)> Holds) {
+    const IntSet &Atoms = C.L[E[V].Is.Ints];
+    return E[V].Is.Targets == NoTargets && Atoms.hasAtMost(MaxTexts) &&
+           all_of(Atoms.members(), [&](int64_t N) {
+             std::optional<uint32_t> Index = decode(Atom::Text, N);
+             auto Text = Index ? C.W.literal(*Index) : std::nullopt;
+             return Text && Holds(*Text);
+           });
+  };
+  if (AllTexts(A, [](World::Literal Text) { return Text.Whole.empty(); }) &&
+      AllTexts(B, [](World::Literal Text) {
+        return !Text.Offset && !Text.Whole.contains('\0');
+      }))
+    return B;
+  return E.add({{AllInts}});
+}
+
+static bool areKnownEqual(const Environment &E, VarId A, VarId B) {
+  return any_of(E.Facts, [&](const Fact &F) {
+    return F.Flags & Fact::Equates &&
+           std::minmax(F.Of, F.With) == std::minmax(A, B);
+  });
 }
 
 static VarId binary(Context &C, Environment &E, Operation Of, VarId A,
@@ -62,8 +95,16 @@ static VarId binary(Context &C, Environment &E, Operation Of, VarId A,
   if (Of.Result.Kind != Sort::Int)
     return E.add({UnknownType});
   if (Of.Op == BinaryOp::Concat)
-    return E.add({{AllInts}});
-  return ask(C, E, {.Is = Fact::Binary, .Ref = Of.pack(), .Of = A, .With = B});
+    return concatenate(C, E, A, B);
+  if (isEquality(Of.Op) && areKnownEqual(E, A, B))
+    return constant(C, E, Of.Op == BinaryOp::Eq);
+  VarId Result =
+      ask(C, E, {.Is = Fact::Binary, .Ref = Of.pack(), .Of = A, .With = B});
+  // As a fact, this can be joined with an equality of two variables.
+  if (Result && A == B && isEquality(Of.Op) &&
+      !assume(C, E, Result, C.L.constant(Of.Op == BinaryOp::Eq)))
+    return {};
+  return Result;
 }
 
 static VarId convert(Context &C, Environment &E, VarId V, ValueType To) {
@@ -80,10 +121,22 @@ static VarId offset(Context &C, Environment &E, const Instr &I) {
   VarId From = read(C, E, I.arg(0));
   VarId By = read(C, E, I.arg(1));
   ClassId Class = I.Type.Kind == Sort::Object ? I.Type.Class : ClassId();
-  if (E[By].Is == NullType && (I.Op == Opcode::Offset || !Class))
+  // An iterator must keep a link to its array, if that is one of several.
+  bool IsOneOfSeveral =
+      C.L[E[From].Is.Targets].size() > 1 && isTable(C, E, From);
+  if (E[By].Is == NullType &&
+      (I.Op == Opcode::Offset || (!Class && !IsOneOfSeveral)))
     return From;
   letOut(C, E, By);
   keep(C, E, From);
+  // Where the index matters, a step from an element is one from the start.
+  if (const Fact *First = elementOfTable(C, E, From, Class)) {
+    VarId Row = First->With;
+    From = First->Of;
+    By = binary(C, E, {BinaryOp::Add, ValueType::integer(64, true)}, Row, By);
+  }
+  if (!By || (isTable(C, E, From) && !workOutIndex(C, E, By)))
+    return {};
   return ask(C, E,
              {.Is = Fact::Element, .Ref = Class.Index, .Of = From, .With = By});
 }
@@ -115,8 +168,12 @@ static VarId place(Context &C, Environment &E, const Instr &I) {
       any_of(C.L[E[Storage].Is.Targets], [&](TargetId T) {
         return C.L[T].Is != Target::Unknown && C.L.mayDerive(T, I.classRef());
       });
+  // An element that is built in its place keeps its name.
+  TargetsId Targets = E[Storage].Is.Targets;
+  if (!areAllOf(C.L, Targets, I.classRef()) || mayBeAtom(E[Storage].Is))
+    Targets = C.L.only(C.Tracked.complete(I.classRef()));
   return E.add(
-      {.Is = {NoInts, C.L.only(C.Tracked.complete(I.classRef()))},
+      {.Is = {NoInts, Targets},
        .Flags = static_cast<uint8_t>(MayHaveNames ? 0 : Variable::Hidden)});
 }
 
@@ -127,9 +184,20 @@ static Fact fieldAccess(Context &C, Environment &E, const Instr &I,
           .Of = C.P[I.field()].Owner ? read(C, E, I.arg(0)) : VarId()};
 }
 
+static VarId member(Context &C, Environment &E, const Instr &I) {
+  Fact Access = fieldAccess(C, E, I, Fact::Member);
+  if (C.W.U[I.field()].LeadsToOwner)
+    keep(C, E, Access.Of);
+  if (FieldId Key = C.Tracked.Keyed.keyOfPart(I.field()))
+    Access.With =
+        ask(C, E, {.Is = Fact::Field, .Ref = Key.Index, .Of = Access.Of});
+  return ask(C, E, Access);
+}
+
 static void fill(Context &C, Environment &E, const Instr &I) {
   static const Effects OfFill{.WritesInts = true, .WritesPointers = true};
   VarId Array = read(C, E, I.arg(0));
+  keep(C, E, Array);
   // With no value, the elements must not be read.
   if (VarId Value = I.arg(1) ? read(C, E, I.arg(1)) : VarId()) {
     keep(C, E, Value);
@@ -138,7 +206,7 @@ static void fill(Context &C, Environment &E, const Instr &I) {
                 .Of = Array,
                 .Result = Value};
     claimStore(C, E, Access, /*IsInterim=*/false);
-    claimRecords(C, E, Access);
+    claimElement(C, E, Access);
   }
   forget(C, E, OfFill);
 }
@@ -205,12 +273,12 @@ static VarId evaluate(Context &C, Environment &E, const Instr &I,
   case Opcode::Place:
     return place(C, E, I);
   case LoadField:
+    if (C.Tracked.Numbers.counterOf(I.field()))
+      return ask(C, E, {.Is = Fact::Serial, .Ref = I.Ref});
     return ask(C, E, fieldAccess(C, E, I, Fact::Field));
   case Member:
   case FieldAddress:
-    if (C.W.U[I.field()].LeadsToOwner)
-      keep(C, E, Arg(0));
-    return ask(C, E, fieldAccess(C, E, I, Fact::Member));
+    return member(C, E, I);
   case Load:
     return ask(C, E, {.Is = Fact::Content, .Ref = pack(I.Type), .Of = Arg(0)});
   case Element:
@@ -231,6 +299,7 @@ bool step(Context &C, Environment &E, const Instr &I, Successors &Next) {
   using enum Opcode;
   auto Arg = [&](size_t Index) { return read(C, E, I.arg(Index)); };
   C.At = &I;
+  endVisibleUpdates(C, E, I, Next.HasHandler);
   switch (I.Op) {
   case Begin:
     if (I.classRef())
@@ -288,7 +357,7 @@ static void typeReturn(Context &C, Environment &E, RegId Value) {
   if (F.Result.Kind == Sort::None) {
     if (Value)
       letOut(C, E, read(C, E, Value));
-    return C.Claims.returns(arrow(C, E, {}));
+    return C.Claims.returns(arrow(C, std::move(E), {}));
   }
   VarId Result =
       Value ? read(C, E, Value) : E.add({C.Tracked.declared(F.Result)});
@@ -304,7 +373,7 @@ static void typeReturn(Context &C, Environment &E, RegId Value) {
   if (C.Tracked.isVirtual(C.Function) || C.W.U[C.Function].AddressTaken)
     expose(C, E[Result].Is.Targets);
   claimAnswer(C, E, Result);
-  C.Claims.returns(arrow(C, E, Result));
+  C.Claims.returns(arrow(C, std::move(E), Result));
 }
 
 static void typeSwitch(Context &C, const Environment &E, VarId V,
@@ -347,10 +416,13 @@ void leave(Context &C, Environment E, const Exit &End, Successors &Next,
     return typeSwitch(C, E, V, End, Go);
   }
   case ExitKind::Return:
+    endAllUpdates(C, E, /*Throws=*/false);
     return typeReturn(C, E, End.Value);
   case ExitKind::Throw:
     if (End.Value)
       letOut(C, E, read(C, E, End.Value));
+    if (!Next.HasHandler)
+      endAllUpdates(C, E, /*Throws=*/true);
     return Next.raise(E);
   case ExitKind::Halt:
     return;

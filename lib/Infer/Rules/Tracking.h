@@ -9,6 +9,7 @@
 #define FJCHECK_INFER_RULES_TRACKING_H
 
 #include "Infer/Domain/Lattice.h"
+#include "Infer/Program/Serials.h"
 #include "Infer/Rules/Keys.h"
 
 namespace fjcheck::typing {
@@ -18,16 +19,21 @@ public:
   Tracking(World &W, Lattice &L);
 
   Keys Keyed;
+  Serials Numbers;
 
-  /// Whether \p C is in a hierarchy that has a cast.
+  /// Whether \p C is in a hierarchy that has a cast, or whose overriders take
+  /// or give what may be cast.
   bool isCastFrom(ClassId C) const { return Classes.test(C.Index); }
   bool tracks(ClassId C) const { return isCastFrom(C) || tellsApart(C); }
   bool tracks(FieldId F) const { return Fields.test(F.Index); }
   bool tracks(SelectorId S) const { return Selectors.test(S.Index); }
   /// Whether the objects of \p C are told apart by where they are created.
   bool tellsApart(ClassId C) const { return Holders.test(C.Index); }
-  /// Whether an object may have more than one \p F.
-  bool isAmbiguous(FieldId F) const { return Ambiguous.test(F.Index); }
+  /// Whether a target may stand for just some of them.
+  bool hasNames(ClassId C) {
+    return tellsApart(C) && !isCastFrom(C) && !isReplaced(C);
+  }
+  /// Whether an object may have more than one \p C.
   bool isRepeated(ClassId C) const { return Repeated.test(C.Index); }
   bool isVirtual(FunctionId F) const { return Virtual.test(F.Index); }
   /// Whether the address that \p F holds may be copied out of it as bytes.
@@ -52,9 +58,13 @@ public:
   const Effects &constructionOf(ClassId C);
 
 private:
+  void addFamily(ClassId Of);
   void findClasses();
+  void findHandlers();
   void findHolders();
+  void findDescriptors();
   void findLeaks();
+  bool mayBeCast(ValueType T) const;
   bool isOnlyStored(FieldId F) const;
   bool isTag(FieldId F) const;
   bool isReplaced(ClassId C);
@@ -62,8 +72,8 @@ private:
   World &W;
   const Program &P;
   Lattice &L;
-  llvm::BitVector Classes, Holders, Repeated, Selectors, Virtual;
-  llvm::BitVector Fields, Ambiguous, Leaking, PointedTo;
+  llvm::BitVector Classes, Families, Holders, Repeated, Selectors, Virtual;
+  llvm::BitVector Fields, Leaking;
   llvm::DenseMap<ClassId, TargetsId> Instances;
   llvm::DenseMap<unsigned, IntsId> Ranges;
   std::map<ClassId, llvm::SmallVector<FieldId, 2>> Tags;

@@ -28,13 +28,29 @@ Type ClassTypings::inherited(const Contents &In, TargetId Row) {
   return Result;
 }
 
+/// What is stored through the numbered targets that \p Row may be.
+Type ClassTypings::overlapping(Contents &In, TargetId Row) {
+  if (In.Numbered.empty())
+    return {};
+  auto [Known, IsNew] = In.Overlaps.try_emplace(Row);
+  if (IsNew)
+    for (auto [Other, Stored] : In.Numbered)
+      if (L.overlap(Other, Row))
+        Known->second = L.join(Known->second, Stored);
+  return Known->second;
+}
+
 Type ClassTypings::lookup(Column C, TargetId Owner) {
   auto It = Columns.find(C.key());
   if (It == Columns.end())
     return {};
-  const Contents &In = It->second;
+  Contents &In = It->second;
   TargetId Row = row(Owner, C);
-  Type Stored = L.join(In.Cells.lookup(Row).All, inherited(In, above(Row)));
+  Type Stored = overlapping(In, Row);
+  if (L.isNumbered(Row))
+    Row = L.general(Row);
+  Stored = L.join(Stored,
+                  L.join(In.Cells.lookup(Row).All, inherited(In, above(Row))));
   return In.IsExposed ? L.join(Stored, UnknownType) : Stored;
 }
 
@@ -59,6 +75,9 @@ bool ClassTypings::allows(Column C, TargetId Owner, Type Stored) {
   if (It == Columns.end())
     return Stored.isEmpty();
   const Contents &In = It->second;
+  if (TargetId Row = row(Owner, C); L.isNumbered(Row))
+    return L.includes(In.Numbered.lookup(Row), Stored) ||
+           allows(C, L.general(Row), Stored);
   if (!L.includes(inherited(In, row(Owner, C)), Stored))
     return false;
   for (TargetId Row = row(Owner, C); Row; Row = above(Row))
@@ -70,8 +89,12 @@ bool ClassTypings::allows(Column C, TargetId Owner, Type Stored) {
 
 void ClassTypings::add(Column C, TargetId Owner, Type Stored) {
   Contents &In = Columns[C.key()];
-  In.Unions.clear();
+  In.forgetLookups();
   TargetId Row = row(Owner, C);
+  if (L.isNumbered(Row)) {
+    In.Numbered[Row] = L.join(In.Numbered.lookup(Row), Stored);
+    return;
+  }
   In.Cells[Row].Own = L.join(In.Cells.lookup(Row).Own, Stored);
   for (; Row; Row = above(Row))
     In.Cells[Row].All = L.join(In.Cells.lookup(Row).All, Stored);

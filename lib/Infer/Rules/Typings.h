@@ -9,6 +9,7 @@
 
 #include "Infer/Domain/Environment.h"
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/MapVector.h"
 
 namespace fjcheck::typing {
 
@@ -46,9 +47,19 @@ public:
   struct Contents {
     /// UnknownTarget has the cell of any owner, and of a global.
     llvm::DenseMap<TargetId, Cell> Cells;
+    /// Keys cut across the tree of owners, so numbered targets are kept apart.
+    llvm::MapVector<TargetId, Type> Numbered;
     /// Unseen code may write it, and read what it holds.
     bool IsExposed = false;
+
+    // These remember lookups.
     llvm::DenseMap<TargetsId, Type> Unions;
+    llvm::DenseMap<TargetId, Type> Overlaps;
+
+    void forgetLookups() {
+      Unions.clear();
+      Overlaps.clear();
+    }
   };
 
   explicit ClassTypings(Lattice &L) : L(L) {}
@@ -67,6 +78,7 @@ private:
   TargetId row(TargetId Owner, Column C) const;
   TargetId above(TargetId Row) const;
   Type inherited(const Contents &In, TargetId Row);
+  Type overlapping(Contents &In, TargetId Row);
 
   Lattice &L;
 };

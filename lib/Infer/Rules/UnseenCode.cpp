@@ -124,7 +124,8 @@ static void typeUnseenTags(Context &C, ClassId Class) {
                      }) &&
              C.Claims.goesOnWithoutValue();
     };
-    if ((LosesTags && C.W.U[F].Clobbered) || IsUnset())
+    if ((LosesTags && C.W.U[F].Clobbered && !isImmutableIn(C.P, H, F, Class)) ||
+        IsUnset())
       C.Claims.stores(Tag, Objects, C.Tracked.declared(C.P[F].Type));
   }
 }

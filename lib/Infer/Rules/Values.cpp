@@ -36,6 +36,12 @@ VarId fresh(Context &C, Environment &E, Type Is) {
 
 bool mayBeAtom(Type T) { return T.Ints != NoInts && T.Ints != OnlyZero; }
 
+bool areAllOf(const Lattice &L, TargetsId Targets, ClassId Class) {
+  return Targets != NoTargets && all_of(L[Targets], [&](TargetId T) {
+           return L[T].Is == Target::Object && L[T].Class == Class;
+         });
+}
+
 TargetsId cellsAmong(Universe &All, TargetsId Targets) {
   if (Targets == NoTargets || Targets == OnlyUnknown)
     return NoTargets;

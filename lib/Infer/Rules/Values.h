@@ -23,6 +23,8 @@ TargetsId stagesInView(Context &C, const Environment &E, VarId Except = {});
 
 /// Whether a pointer of type \p T may be a text, a function or a number.
 bool mayBeAtom(Type T);
+/// Whether \p Targets are some complete objects of \p Class, and nothing else.
+bool areAllOf(const Lattice &L, TargetsId Targets, ClassId Class);
 /// Those of \p Targets that are arrays or scalars.
 TargetsId cellsAmong(Universe &All, TargetsId Targets);
 Column columnOf(const Lattice &L, TargetId Cell);

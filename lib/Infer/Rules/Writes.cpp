@@ -6,11 +6,28 @@
 #include "Infer/Rules/Operations.h"
 #include "Infer/Rules/Reads.h"
 #include "Infer/Rules/Records.h"
+#include "Infer/Rules/Updates.h"
 #include "Infer/Rules/Values.h"
 
 using namespace llvm;
 
 namespace fjcheck::typing {
+
+/// Arithmetic may make a tag from constants, or give back one that it read. If
+/// it made new tags from old, their types would grow one value at a time.
+static Type storedType(Context &C, const Environment &E, VarId Value) {
+  SmallVector<VarId, 2> Tags;
+  Type Exact = workOut(C, E, Value, [&](VarId Source) {
+    if (any_of(E.Facts, [&](const Fact &F) {
+          return F.Result == Source && !F.isPure() && F.Flags & Fact::Linked;
+        }))
+      Tags.push_back(Source);
+    return true;
+  });
+  bool IsNew =
+      any_of(Tags, [&](VarId Tag) { return !C.L.includes(E[Tag].Is, Exact); });
+  return IsNew ? E[Value].Is : Exact;
+}
 
 void forEachOwner(Context &C, const Environment &E, VarId Owner, VarId Value,
                   function_ref<void(TargetId, Type)> Visit) {
@@ -21,13 +38,14 @@ void forEachOwner(Context &C, const Environment &E, VarId Owner, VarId Value,
         return C.L[E[V].Is.Targets].size() > 1 &&
                E.derives(Owner, [&](VarId Source) { return Source == V; });
       });
+  Type OfAll = storedType(C, E, Value);
   for (TargetId T : Owners) {
     if (!Varies) {
-      Visit(T, E[Value].Is);
+      Visit(T, OfAll);
       continue;
     }
     if (Environment Part = E; assume(C, Part, Owner, {NoInts, C.L.only(T)}))
-      Visit(T, Part[Value].Is);
+      Visit(T, storedType(C, Part, Value));
   }
 }
 
@@ -67,7 +85,8 @@ static void storeContent(Context &C, TargetId Address, Type Value) {
   const Target &Cell = C.L[Address];
   if (Cell.Is == Target::Address)
     storeField(C, Cell.Field, Cell.Owner, Value, /*IsInterim=*/false);
-  else if (Cell.Is == Target::Array)
+  else if (Cell.Is == Target::Array &&
+           (!Cell.Field || C.Tracked.tracks(Cell.Field)))
     storeCell(C, columnOf(C.L, Address), Address, Cell.Field,
               generalise(C, Value, ValueType::pointer()));
   else
@@ -153,6 +172,10 @@ static void forgetOverwritten(Context &C, Environment &E, const Fact &Access) {
                   (IsElsewhere(F) && IsObject(F.Of) && IsObject(Access.Of)));
         });
   }
+  // No effect is taken to reach what is hidden.
+  for (Fact &F : E.Facts)
+    if (F.Is == Fact::Content && F.Of == Access.Of)
+      F.Flags &= ~Fact::Current;
   ValueType Stored = unpack(Access.Ref);
   bool IsPrivate = isInPrivateArray(C, E[Access.Of].Is);
   bool IsByte = Stored.Bits == 8 || Stored.Kind == Sort::None;
@@ -179,12 +202,26 @@ void store(Context &C, Environment &E, Fact Access) {
   claimStore(C, E, Access,
              Access.Of && (E[Access.Of].Flags & Variable::Unfinished ||
                            precedesConstructor(C, E, Access)));
-  bool IsComplete = claimRecords(C, E, Access);
+  bool IsField = Access.Is == Fact::Field;
+  if (IsField)
+    beginUpdate(C, E, Access);
+  else
+    claimElement(C, E, Access);
   forgetOverwritten(C, E, Access);
-  ValueType Declared = Access.Is == Fact::Field ? C.P[FieldId(Access.Ref)].Type
-                                                : unpack(Access.Ref);
-  if (Declared.Kind != Sort::None && IsComplete)
+  if (IsField && C.Tracked.Keyed.isFixed(FieldId(Access.Ref)))
+    Access.Flags |= Fact::Selects;
+  // So that it is still known whose array this is, however it came to be here.
+  if (TargetsId Arrays = cellsAmong(C.All, E[Access.Result].Is.Targets);
+      IsField && C.Tracked.tracks(FieldId(Access.Ref)) &&
+      C.L[Arrays].size() > 1 && C.L[C.L[Arrays].front()].Owner &&
+      C.P[FieldId(Access.Ref)].Type.Kind == Sort::Pointer)
+    Access.Flags |= Fact::Linked;
+  ValueType Declared =
+      IsField ? C.P[FieldId(Access.Ref)].Type : unpack(Access.Ref);
+  if (Declared.Kind != Sort::None)
     remember(C, E, Access);
+  if (IsField)
+    endUpdate(C, E, Access);
 }
 
 } // namespace fjcheck::typing

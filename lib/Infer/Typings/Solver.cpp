@@ -69,7 +69,8 @@ private:
   void run(Task T);
   void drain();
   void settle();
-  bool addUncalledEntries();
+  void addUncalledConstructors();
+  bool addUncalledOverriders();
   void collect();
 
   void changed(Column C);
@@ -240,7 +241,7 @@ void Solver::expose(Column C) {
   ClassTypings::Contents &In = Typing.Classes.Columns[C.key()];
   if (std::exchange(In.IsExposed, true))
     return;
-  In.Unions.clear();
+  In.forgetLookups();
   changed(C);
 }
 
@@ -332,14 +333,19 @@ void Solver::addEntry(FunctionId F) {
   schedule(Task{F, /*IsEntry=*/true}.index());
 }
 
-/// An overrider that no receiver selects is not dead: it waits for a caller
-/// that we do not see. So does a constructor.
-bool Solver::addUncalledEntries() {
-  DenseSet<FunctionId> Constructors;
+/// A constructor that nothing calls still says what its objects start as.
+void Solver::addUncalledConstructors() {
   for (ClassId C : W.P.Classes.ids())
-    if (All.Tracked.isCastFrom(C) && W.isCreatable(C))
-      Constructors.insert(W.P[C].Constructors.begin(),
-                          W.P[C].Constructors.end());
+    if ((All.Tracked.isCastFrom(C) || !W.P[C].InSystemHeader) &&
+        W.isCreatable(C))
+      for (FunctionId F : W.P[C].Constructors)
+        if (W.P[F].hasBody() && !W.P[F].Guarded && W.callers(F).empty())
+          addEntry(F);
+}
+
+/// An overrider that no receiver selects is not dead: it waits for a caller
+/// that we do not see.
+bool Solver::addUncalledOverriders() {
   bool Added = false;
   for (unsigned Index : reverse(Order)) {
     auto [F, IsEntry] = Task::at(Index);
@@ -348,8 +354,7 @@ bool Solver::addUncalledEntries() {
         Fn.Guarded)
       continue;
     bool IsUsers = !Fn.Implicit && !Fn.InSystemHeader;
-    if ((IsUsers && (All.Tracked.isVirtual(F) || W.U[F].AddressTaken)) ||
-        (Constructors.contains(F) && W.callers(F).empty())) {
+    if (IsUsers && (All.Tracked.isVirtual(F) || W.U[F].AddressTaken)) {
       addEntry(F);
       Added = true;
     }
@@ -400,8 +405,9 @@ void Solver::solve() {
   for (FunctionId F : W.P.Functions.ids())
     if (isStart(W, F))
       addEntry(F);
+  addUncalledConstructors();
   settle();
-  if (addUncalledEntries())
+  if (addUncalledOverriders())
     settle();
   collect();
 }

@@ -65,7 +65,7 @@ static TypeRef keyedRecords(Speller &Words, typing::DependenceId D) {
     Values &Keys =
         KeysByValue[Holding(Tied.Value, {L.meet(Cell.Own.Ints, typing::NotZero),
                                          Cell.Own.Targets})];
-    Keys = L.join(Keys, L.constant(L[Row].Number));
+    Keys = L.join(Keys, Values{L[Row].Keys});
   }
   KeysByValue.erase(Holding(Tied.Value, {}));
   if (KeysByValue.size() < 2)

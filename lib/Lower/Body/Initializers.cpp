@@ -256,9 +256,7 @@ static void initializeElements(Emitter &Out, const LValue &Dest,
     };
     if (needsDestroying(Out.U, Leaf)) {
       Out.assign(Built = Out.newRegister(), SizeType, Out.constant(0));
-      OnThrow([=, &Out] {
-        destroyElements(Out, addressOf(Out, Dest), Built, Element);
-      });
+      OnThrow([=, &Out] { destroyElements(Out, Dest, Built, Element); });
     }
     for (auto [Index, Init] : llvm::enumerate(Inits))
       Build(Out.constant(static_cast<int64_t>(Index)), Init);

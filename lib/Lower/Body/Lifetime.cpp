@@ -288,7 +288,7 @@ void destroyObject(Emitter &Out, const LValue &Object, Part Of) {
     return;
   if (Object.Type->isArrayType())
     return destroyElements(
-        Out, addressOf(Out, Object), elementCount(Out, Object.Type),
+        Out, Object, elementCount(Out, Object.Type),
         Out.U.Context.getAsArrayType(Object.Type)->getElementType());
   const CXXRecordDecl *Record = Object.Type->getAsCXXRecordDecl();
   if (!Record || modelDestroy(Out, Object))
@@ -314,22 +314,24 @@ static void destroyAndGoOn(Emitter &Out, QualType T, Action Destroy,
 
 /// Gives \p Visit each index below \p Count, and its element, from the last.
 static void
-forEachBackwards(Emitter &Out, RegId First, RegId Count, QualType Element,
+forEachBackwards(Emitter &Out, const LValue &Array, RegId Count,
+                 QualType Element,
                  llvm::function_ref<void(const LValue &, RegId)> Visit) {
   Out.forRange(0, Count, [&](RegId Done) {
     RegId Last = Out.binary(BinaryOp::Sub, SizeType, Count, Out.constant(1));
     RegId Index = Out.binary(BinaryOp::Sub, SizeType, Last, Done);
-    Visit(LValue::at(offsetBy(Out, First, Index, Element), Element), Index);
+    Visit(elementAt(Out, Array, Index, Element), Index);
   });
 }
 
-void destroyElements(Emitter &Out, RegId First, RegId Count, QualType Element) {
+void destroyElements(Emitter &Out, const LValue &Array, RegId Count,
+                     QualType Element) {
   forEachBackwards(
-      Out, First, Count, Element, [&](const LValue &Item, RegId Index) {
+      Out, Array, Count, Element, [&](const LValue &Item, RegId Index) {
         // A second exception ends the program.
         auto DestroyRest = [=, &Out] {
           forEachBackwards(
-              Out, First, Index, Element,
+              Out, Array, Index, Element,
               [&](const LValue &Left, RegId) { destroyObject(Out, Left); });
         };
         destroyAndGoOn(
@@ -531,7 +533,7 @@ void emitDelete(Emitter &Out, const CXXDeleteExpr *E) {
       destroyDynamic(Out, LValue::at(Pointer, T));
     else if (T.isDestructedType())
       destroyElements(
-          Out, Pointer,
+          Out, LValue::at(Pointer, T),
           Out.opaque(ValueType::integer(62, false), "length of an array"), T);
   };
   Out.ifThen(Pointer, [&] {

@@ -54,7 +54,8 @@ LValue pinned(Emitter &Out, const LValue &L);
 void fillArray(Emitter &Out, const LValue &Array, RegId Value);
 void copyMembers(Emitter &Out, const LValue &Dest, const LValue &From,
                  Special As);
-void destroyElements(Emitter &Out, RegId First, RegId Count, QualType Element);
+void destroyElements(Emitter &Out, const LValue &Array, RegId Count,
+                     QualType Element);
 RegId elementCount(Emitter &Out, QualType Array);
 LValue emitNew(Emitter &Out, const clang::CXXNewExpr *E);
 void emitDelete(Emitter &Out, const clang::CXXDeleteExpr *E);

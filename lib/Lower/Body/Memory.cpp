@@ -9,6 +9,7 @@
 #include "Lower/Decls/Walk.h"
 #include "Lower/Decls/Worklist.h"
 #include "Lower/Library/LibraryReach.h"
+#include "Lower/Library/Models/ElementLayout.h"
 #include "Lower/Library/Models/Library.h"
 
 using namespace clang;
@@ -103,14 +104,20 @@ RegId wholeArray(Emitter &Out, const LValue &L, bool ReadOnly) {
       ReadOnly || L.Type.isConstant(Out.U.Context) ? fjcheck::ReadOnly : 0);
 }
 
-static RegId elementAddress(Emitter &Out, RegId Array, RegId Index,
-                            QualType Element) {
+static RegId elementAddress(Emitter &Out, RegId Array, QualType ArrayType,
+                            RegId Index, QualType Element) {
+  if (QualType Boxed = boxedElement(Out.U, ArrayType); !Boxed.isNull()) {
+    ElementLayout Layout(Out.U, Boxed);
+    RegId Box = Out.compute(
+        Opcode::Element, Layout.pointerType(/*NonNull=*/true), {Array, Index});
+    return addressOf(Out, Layout.at(Out, Box));
+  }
   ValueType Type = pointerTo(Out.U, Element, /*NonNull=*/true);
   if (representationOf(Out.U, Out.U.Context.getBaseElementType(Element)) !=
       Representation::Container)
     return Out.compute(Opcode::Element, Type, {Array, Index});
   Out.escape(Array);
-  return Out.derived(Type, "array of containers", Array);
+  return Out.derived(Type, "table of containers", Array);
 }
 
 RegId addressOf(Emitter &Out, const LValue &L, bool ReadOnly) {
@@ -137,8 +144,8 @@ RegId placeOf(Emitter &Out, const LValue &L, bool ReadOnly) {
   }
   SourceScope Where(Out, L.Source);
   if (L.Type->isArrayType())
-    return elementAddress(Out, wholeArray(Out, L, ReadOnly), Out.constant(0),
-                          L.Type);
+    return elementAddress(Out, wholeArray(Out, L, ReadOnly), L.Type,
+                          Out.constant(0), L.Type);
   return Out.compute(
       isAggregate(Out.U, L.Type) ? Opcode::Member : Opcode::FieldAddress, Type,
       operands(L), L.Field, 0,
@@ -245,9 +252,9 @@ LValue elementAt(Emitter &Out, const LValue &Array, RegId Index,
             .Union = Array.Union};
   RegId Whole = wholeArray(Out, Array, /*ReadOnly=*/false);
   LValue Result = LValue::at(
-      Whole
-          ? elementAddress(Out, Whole, scaleCount(Out, Index, Element), Element)
-          : offsetBy(Out, placeOf(Out, Array), Index, Element),
+      Whole ? elementAddress(Out, Whole, Array.Type,
+                             scaleCount(Out, Index, Element), Element)
+            : offsetBy(Out, placeOf(Out, Array), Index, Element),
       Element);
   Result.Reason = Array.Reason;
   Result.Union = Array.Union;

@@ -35,6 +35,15 @@ static std::string className(const CXXRecordDecl *Record, bool Qualified) {
   return Name;
 }
 
+/// Errs towards what the standard calls an implicit-lifetime class.
+static bool needsConstructor(const CXXRecordDecl *Record) {
+  return !Record->isAggregate() && !Record->isTriviallyCopyable() &&
+         !(Record->hasTrivialDestructor() &&
+           (Record->hasTrivialDefaultConstructor() ||
+            Record->hasTrivialCopyConstructor() ||
+            Record->hasTrivialMoveConstructor()));
+}
+
 /// An array of `char` beside other members is taken for a text, unless it is
 /// aligned.
 static bool isStorage(const CXXRecordDecl *Record) {
@@ -104,6 +113,8 @@ static bool canBeDefaulted(const CXXRecordDecl *Record) {
         T->getBaseElementTypeUnsafe()->getAsCXXRecordDecl();
     const CXXConstructorDecl *Declared =
         Part ? declaredDefaultConstructor(Part) : nullptr;
+    if (Part && Part->needsImplicitDefaultConstructor())
+      return canBeDefaulted(Part);
     return !T->isReferenceType() &&
            (!Part || (Part->hasDefaultConstructor() &&
                       !(Declared && Declared->isDeleted())));
@@ -186,6 +197,7 @@ static void defineClass(Unit &U, ClassId Id, const CXXRecordDecl *Record) {
     return;
   }
   C.Storage = isStorage(Record);
+  C.NeedsConstructor = needsConstructor(Record);
   listBases(U, C, Record);
   if (!isSealedLibraryClass(U, Record))
     for (const FieldDecl *Member : Record->fields())

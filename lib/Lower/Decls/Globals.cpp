@@ -74,6 +74,7 @@ FieldId globalOf(Unit &U, const VarDecl *Var) {
                Best->getType()->isReferenceType()) &&
               Definition && isStaticallyInitialized(Definition);
   New.Public = true;
+  New.PerThread = Best->getTLSKind() != VarDecl::TLS_None;
   std::string Key = mangle(U, Best);
   if (New.Link == Linkage::Internal && Best->isStaticLocal())
     Key += "." + std::to_string(U.P.Fields.size());

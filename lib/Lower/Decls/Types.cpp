@@ -139,6 +139,14 @@ bool hasCells(Unit &U, QualType T) {
   return U.HasCells[Record] = Found;
 }
 
+QualType boxedElement(Unit &U, QualType T) {
+  const ArrayType *Array = U.Context.getAsArrayType(T);
+  return Array && representationOf(U, Array->getElementType()) ==
+                      Representation::Container
+             ? Array->getElementType().getUnqualifiedType()
+             : QualType();
+}
+
 Field fieldHolding(Unit &U, QualType T) {
   Field F;
   Representation As = representationOf(U, T);
@@ -152,7 +160,9 @@ Field fieldHolding(Unit &U, QualType T) {
   if (As > Representation::Scalar)
     F.Holds = As == Representation::Array ? Field::Shape::Array
                                           : Field::Shape::Object;
-  F.Type = valueTypeOf(U, U.Context.getBaseElementType(T));
+  QualType Boxed = boxedElement(U, T);
+  F.Type = Boxed.isNull() ? valueTypeOf(U, U.Context.getBaseElementType(T))
+                          : ElementLayout(U, Boxed).heldType();
   return F;
 }
 

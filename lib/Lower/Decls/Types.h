@@ -8,6 +8,8 @@
 namespace fjcheck::lowering {
 
 Representation representationOf(Unit &U, QualType T);
+/// If \p T is an array of containers, their type. Each lies in a box.
+QualType boxedElement(Unit &U, QualType T);
 
 /// Whether a T is passed by address and returned in place.
 bool isAggregate(Unit &U, QualType T);

@@ -206,6 +206,29 @@ static RegId emitMemoryCall(Emitter &Out, const CallExpr *E, bool IsCopy) {
   return eraseClass(Out, Target.Base, Target.Type);
 }
 
+/// `realloc` of an array of pointers, which may stay, move or fail.
+static RegId emitRealloc(Emitter &Out, const Expr *Array, const Expr *Size) {
+  QualType Element = Array->getType()->getPointeeType();
+  RegId Old = emitValue(Out, Array);
+  RegId Bytes = emitValue(Out, Size);
+  RegId Result = Out.newRegister();
+  RegId New = Out.compute(Opcode::Alloc, ValueType::pointer());
+  Out.assign(Result, ValueType::pointer(), New);
+  Out.ifThen(Old, [&] {
+    Out.ifThen(
+        Out.opaque(ValueType::boolean(), "realloc"),
+        [&] { Out.assign(Result, ValueType::pointer(), Old); },
+        [&] {
+          moveElements(Out, LValue::at(New, Element), LValue::at(Old, Element),
+                       Bytes);
+        });
+  });
+  Out.ifThen(Out.opaque(ValueType::boolean(), "lack of memory", Seldom), [&] {
+    Out.assign(Result, ValueType::pointer(), Out.zero(ValueType::pointer()));
+  });
+  return Result;
+}
+
 /// A library gives the same results either way; the user's code need not.
 RegId isConstantEvaluated(Emitter &Out, ValueType Type) {
   return Out.F.InSystemHeader || Out.IsInLibraryCode
@@ -264,6 +287,11 @@ std::optional<LValue> emitBuiltin(Emitter &Out, const CallExpr *E) {
   if (isNamed(Callee, {"memcpy", "memmove", "memset"}) && E->getNumArgs() == 3)
     return LValue::value(emitMemoryCall(Out, E, !isNamed(Callee, {"memset"})),
                          T);
+  if (isNamed(Callee, {"realloc"}) && E->getNumArgs() == 2)
+    if (const Expr *Array = beforeErasure(E->getArg(0));
+        Array->getType()->isPointerType() &&
+        Array->getType()->getPointeeType()->isPointerType())
+      return LValue::value(emitRealloc(Out, Array, E->getArg(1)), T);
   if (isNamed(Callee, {"strcmp"}) && E->getNumArgs() == 2)
     return LValue::value(emitStringOrder(Out, E), T);
   if (isNamed(Callee, {"free", "operator_delete", "prefetch"})) {
