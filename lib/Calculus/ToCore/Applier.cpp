@@ -10,6 +10,9 @@ using namespace llvm;
 
 namespace fjcheck::fj {
 
+/// The steps in which a method must be typed on unknowns.
+static constexpr uint64_t StepsForArrow = 256;
+
 TermRef Applier::unknown() {
   return Ctx.Terms.variable(
       Ctx.Terms.save("$" + std::to_string(NumUnknowns++)));
@@ -53,7 +56,8 @@ TermRef Applier::askGiven(TermRef Request, TypeRef T) {
   return Results.empty() ? giveUp(Request) : given(Ctx.Types.meet(Results));
 }
 
-TermRef Applier::ask(TermRef Request) {
+TermRef Applier::ask(TermRef Written) {
+  TermRef Request = Written->Plain;
   if (TypeRef T = typeGiven(Request->receiver()))
     return askGiven(Request, T);
   if (!Left.spend(Demands.size()))
@@ -61,7 +65,7 @@ TermRef Applier::ask(TermRef Request) {
   for (const Demand &Old : Demands)
     if (Old.Request == Request)
       return Old.Answer;
-  Demands.push_back({Request->receiver(), Request, unknown()});
+  Demands.push_back({Request->receiver(), Request, unknown(), Written});
   return Demands.back().Answer;
 }
 
@@ -81,22 +85,71 @@ TermRef Applier::operate(TermRef Redex) {
   return Result ? given(Result) : giveUp(Redex);
 }
 
+static Substitution bindingsFor(const MethodDefinition &M, TermRef Receiver,
+                                ArrayRef<TermRef> Arguments) {
+  Substitution Bound{{"this", Receiver}};
+  for (auto [Param, Argument] : zip_equal(M.Params, Arguments))
+    Bound[Param.Name.Text] = Argument;
+  return Bound;
+}
+
+const Applier::OpenArrow *Applier::openArrowOf(StringRef Class,
+                                               const MethodDefinition &M) {
+  auto [It, IsNew] = OpenArrows.try_emplace({Class, &M});
+  OpenArrow &Arrow = It->second;
+  if (!IsNew)
+    return Arrow.Result ? &Arrow : nullptr;
+  size_t NumFields = Ctx.Classes.fields(Class).size();
+  while (Arrow.Inputs.size() != NumFields + M.Params.size())
+    Arrow.Inputs.push_back(unknown());
+  ArrayRef<TermRef> Inputs = Arrow.Inputs;
+  // The term that is being typed has no part in this.
+  SaveAndRestore OwnFuel(Left, Fuel(StepsForArrow));
+  SaveAndRestore OwnDemands(Demands, {});
+  SaveAndRestore OwnDecision(Stopped);
+  SaveAndRestore OwnFault(Stuck);
+  TermRef This = Ctx.Terms.make(Form::New, Class, Inputs.take_front(NumFields));
+  TermRef Result =
+      evaluate(M.Body, bindingsFor(M, This, Inputs.drop_front(NumFields)));
+  // An `int` for an answer would lose the constants that a call passes.
+  if (!Result || any_of(Demands, [](const Demand &D) { return !D.Request; }))
+    return nullptr;
+  Arrow.Demands = Demands;
+  Arrow.Result = Result;
+  return &Arrow;
+}
+
+TermRef Applier::solve(const OpenArrow &Arrow, TermRef Call) {
+  Substitution Bound;
+  for (auto [Input, Value] :
+       zip_equal(Arrow.Inputs, concat<const TermRef>(Call->receiver()->Operands,
+                                                     Call->arguments())))
+    Bound[Input->Name] = Value;
+  for (const Demand &D : Arrow.Demands) {
+    TermRef Answer = evaluate(D.Written, Bound);
+    if (!Answer)
+      return nullptr;
+    Bound[D.Answer->Name] = Answer;
+  }
+  return evaluate(Arrow.Result, Bound);
+}
+
 /// The receiver has the method.
 TermRef Applier::send(TermRef Call) {
   StringRef Class = classOf(Call->receiver());
   const MethodDefinition &M = *Ctx.Classes.method(Class, Call->Name);
-  Substitution Bound{{"this", Call->receiver()}};
-  for (auto [Param, Argument] : zip_equal(M.Params, Call->arguments()))
-    Bound[Param.Name.Text] = Argument;
-  TermRef Result = Arrows.resultOf(Class, M);
-  return evaluate(Result ? Result : M.Body, Bound);
+  TermRef Exact = Arrows.resultOf(Class, M);
+  if (const OpenArrow *Arrow = Exact ? nullptr : openArrowOf(Class, M))
+    return solve(*Arrow, Call);
+  return evaluate(Exact ? Exact : M.Body,
+                  bindingsFor(M, Call->receiver(), Call->arguments()));
 }
 
 /// The operands that \p Redex needs are values.
 TermRef Applier::apply(TermRef Redex) {
   if (!all_of(Redex->needed(), [](TermRef V) { return V->isValue(); })) {
     if (Redex->Is == Form::Field || Redex->Is == Form::Call)
-      return ask(Redex->Plain);
+      return ask(Redex);
     if (Redex->Is == Form::Operator)
       return operate(Redex);
     return Redex->Is == Form::Cast &&

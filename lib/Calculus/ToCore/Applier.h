@@ -1,9 +1,11 @@
 //===- Applier.h - Types a term by applying arrows --------------*- C++ -*-===//
 //
 // A value is a `new`, a constant or an unknown, and stands for the least type
-// that has it. A call on an object applies the method's arrow. If that does not
-// say just what the result is, the method is specialised: its body is typed for
-// these arguments, as by NEWM. An unknown is given whatever is asked of it.
+// that has it. An unknown is given whatever is asked of it. A call on an object
+// applies the engine's arrow, if that says just what the result is. Or else the
+// method is typed once on unknowns, and each call solves what it asked of them.
+// A method that cannot be so typed is specialised for its arguments, as by
+// NEWM.
 //
 //===----------------------------------------------------------------------===//
 
@@ -23,6 +25,8 @@ public:
     /// A field or a call, with values for operands; null if Of is an `int`.
     TermRef Request = nullptr;
     TermRef Answer = nullptr;
+    /// Request, with its place in the source.
+    TermRef Written = nullptr;
   };
 
   Applier(Context &Ctx, MethodArrows &Arrows) : Ctx(Ctx), Arrows(Arrows) {}
@@ -38,6 +42,10 @@ public:
   TermRef valueOf(TermRef E, const Substitution &Bound, uint64_t Steps);
   /// Whether \p Value is shown to have \p T in \p Steps.
   bool has(TermRef Value, TypeRef T, uint64_t Steps);
+  /// Whether a call of \p M on a \p Class is typed without its body.
+  bool hasArrow(llvm::StringRef Class, const MethodDefinition &M) {
+    return Arrows.resultOf(Class, M) || openArrowOf(Class, M);
+  }
 
   /// Why valueOf gave null. If the answer is No, Stuck is the term at fault.
   Decision Stopped;
@@ -46,10 +54,23 @@ public:
   std::vector<Demand> Demands;
 
 private:
+  /// The principal typing of a method: it gives Result to any call that meets
+  /// the demands on its inputs.
+  struct OpenArrow {
+    /// An unknown for each field of the receiver, and then for each parameter.
+    llvm::SmallVector<TermRef, 4> Inputs;
+    std::vector<Demand> Demands;
+    TermRef Result = nullptr;
+  };
+
+  /// Null if \p M recurs, or computes with, branches on or casts an input.
+  const OpenArrow *openArrowOf(llvm::StringRef Class,
+                               const MethodDefinition &M);
+  TermRef solve(const OpenArrow &Arrow, TermRef Call);
   TermRef evaluate(TermRef E, const Substitution &Bound);
   TermRef apply(TermRef Redex);
   TermRef send(TermRef Call);
-  TermRef ask(TermRef Request);
+  TermRef ask(TermRef Written);
   TermRef askGiven(TermRef Request, TypeRef T);
   TermRef operate(TermRef Redex);
   TermRef giveUp(TermRef Redex);
@@ -63,6 +84,8 @@ private:
   unsigned Depth = 0, NumUnknowns = 0;
   llvm::DenseMap<TermRef, TypeRef> Given;
   llvm::DenseMap<TypeRef, TermRef> ValuesGiven;
+  std::map<std::pair<llvm::StringRef, const MethodDefinition *>, OpenArrow>
+      OpenArrows;
   /// The recursive types being checked, which hold if they are met again.
   llvm::DenseSet<std::pair<TermRef, TypeRef>> Assumed;
 };

@@ -3,7 +3,7 @@
 #include "Calculus/ToCore/TermTyping.h"
 #include "Calculus/Printer.h"
 #include "Calculus/Search.h"
-#include "Calculus/ToCore/MethodArrows.h"
+#include "Calculus/ToCore/Applier.h"
 #include "RandomProgram.h"
 #include "gtest/gtest.h"
 
@@ -69,18 +69,23 @@ TEST(TermTyping, IsDerivable) {
 }
 
 TEST(TermTyping, ComesFromTheEnginesArrows) {
-  unsigned Methods = 0, Exact = 0;
+  unsigned Methods = 0, Exact = 0, TypedOnce = 0;
   for (unsigned Seed = 0; Seed < 50; ++Seed) {
     RandomProgram P(Seed, /*WithCasts=*/false);
     MethodArrows Arrows(P, {});
+    Applier Values(P, Arrows);
     for (const ClassDefinition &C : P.Classes.definitions())
       for (const MethodDefinition *M : P.Classes.methods(C.Name.Text)) {
         ++Methods;
         Exact += Arrows.resultOf(C.Name.Text, *M) != nullptr;
+        TypedOnce += Values.hasArrow(C.Name.Text, *M);
       }
   }
-  llvm::outs() << Exact << " of " << Methods << " methods have exact arrows\n";
+  llvm::outs() << Exact << " of " << Methods
+               << " methods have exact arrows, and " << TypedOnce
+               << " are typed once\n";
   EXPECT_GT(2 * Exact, Methods);
+  EXPECT_GT(TypedOnce, Exact);
 }
 
 } // namespace
