@@ -1,1 +1,1 @@
-fjcheck_library(UNITY LINKS Contracts/Check)
+fjcheck_library(UNITY LINKS Remedies)

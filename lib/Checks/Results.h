@@ -5,6 +5,7 @@
 
 #include "Contracts/Format/Contract.h"
 #include "Infer/Program/Judgement.h"
+#include "Remedies/Remedy.h"
 #include "llvm/Support/Error.h"
 #include <map>
 
@@ -84,13 +85,20 @@ struct CastRecord {
   Span Guard;
   std::vector<Note> Path;
   SuspectRecord Suspect;
-  /// Signatures that would prove it or move the doubt to a store, and what its
-  /// proof takes on trust.
-  std::vector<std::string> Needs, Trusts;
+  /// What its proof takes on trust.
+  std::vector<std::string> Trusts;
+  /// What would prove it, and where that leaves a doubt.
+  Remedy Paste;
+  std::vector<Note> Doubts;
   /// For --explain: the typing of Function, an arrow a line.
   std::vector<std::string> Arrows;
 
   llvm::StringRef evidence() const { return IsByTyping ? "typing" : "search"; }
+  llvm::StringRef remedy() const {
+    if (Paste.Words.empty())
+      return textOf(Why).Remedy;
+    return Paste.Words;
+  }
   llvm::StringRef causeWords() const {
     if (Construct.empty())
       return textOf(Why).Words;

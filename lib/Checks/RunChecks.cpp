@@ -2,32 +2,11 @@
 
 #include "Checks/RunChecks.h"
 #include "Checks/Check.h"
-#include "llvm/ADT/StringExtras.h"
+#include "Remedies/Adviser.h"
 
 using namespace llvm;
 
 namespace fjcheck {
-
-/// The signature, with its function's name, that would state \p R.
-static std::string signatureFor(const Program &P, const Requirement &R) {
-  std::string Needed = (P.str(P[R.Class].QualifiedName) + "+").str();
-  if (!R.Function ||
-      (R.Parameter == 0U && P[R.Function].hasThis() && !R.Path.empty())) {
-    const Field &Last = P[R.Path.back()];
-    return ((Last.Owner ? P.name(Last.Owner) + "::" : Twine()) +
-            P.str(Last.Name) + ": " + Needed)
-        .str();
-  }
-  for (FieldId Member : reverse(R.Path))
-    Needed = ("<" + P.name(Member) + ": " + Needed + ">").str();
-  const Function &F = P[R.Function];
-  SmallVector<StringRef> Params;
-  for (size_t I = size_t{F.hasThis()} + F.ResultInPlace; I < F.Params.size();
-       ++I)
-    Params.push_back(R.Parameter == I ? StringRef(Needed) : "omega");
-  return P.qualifiedName(R.Function) + ": (" + join(Params, ", ") + ") -> " +
-         (R.Parameter ? "omega" : Needed);
-}
 
 static void recordBases(const Program &P, ClassId Start, Results &R) {
   for (SmallVector<ClassId> Work{Start}; !Work.empty();) {
@@ -88,18 +67,20 @@ static void recordCast(const Subject &S, Results &R) {
     recordBases(P, C, R);
   }
   sort(Cast.Admitted);
-  for (const Requirement &Needed : S.J.Requires)
-    if (std::string Text = signatureFor(P, Needed);
-        !is_contained(Cast.Needs, Text))
-      Cast.Needs.push_back(std::move(Text));
-  if (S.J.Hint)
-    Cast.Needs.push_back(signatureFor(P, *S.J.Hint));
   R.Casts.push_back(std::move(Cast));
+}
+
+static void recordAdvice(const Program &P, Advice Given, CastRecord &Cast) {
+  Cast.Paste = std::move(Given.Paste);
+  for (const Step &Doubt : Given.Doubts)
+    if (Doubt.Loc)
+      Cast.Doubts.push_back({{P, Doubt.Loc}, Doubt.Text});
 }
 
 Results runChecks(const Program &P, const ExplicitInference &Inferred,
                   function_ref<std::vector<std::string>(FunctionId)> ArrowsOf) {
   Results R;
+  Adviser Remedies(*Inferred.Typings);
   for (const Judgement &Given : Inferred.Judgements) {
     std::optional<Judgement> Excused = excuseAlternative({P, Given});
     const Judgement &J = Excused ? *Excused : Given;
@@ -108,6 +89,8 @@ Results runChecks(const Program &P, const ExplicitInference &Inferred,
       continue;
     if (S.isAt(Site::Kind::Downcast)) {
       recordCast(S, R);
+      if (J.Result == Verdict::Required || J.Result == Verdict::Unknown)
+        recordAdvice(P, Remedies.advise(J), R.Casts.back());
       if (ArrowsOf)
         R.Casts.back().Arrows = ArrowsOf(J.Function);
     }

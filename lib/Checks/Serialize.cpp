@@ -16,10 +16,14 @@ static void members(Archive &A, Finding &F) {
 static void members(Archive &A, SuspectRecord &S) {
   A(S.Class, S.Evidence, S.GuardedShare, S.Reason, S.Path);
 }
+static void members(Archive &A, Remedy &R) {
+  A(R.Words, R.Guard.Declaration, R.Guard.Condition, R.Guard.Cast,
+    R.Guard.NeedsWholeProgram, R.Signatures, R.SignatureFile);
+}
 static void members(Archive &A, CastRecord &C) {
   A(C.Where, C.From, C.To, C.Kind, C.Result, C.Why, C.IsByTyping, C.Construct,
     C.Spoiler, C.Reason, C.Function, C.Admitted, C.Guard, C.Path, C.Suspect,
-    C.Needs, C.Trusts, C.Arrows);
+    C.Paste, C.Doubts, C.Trusts, C.Arrows);
 }
 static void members(Archive &A, ContractRecord &C) { A(C.Result, C.Reasons); }
 static void members(Archive &A, FailureRecord &F) {

@@ -30,6 +30,7 @@ const Site *siteOf(const Program &P, FunctionId F, const Instr &At) {
 RefKind refKind(Opcode Op) {
   using enum Opcode;
   switch (Op) {
+  case Const:
   case Text:
   case Copy:
   case Opaque:

@@ -46,7 +46,7 @@ static size_t minOperands(Opcode Op) {
 static bool needsRef(Opcode Op) {
   using enum Opcode;
   return Op != DynamicCast && Op != Cast && refKind(Op) != RefKind::None &&
-         !is_contained({Copy, Binary, Opaque, Alloc, Place, Begin, Erase,
+         !is_contained({Const, Copy, Binary, Opaque, Alloc, Place, Begin, Erase,
                         Escape, Clobber},
                        Op);
 }

@@ -5,7 +5,7 @@
 #include "Core/FJ/PlainFJ.h"
 #include "Driver/FixIts.h"
 #include "Driver/SourceFiles.h"
-#include "Infer/Views/Views.h"
+#include "Infer/Views/Listing.h"
 #include "Report/Baseline.h"
 #include "Report/Formats.h"
 #include "Report/Suppression.h"
@@ -77,9 +77,10 @@ Expected<Results> judge(Program &P, const Options &O, raw_ostream &OS) {
   if (O.Explain.empty())
     return runChecks(P, Inferred);
   TypeContext Types;
-  TypeViews Views(P, O.Infer, Types);
-  return runChecks(P, Inferred,
-                   [&](FunctionId F) { return Views.describe(F); });
+  TypeViews Views(*Inferred.Typings, Types);
+  return runChecks(P, Inferred, [&](FunctionId F) {
+    return describe(P, F, Views.ofFunction(F));
+  });
 }
 
 Error checkFiles(const Options &O) {

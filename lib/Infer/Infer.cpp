@@ -2,6 +2,7 @@
 
 #include "Infer/Infer.h"
 #include "Core/Verifier.h"
+#include "Infer/Typings/TypedProgram.h"
 #include "Infer/Witness/Candidates.h"
 #include "Infer/Witness/CaseOrder.h"
 #include "Infer/Witness/Exploration.h"
@@ -75,12 +76,18 @@ static void requireClosedWorld(Facts &Open, Judgements &All,
 }
 
 Inference infer(const Program &P, const InferOptions &Options) {
+  TypedProgram Typed(P, Options, /*Closed=*/true);
+  return infer(Typed);
+}
+
+Inference infer(TypedProgram &Typed) {
   TimeTraceScope Scope("fjcheck infer");
+  const Program &P = Typed.P;
+  const InferOptions &Options = Typed.Options;
   assert(!errorToBool(verify(P)) &&
          "Lower or a rewriting made a malformed program");
-  Hierarchy H(P);
-  Uses U(P, H);
-  Facts Known(P, H, U, Options, /*Closed=*/true);
+  const Uses &U = Typed.U;
+  Facts &Known = Typed.Known;
   World &Closed = Known.W;
   std::vector<Place> Sites;
   for (FunctionId F : P.Functions.ids())
@@ -105,7 +112,7 @@ Inference infer(const Program &P, const InferOptions &Options) {
     explainDoubts(Has, All);
 
   if (!Options.WholeProgram && !Options.OnlyFaults) {
-    Facts Open(P, H, U, Options, /*Closed=*/false);
+    Facts Open(P, Typed.H, U, Options, /*Closed=*/false);
     requireClosedWorld(Open, All, Result);
     for (auto [Total, More] : zip(Closed.Steps, Open.W.Steps))
       Total += More;

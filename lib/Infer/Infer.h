@@ -8,8 +8,12 @@
 
 namespace fjcheck {
 
+struct TypedProgram;
+
 /// Judges every site of \p P. The result points into \p P.
 Inference infer(const Program &P, const InferOptions &Options);
+/// The same for a caller that keeps the typings, which are of a closed world.
+Inference infer(TypedProgram &Typed);
 
 } // namespace fjcheck
 

@@ -21,6 +21,8 @@ void writeHtml(const Results &R, Sources &Files, llvm::raw_ostream &OS);
 void writeSummary(const Results &R, llvm::raw_ostream &OS);
 /// The functions that cost the most steps.
 void writeCosts(const Results &R, llvm::raw_ostream &OS);
+/// The lines to paste, if there is a guard.
+std::string guardCode(const GuardText &Guard);
 /// Why a cast has its verdict.
 void writeExplanation(const CastRecord &Cast, Sources &Files,
                       llvm::raw_ostream &OS);

@@ -91,7 +91,11 @@ json::Object PageData::castRow(const CastRecord &Cast,
                    {"after", std::move(After)},
                    {"admitted", textArray(Cast.Admitted)},
                    {"trusts", textArray(Cast.Trusts)},
-                   {"signatures", textArray(Cast.Needs)}};
+                   {"signatures", textArray(Cast.Paste.Signatures)}};
+  if (!Cast.Paste.Guard.Condition.empty())
+    Row["guard"] = toUTF8(guardCode(Cast.Paste.Guard));
+  if (!Cast.Paste.Words.empty())
+    Row["remedy"] = Cast.Paste.Words;
   if (Cast.Spoiler.Where)
     Row["spoiler"] = step(Cast.Spoiler.Where, Cast.Spoiler.Text);
   if (Cast.Suspect) {

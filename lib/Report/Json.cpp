@@ -24,9 +24,36 @@ static void writePlace(json::OStream &J, const Span &Where) {
   J.attribute("column", Where.Caret.Column);
 }
 
+static void writePoint(json::OStream &J, StringRef Key, Location::Point At) {
+  J.attributeObject(Key, [&] {
+    J.attribute("line", At.Line);
+    J.attribute("column", At.Column);
+  });
+}
+
 static void writeNote(json::OStream &J, const Note &N) {
   writePlace(J, N.Where);
   J.attribute("text", toUTF8(N.Text));
+}
+
+static void writeRemedy(json::OStream &J, const CastRecord &Cast) {
+  J.attribute("remedy", Cast.remedy());
+  writeTexts(J, "signatures", Cast.Paste.Signatures);
+  if (!Cast.Paste.SignatureFile.empty())
+    J.attribute("signatureFile", toUTF8(Cast.Paste.SignatureFile));
+  if (const GuardText &Guard = Cast.Paste.Guard; !Guard.Condition.empty())
+    J.attributeObject("guard", [&] {
+      J.attribute("declaration", toUTF8(Guard.Declaration));
+      J.attribute("condition", toUTF8(Guard.Condition));
+      J.attribute("cast", toUTF8(Guard.Cast));
+      writePoint(J, "begin", Cast.Where.Begin);
+      writePoint(J, "end", Cast.Where.End);
+    });
+  if (!Cast.Doubts.empty())
+    J.attributeArray("doubts", [&] {
+      for (const Note &Doubt : Cast.Doubts)
+        J.object([&] { writeNote(J, Doubt); });
+    });
 }
 
 static void writeSuspect(json::OStream &J, const SuspectRecord &Suspect,
@@ -60,8 +87,7 @@ static void writeCast(json::OStream &J, const CastRecord &Cast, unsigned Rank,
   writeTexts(J, "trusts", Cast.Trusts);
   if (const CauseText &Why = textOf(Cast.Why); !Why.Remedy.empty()) {
     J.attribute("explanation", Why.Explanation);
-    J.attribute("remedy", Why.Remedy);
-    writeTexts(J, "signatures", Cast.Needs);
+    writeRemedy(J, Cast);
   }
   if (Cast.Spoiler.Where)
     J.attributeObject("spoiler", [&] { writeNote(J, Cast.Spoiler); });

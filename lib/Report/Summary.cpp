@@ -131,6 +131,37 @@ void writeCosts(const Results &R, raw_ostream &OS) {
   OS << "fjcheck: " << Total << " steps in all\n";
 }
 
+std::string guardCode(const GuardText &Guard) {
+  if (Guard.Condition.empty())
+    return {};
+  return (Guard.Declaration.empty() ? "" : Guard.Declaration + "\n") + "if (" +
+         Guard.Condition + ")\n" +
+         (Guard.Cast.empty() ? "" : "  ... " + Guard.Cast + " ...\n");
+}
+
+static void writeToPaste(const Twine &Title, StringRef Code, raw_ostream &OS) {
+  if (Code.empty())
+    return;
+  OS << "  " << Title << ":\n";
+  for (StringRef Line : split(Code.rtrim(), '\n'))
+    OS << "    " << Line << '\n';
+}
+
+static void writeRemedy(const CastRecord &Cast, raw_ostream &OS) {
+  const Remedy &Paste = Cast.Paste;
+  if (!Cast.remedy().empty())
+    OS << "  what helps: " << Cast.remedy() << '\n';
+  writeToPaste(
+      Twine("a guard that would prove it") +
+          (Paste.Guard.NeedsWholeProgram ? ", with --whole-program" : ""),
+      guardCode(Paste.Guard), OS);
+  for (const std::string &Signature : Paste.Signatures)
+    OS << "  a signature that would supply it: " << Signature << '\n';
+  writeToPaste("as a file for --contract", Paste.SignatureFile, OS);
+  for (const Note &Doubt : Cast.Doubts)
+    OS << "  " << placeName(Doubt.Where) << ": " << Doubt.Text << '\n';
+}
+
 void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
   OS << placeName(Cast.Where) << ": the cast from '" << Cast.From << "' to '"
      << Cast.To << "' in '" << Cast.Function << "' is "
@@ -156,10 +187,7 @@ void writeExplanation(const CastRecord &Cast, Sources &Files, raw_ostream &OS) {
   if (Cast.Spoiler.Where)
     OS << "  " << placeName(Cast.Spoiler.Where) << ": " << Cast.Spoiler.Text
        << '\n';
-  if (StringRef Remedy = textOf(Cast.Why).Remedy; !Remedy.empty())
-    OS << "  what helps: " << Remedy << '\n';
-  for (const std::string &Signature : Cast.Needs)
-    OS << "  a signature that would supply it: " << Signature << '\n';
+  writeRemedy(Cast, OS);
   if (!Cast.Arrows.empty())
     OS << "  typing: " << join(Cast.Arrows, "\n  ") << '\n';
 }

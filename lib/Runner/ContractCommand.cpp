@@ -1,7 +1,7 @@
 //===- ContractCommand.cpp - fjcheck contract -----------------------------===//
 
 #include "Runner/ContractCommand.h"
-#include "Contracts/Check/Explicit.h"
+#include "Contracts/Check/Compare.h"
 #include "Contracts/Export/Export.h"
 #include "Core/Binary/Binary.h"
 #include "Driver/Pipeline.h"

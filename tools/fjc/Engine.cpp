@@ -7,7 +7,7 @@
 #include "Commands.h"
 #include "Core/Text/Parser.h"
 #include "Infer/Infer.h"
-#include "Infer/Views/Views.h"
+#include "Infer/Views/Listing.h"
 #include "Options.h"
 #include "Types/Printer.h"
 

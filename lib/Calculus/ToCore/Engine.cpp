@@ -2,7 +2,7 @@
 
 #include "Calculus/ToCore/Engine.h"
 #include "Infer/Infer.h"
-#include "Infer/Program/Hierarchy.h"
+#include "Infer/Typings/TypedProgram.h"
 #include "Infer/Views/Views.h"
 #include "llvm/ADT/SetVector.h"
 #include <map>
@@ -121,8 +121,8 @@ static TypeRef unbox(TypeContext &Types, TypeRef T) {
 TypeRef typeOfMain(TypeContext &Types, const Translation &E,
                    InferOptions Options) {
   Options.WholeProgram = true;
-  Options.TypesEverything = true;
-  TypeViews Views(E.Core, Options, Types);
+  TypedProgram Typed(E.Core, typingEverything(Options), /*Closed=*/true);
+  TypeViews Views(Typed, Types);
   return unbox(Types, Views.ofFunction(E.Main).Arrows.front().Result);
 }
 

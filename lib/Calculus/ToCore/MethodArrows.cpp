@@ -8,13 +8,13 @@ namespace fjcheck::fj {
 
 static InferOptions forAnyCaller(InferOptions Options) {
   Options.WholeProgram = false;
-  Options.TypesEverything = true;
-  return Options;
+  return typingEverything(Options);
 }
 
 MethodArrows::MethodArrows(Context &Ctx, InferOptions Options)
     : Ctx(Ctx), Library(toUntypedCore(Ctx.Classes)),
-      Views(Library.Core, forAnyCaller(Options), Ctx.Types) {}
+      Typed(Library.Core, forAnyCaller(Options), /*Closed=*/true),
+      Views(Typed, Ctx.Types) {}
 
 void MethodArrows::bind(TypeRef Param, TermRef Value, Bindings &Bound) {
   for (TypeRef Part : conjuncts(Param))

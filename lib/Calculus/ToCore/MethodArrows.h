@@ -4,6 +4,7 @@
 #define FJCHECK_CALCULUS_TOCORE_METHODARROWS_H
 
 #include "Calculus/ToCore/Translate.h"
+#include "Infer/Typings/TypedProgram.h"
 #include "Infer/Views/Views.h"
 
 namespace fjcheck::fj {
@@ -26,6 +27,7 @@ private:
 
   Context &Ctx;
   Translation Library;
+  TypedProgram Typed;
   TypeViews Views;
   llvm::DenseMap<std::pair<ClassId, FunctionId>, TermRef> Known;
 };

@@ -3,115 +3,15 @@
 #include "Contracts/Check/Claims.h"
 #include "Contracts/Check/Polymorphism.h"
 #include "Types/Printer.h"
-#include "llvm/ADT/SmallVectorExtras.h"
 
 using namespace llvm;
 
 namespace fjcheck {
 
-/// The most instances that a conjunct with variables is expanded to.
-static constexpr size_t MaxInstances = 32;
-
-unsigned firstFreeGroup(ArrayRef<Claim> All) {
-  unsigned Free = 0;
-  for (const Claim &C : All)
-    Free = std::max(Free, C.Group + 1);
-  return Free;
-}
-
-/// A variable ranges over the classes of the parameter that it stands for.
-static SmallVector<TypeRef> instancesOf(Scope &Names, const Function &F,
-                                        TypeRef Arrow) {
-  SmallVector<TypeRef> Instances{Arrow};
-  for (auto [Param, Position] : zip(Arrow->params(), writtenParameters(F))) {
-    ClassId Bound = Names.classOf(Param);
-    Bound = Bound ? Bound : F.Params[Position].Type.Class;
-    for (TypeRef Variable : conjuncts(Param)) {
-      if (!Variable->is(TypeKind::Variable) || !Bound)
-        continue;
-      ArrayRef<ClassId> Range = Names.H.descendants(Bound).members();
-      if (Range.size() * Instances.size() > MaxInstances)
-        Range = Bound;
-      SmallVector<TypeRef> More;
-      for (TypeRef General : Instances)
-        for (ClassId C : Range)
-          if (TypeRef T = Names.Types.substitute(
-                  General,
-                  [&](TypeRef V) {
-                    return V == Variable ? Names.subclassOf(C) : V;
-                  });
-              !is_contained(More, T))
-            More.push_back(T);
-      Instances = std::move(More);
-    }
-  }
-  return Instances;
-}
-
-/// \p Arrow with no variables among its parameters. In its result, the nth
-/// variable stands for the class of the nth argument.
-static TypeRef genericForm(TypeContext &Types, const Function &F,
-                           TypeRef Arrow) {
-  auto Params = map_to_vector(Arrow->params(), [&](TypeRef Param) {
-    return Types.substitute(Param, [&](TypeRef) { return Types.omega(); });
-  });
-  return Types.arrow(
-      Params, Types.substitute(Arrow->result(), [&](TypeRef Variable) {
-        return Types.join(
-            map_to_vector(bearersOf(F, Arrow, Variable),
-                          [&](unsigned I) { return Types.nthVariable(I); }));
-      }));
-}
-
-/// Narrower cases come first, and return what the wider ones do too.
-const std::vector<Claims::Case> &Claims::casesOf(const Claim &C) {
-  auto [It, IsNew] = Cases.try_emplace(&C);
-  if (!IsNew)
-    return It->second;
-  const Function &F = P[C.Function];
-  std::vector<Case> Found;
-  for (TypeRef Conjunct : conjuncts(C.Type))
-    for (TypeRef Arrow :
-         C.IsGeneric
-             ? SmallVector<TypeRef>{genericForm(Names.Types, F, Conjunct)}
-             : instancesOf(Names, F, Conjunct)) {
-      Case &New = Found.emplace_back(Case{{}, Arrow->result(), Conjunct});
-      New.Params.assign(F.Params.size(), Names.Types.omega());
-      for (auto [Param, Position] : zip(Arrow->params(), writtenParameters(F)))
-        if (ClassId Declared = F.Params[Position].Type.Class;
-            !Declared || Param != Names.subclassOf(Declared))
-          New.Params[Position] = Param;
-    }
-  // Null has every class type, so it gets the results of them all.
-  auto TakesNull = [&](TypeRef T) { return bool(Names.classOf(T)); };
-  for (size_t I = 0, Written = Found.size(); Written > 1 && I != Written; ++I)
-    for (size_t Position = 0; Position != F.Params.size(); ++Position) {
-      Case OfNull = Found[I];
-      OfNull.Conjunct = nullptr;
-      if (TakesNull(
-              std::exchange(OfNull.Params[Position], Names.Types.null())) &&
-          none_of(Found,
-                  [&](const Case &Old) { return Old.Params == OfNull.Params; }))
-        Found.push_back(OfNull);
-    }
-  auto Covers = [&](const Case &Wide, const Case &Narrow) {
-    return all_of(zip(Narrow.Params, Wide.Params), [&](auto Pair) {
-      auto [Sub, Super] = Pair;
-      return (Sub->is(TypeKind::Null) && TakesNull(Super)) ||
-             Subtyping(Names.Types, Names).isSubtype(Sub, Super) == Answer::Yes;
-    });
-  };
-  std::multimap<size_t, Case, std::greater<>> ByWider;
-  for (const Case &Narrow : Found) {
-    SmallVector<TypeRef> Results;
-    for (const Case &Wide : Found)
-      if (Covers(Wide, Narrow))
-        Results.push_back(Wide.Result);
-    Case Sharper = Narrow;
-    Sharper.Promised = Names.Types.meet(Results);
-    ByWider.emplace(Results.size(), Sharper);
-  }
-  append_range(It->second, make_second_range(ByWider));
+const std::vector<ClaimForm> &Claims::forms(const Claim &C) {
+  auto [It, IsNew] = Forms.try_emplace(&C);
+  if (IsNew)
+    It->second = formsOf(Names, C);
   return It->second;
 }
 
@@ -141,9 +41,9 @@ Claims::Claims(Program &P, Scope &Names, std::vector<Claim> Given,
       continue;
     P[C.Function].Guarded |= (C.Uses & Claim::Guards) != 0;
     if (C.Uses & (Claim::ChecksBody | Claim::Guards))
-      for (const Case &Conjunct : casesOf(C))
-        if (Conjunct.Conjunct)
-          addEntry(C, Conjunct);
+      for (const ClaimForm &Form : forms(C))
+        if (Form.Conjunct)
+          addEntry(C, Form);
   }
 }
 
@@ -168,7 +68,7 @@ bool Claims::isForVirtualCalls(const Claim &C) const {
          Names.overridersOf(C.Function).size() > 1;
 }
 
-void Claims::addEntry(const Claim &C, const Case &Conjunct) {
+void Claims::addEntry(const Claim &C, const ClaimForm &Form) {
   const Function &Subject = P[C.Function];
   Function Entry;
   static_cast<Entity &>(Entry) = Subject;
@@ -182,15 +82,14 @@ void Claims::addEntry(const Claim &C, const Case &Conjunct) {
   Builder B(P[Id]);
   TypeCode Code = code(Id, B);
   B.Loc = C.Kind == Site::Kind::Signature ? C.Origin : Subject.Loc;
-  Current = {
-      .What = Obligation::Result, .Of = &C, .Conjunct = Conjunct.Conjunct};
+  Current = {.What = Obligation::Result, .Of = &C, .Conjunct = Form.Conjunct};
   // A new block halts.
   if (C.When)
-    Code.test(RegId(C.When->Parameter), C.When->Values, B.newBlock());
+    testAmong(B, RegId(C.When->Parameter), C.When->Values, B.newBlock());
   SmallVector<RegId> Args;
   for (auto [I, Param] : enumerate(Subject.Params)) {
     TypeCode::Operand Arg{RegId(I), Param.Type};
-    TypeRef T = Conjunct.Params[I];
+    TypeRef T = Form.Params[I];
     Args.push_back(Arg.Reg);
     if (!(C.Uses & Claim::Accuses))
       Code.narrow(Arg, T);
@@ -212,8 +111,7 @@ void Claims::addEntry(const Claim &C, const Case &Conjunct) {
       B.moveTo(Next);
     }
   if (C.Uses & Claim::ChecksBody)
-    Code.demand({Result, Subject.Result, Subject.ResultInPlace},
-                Conjunct.Result);
+    Code.demand({Result, Subject.Result, Subject.ResultInPlace}, Form.Result);
   B.ret();
 }
 
@@ -247,7 +145,8 @@ bool isProved(const Judgement &J) {
 
 Inference Claims::settle(const InferOptions &Options) {
   for (;;) {
-    Inference Found = infer(P, Options);
+    Typings = std::make_shared<TypedProgram>(P, Options, /*Closed=*/true);
+    Inference Found = infer(*Typings);
     size_t Before = Lapses.size();
     // What breaks a promise is a better reason than what may.
     for (bool IsBroken : {true, false})
@@ -255,7 +154,8 @@ Inference Claims::settle(const InferOptions &Options) {
         if (const Obligation *O = obligationOf(J);
             O && !isProved(J) && IsBroken == (J.Result == Verdict::Unsafe) &&
             (O->What == Obligation::Result || O->What == Obligation::Store) &&
-            Promises.contains(O->Of->Group) && !hasLapsed(O->Of->Group)) {
+            O->Of->Uses & Claim::Promises && Promises.contains(O->Of->Group) &&
+            !hasLapsed(O->Of->Group)) {
           toggle(O->Of->Group);
           Lapses.push_back({O->Of, J});
         }

@@ -8,66 +8,20 @@
 #ifndef FJCHECK_CONTRACTS_CHECK_CLAIMS_H
 #define FJCHECK_CONTRACTS_CHECK_CLAIMS_H
 
+#include "Contracts/Check/Forms.h"
 #include "Contracts/Check/TypeCode.h"
 #include "Infer/Infer.h"
-#include "Infer/Program/IntSet.h"
+#include "Infer/Typings/TypedProgram.h"
 #include "llvm/ADT/DenseSet.h"
 #include <map>
 
 namespace fjcheck {
-
-/// The calls that pass one of Values for an integer parameter.
-struct CallFilter {
-  unsigned Parameter = 0;
-  IntSet Values;
-};
-
-/// A type that a function or a field is said to have.
-struct Claim {
-  enum Use : uint8_t {
-    /// Some conjunct must accept each call.
-    ChecksCalls = 1,
-    /// The body must meet each conjunct, or each store the field's type.
-    ChecksBody = 2,
-    /// Callers see the conjunct's result, and loads the field's type.
-    Promises = 4,
-    /// Unseen callers keep to the conjuncts.
-    Guards = 8,
-    /// A witness may start from what a conjunct says of an argument.
-    Accuses = 16,
-    Everything = 31,
-  };
-
-  FunctionId Function;
-  FieldId Field;
-  /// For a function, arrows over its `writtenParameters`.
-  TypeRef Type = nullptr;
-  unsigned Uses = Everything;
-  Site::Kind Kind = Site::Kind::Signature;
-  /// Where the signature is written, or the cast that a contract is there for.
-  Location Origin;
-  /// The promises of a group are kept or withdrawn together.
-  unsigned Group = 0;
-  /// It only repeats the claim on a function that this one overrides.
-  bool IsInherited = false;
-  /// Its variables take their classes from each call's arguments. Otherwise
-  /// they are replaced by each class in turn.
-  bool IsGeneric = false;
-  /// It says nothing of other calls.
-  std::optional<CallFilter> When;
-  /// The other casts that an intersection is there for.
-  std::vector<Location> OtherOrigins;
-};
-
-unsigned firstFreeGroup(llvm::ArrayRef<Claim> All);
 
 /// What a site that a claim adds stands for.
 struct Obligation {
   enum Kind : uint8_t { Argument, Call, Result, Store, Promise };
   Kind What = Argument;
   const Claim *Of = nullptr;
-  /// Of an Argument.
-  unsigned Parameter = 0;
   /// For a Result, the conjunct at issue.
   TypeRef Conjunct = nullptr;
   /// The part of the type that this site demands.
@@ -89,6 +43,8 @@ public:
   /// Judges the program, withdrawing each promise whose body or stores are not
   /// proved to keep it, until those left are.
   Inference settle(const InferOptions &Options);
+  /// The typings that `settle` ended with.
+  std::shared_ptr<TypedProgram> typings() const { return Typings; }
   /// Judges the program without the promises of \p Groups, or with them if they
   /// have been withdrawn.
   Inference toggling(llvm::ArrayRef<unsigned> Groups,
@@ -112,15 +68,6 @@ public:
   }
 
 private:
-  /// A conjunct, or an instance of one, with a type for every parameter.
-  struct Case {
-    llvm::SmallVector<TypeRef> Params;
-    TypeRef Result;
-    /// Null for a case that follows from the others.
-    TypeRef Conjunct;
-    /// The result, with those of the cases that cover this one.
-    TypeRef Promised;
-  };
   template <typename T>
   using Index = llvm::DenseMap<Id<T>, llvm::SmallVector<const Claim *, 1>>;
   struct Promise {
@@ -133,23 +80,27 @@ private:
 
   void demanded(FunctionId In, SiteId Site, TypeRef Wanted) override;
   void promised(FunctionId In, BlockId Block, RegId Real) override;
-  TypeCode code(FunctionId In, Builder &B) {
-    return {P, Names, Nothing, In, B, *this};
+  TypeCode code(FunctionId In, Builder &B,
+                llvm::ArrayRef<TypeCode::Operand> Bound = {}) {
+    return {P, Names, Nothing, In, B, *this, Bound};
   }
 
-  const std::vector<Case> &casesOf(const Claim &C);
+  const std::vector<ClaimForm> &forms(const Claim &C);
   llvm::ArrayRef<const Claim *> claimsOn(const Instr &I) const;
   void rewrite(FunctionId F);
   void rewriteAccess(FunctionId In, Builder &B, const Instr &I, const Claim &C);
   void rewriteCall(FunctionId In, Builder &B, const Instr &I);
   void testReceiver(Builder &B, const Instr &Send, const Claim &C, BlockId No);
-  RegId chooseCase(FunctionId In, Builder &B, const Instr &Call,
+  /// The values whose classes the variables of a generic claim stand for.
+  using Models = llvm::SmallVector<TypeCode::Operand, 2>;
+  Models findModels(FunctionId In, Builder &B, const Instr &Call,
+                    const Claim &C);
+  RegId chooseForm(TypeCode Code, Builder &B, const Instr &Call,
                    const Claim &C);
-  void promiseResult(FunctionId In, Builder &B, const Instr &Call,
-                     const Claim &C, RegId Chosen,
-                     llvm::ArrayRef<RegId> Models);
+  void promiseResult(TypeCode Code, Builder &B, const Instr &Call,
+                     const Claim &C, RegId Chosen);
   bool isForVirtualCalls(const Claim &C) const;
-  void addEntry(const Claim &C, const Case &Conjunct);
+  void addEntry(const Claim &C, const ClaimForm &Form);
   void toggle(unsigned Group);
   bool hasLapsed(unsigned Group) const;
 
@@ -160,13 +111,14 @@ private:
   Index<Field> ByField;
   Index<Function> ByFunction;
   Index<Selector> BySelector;
-  std::map<const Claim *, std::vector<Case>> Cases;
+  std::map<const Claim *, std::vector<ClaimForm>> Forms;
   /// What the code being emitted is for.
   Obligation Current;
 
   llvm::DenseMap<std::pair<FunctionId, SiteId>, Obligation> Obligations;
   std::map<unsigned, std::vector<Promise>> Promises;
   llvm::DenseMap<FunctionId, FunctionId> Subjects;
+  std::shared_ptr<TypedProgram> Typings;
   std::vector<Lapse> Lapses;
   llvm::DenseSet<const Instr *> ProvedByPromise;
 };

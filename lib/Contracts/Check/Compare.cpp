@@ -6,6 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Contracts/Check/Compare.h"
+#include "Contracts/Check/Scope.h"
 #include "Contracts/Check/Subclasses.h"
 #include "Types/Printer.h"
 #include "llvm/ADT/Sequence.h"
@@ -18,11 +20,8 @@ namespace {
 
 class Comparer {
 public:
-  Comparer(const Contract &Client, const Contract &Library) {
-    Classes.add(Library);
-    Classes.add(Client);
-    Result.Path = Library.Path;
-  }
+  Comparer(const Contract &Client, const Contract &Library)
+      : Result{Library.Path}, Classes(Client, Library) {}
 
   /// Holds what \p Caller uses against what \p Callee defines. If \p IsNeeded,
   /// nothing else could define it.
@@ -209,9 +208,7 @@ void Comparer::checkCall(const ContractEntry &Use, const ContractEntry &Def,
     for (const Call &Made : Calls)
       checkRequirement(Def, Line, Made, IsCertain);
   for (const Clause &Line : Def.all(Clause::Residual))
-    Result.note(Agreement::Residual,
-                "'" + Def.Name + "' reaches a cast that no clause covers: " +
-                    typeOf(Types, Line)->name());
+    Result.noteResidual(Def.Name, typeOf(Types, Line)->name());
   for (const Clause &Line : Use.all(Clause::Needs))
     for (const Call &Made : Calls) {
       TypeRef Given = resultOf(Def, Made);

@@ -9,7 +9,8 @@
 #ifndef FJCHECK_CONTRACTS_CHECK_POLYMORPHISM_H
 #define FJCHECK_CONTRACTS_CHECK_POLYMORPHISM_H
 
-#include "Contracts/Check/Claims.h"
+#include "Contracts/Check/Claim.h"
+#include "Infer/Program/Options.h"
 
 namespace fjcheck {
 
@@ -17,10 +18,6 @@ namespace fjcheck {
 /// body that must keep the claim is shown to by its arrows.
 void markGeneric(const Program &P, Scope &Names,
                  llvm::MutableArrayRef<Claim> All, const InferOptions &Options);
-
-/// The class parameters of \p F for which \p Arrow has the type \p Variable.
-llvm::SmallVector<unsigned, 2> bearersOf(const Function &F, TypeRef Arrow,
-                                         TypeRef Variable);
 
 } // namespace fjcheck
 

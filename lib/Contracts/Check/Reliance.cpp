@@ -52,12 +52,11 @@ void nameTrusted(Claims &Imposed, MutableArrayRef<Judgement> All,
   }
 }
 
-/// \p J takes the doubt of the obligation that failed, and so its remedy.
+/// \p J takes the doubt of the obligation that failed.
 static void blame(const Program &P, const Lapse &Failed, Judgement &J) {
   const Claim &C = *Failed.Of;
   const Judgement &Doubt = Failed.Doubt;
-  std::string Subject =
-      inQuotes(C.Field ? P.name(C.Field).str() : P.qualifiedName(C.Function));
+  std::string Subject = C.subject(P);
   bool IsBroken = Doubt.Result == Verdict::Unsafe;
   std::string Fault = IsBroken ? " breaks" : " is not proved to keep";
   std::string Reason = "the signature of " + Subject + " would prove it, but " +
@@ -65,7 +64,6 @@ static void blame(const Program &P, const Lapse &Failed, Judgement &J) {
   J.Spoiler = {Doubt.At->Loc, (C.Field ? "this store" : "this body") + Fault +
                                   " the signature of " + Subject + ": " +
                                   Doubt.Reason};
-  J.Hint = Doubt.Requires.empty() ? Doubt.Hint : Doubt.Requires.front();
   // A `required` cast still needs the same of other code.
   if (J.Result == Verdict::Required) {
     J.Reason += "; " + Reason;

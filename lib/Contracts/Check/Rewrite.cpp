@@ -1,13 +1,14 @@
 //===- Rewrite.cpp - Claims at each call, load and store ------------------===//
 
 #include "Contracts/Check/Claims.h"
+#include "Support/Wording.h"
 #include "Types/Printer.h"
 
 using namespace llvm;
 
 namespace fjcheck {
 
-static constexpr ValueType CaseNumber{Sort::Int, 32, true};
+static constexpr ValueType FormNumber{Sort::Int, 32, true};
 
 ArrayRef<const Claim *> Claims::claimsOn(const Instr &I) const {
   auto In = [](const auto &Index, auto Target) -> ArrayRef<const Claim *> {
@@ -93,44 +94,69 @@ void Claims::testReceiver(Builder &B, const Instr &Send, const Claim &C,
       Test(P[F].Owner, false);
 }
 
-/// Checks the arguments, and gives the number of the first case that takes
+Claims::Models Claims::findModels(FunctionId In, Builder &B, const Instr &Call,
+                                  const Claim &C) {
+  Models Found;
+  if (!C.IsGeneric)
+    return Found;
+  Current = {.What = Obligation::Argument, .Of = &C};
+  const Function &Callee = P[C.Function];
+  for (const Bearer &Of : bearersIn(Names, Callee, C.Type)) {
+    TypeCode Code = code(In, B, Found);
+    TypeCode::Operand Arg{Call.arg(Of.Parameter),
+                          Callee.Params[Of.Parameter].Type};
+    ValueType Type = ValueType::object(Of.Bound);
+    RegId Model;
+    if (Arg.Reg)
+      Model = Of.Callback ? Code.resultOf(Arg, callbackOf(Names, C, Of), Type)
+                          : Code.follow(Arg, Of.Path, Type);
+    Found.push_back({Model, Type});
+  }
+  return Found;
+}
+
+/// Checks the arguments, and gives the number of the first form that takes
 /// them, or -1.
-RegId Claims::chooseCase(FunctionId In, Builder &B, const Instr &Call,
+RegId Claims::chooseForm(TypeCode Code, Builder &B, const Instr &Call,
                          const Claim &C) {
-  TypeCode Code = code(In, B);
-  const std::vector<Case> &Cases = casesOf(C);
+  const std::vector<ClaimForm> &Own = forms(C);
   const std::vector<Parameter> &Params = P[C.Function].Params;
-  auto ForEachArgument = [&](const Case &Conjunct, auto Visit) {
-    for (auto [Arg, Param, T] : zip(Call.Args, Params, Conjunct.Params))
-      if (Current.Parameter = &Param - Params.data(); Arg)
+  auto ForEachArgument = [&](const ClaimForm &Form, auto Visit) {
+    for (auto [Arg, Param, T] : zip(Call.Args, Params, Form.Params))
+      if (Arg)
         Visit(TypeCode::Operand{Arg, Param.Type}, T);
   };
   BlockId Done = B.newBlock();
-  RegId Chosen = B.constant(CaseNumber, -1), Culprit = B.newRegister();
+  RegId Chosen = B.constant(FormNumber, -1), Culprit = B.newRegister();
   if (Call.Op == Opcode::Send)
     testReceiver(B, Call, C, Done);
   if (RegId Arg = C.When ? Call.arg(C.When->Parameter) : RegId())
-    Code.test(Arg, C.When->Values, Done);
+    testAmong(B, Arg, C.When->Values, Done);
   bool Checks = C.Uses & Claim::ChecksCalls;
   Current = {.What = Obligation::Argument, .Of = &C};
-  if (Checks && Cases.size() == 1) {
-    ForEachArgument(Cases.front(),
+  if (Checks && Own.size() == 1) {
+    ForEachArgument(Own.front(),
                     [&](auto Arg, TypeRef T) { Code.demand(Arg, T); });
     Checks = false;
   }
   if (Checks)
     B.assign(Culprit, ValueType::pointer(),
              Code.anything(ValueType::pointer(), "an untested value"));
+  // A callback that owes no result has no say in that of the only form.
+  auto IsMet = [&](TypeRef T) {
+    return Own.size() == 1 && T->is(TypeKind::Arrow) &&
+           T->result()->is(TypeKind::Omega);
+  };
   if (Checks || (C.Uses & Claim::Promises && Call.Dest))
-    for (auto [Number, Conjunct] : enumerate(Cases)) {
+    for (auto [Number, Form] : enumerate(Own)) {
       BlockId Next = B.newBlock();
-      // The culprit is an argument of a case that the constants have chosen.
+      // The culprit is an argument of a form that the constants have chosen.
       for (bool IsConstant : {true, false})
-        ForEachArgument(Conjunct, [&](auto Arg, TypeRef T) {
-          if (IsConstant == (Arg.Type.Kind == Sort::Int))
+        ForEachArgument(Form, [&](auto Arg, TypeRef T) {
+          if (IsConstant == (Arg.Type.Kind == Sort::Int) && !IsMet(T))
             Code.test(Arg, T, Next, IsConstant ? RegId() : Culprit);
         });
-      B.assign(Chosen, CaseNumber, B.constant(CaseNumber, Number));
+      B.assign(Chosen, FormNumber, B.constant(FormNumber, Number));
       B.jump(Done);
       B.moveTo(Next);
     }
@@ -142,9 +168,8 @@ RegId Claims::chooseCase(FunctionId In, Builder &B, const Instr &Call,
   return Chosen;
 }
 
-void Claims::promiseResult(FunctionId In, Builder &B, const Instr &Call,
-                           const Claim &C, RegId Chosen,
-                           ArrayRef<RegId> Models) {
+void Claims::promiseResult(TypeCode Code, Builder &B, const Instr &Call,
+                           const Claim &C, RegId Chosen) {
   Current = {.What = Obligation::Promise, .Of = &C};
   TypeCode::Operand Real{B.value(Opcode::Copy, Call.Type, Call.Dest), Call.Type,
                          P[C.Function].ResultInPlace};
@@ -152,24 +177,18 @@ void Claims::promiseResult(FunctionId In, Builder &B, const Instr &Call,
   if (C.Kind == Site::Kind::Contract && C.Origin)
     B.Loc = C.Origin;
   BlockId Done = B.newBlock();
-  for (auto [Number, Conjunct] : enumerate(casesOf(C))) {
+  for (auto [Number, Form] : enumerate(forms(C))) {
     BlockId Taken = B.newBlock(), Next = B.newBlock();
     B.branch(B.binary(BinaryOp::Eq, ValueType::boolean(), Chosen,
-                      B.constant(CaseNumber, Number)),
+                      B.constant(FormNumber, Number)),
              Taken, Next);
     B.moveTo(Taken);
-    std::string Returned = C.IsGeneric && Conjunct.Result->hasVariables()
+    std::string Returned = C.IsGeneric && Form.Result->hasVariables()
                                ? "the class of its argument"
-                               : "'" + toString(Conjunct.Result) + "'";
-    TypeCode Code = code(In, B);
-    Code.bind(Models);
-    Code.promise(
-        Call.Dest, Real, Conjunct.Promised,
-        P.intern("by its " +
-                 std::string(C.Kind == Site::Kind::Contract ? "contract"
-                                                            : "signature") +
-                 ", '" + P.qualifiedName(C.Function) + "' returns " + Returned +
-                 " here"));
+                               : inQuotes(toString(Form.Result));
+    Code.promise(Call.Dest, Real, Form.Promised,
+                 P.intern("by its " + C.source().str() + ", " + C.subject(P) +
+                          " returns " + Returned + " here"));
     B.jump(Done);
     B.moveTo(Next);
   }
@@ -180,23 +199,25 @@ void Claims::promiseResult(FunctionId In, Builder &B, const Instr &Call,
 /// The call stays, for its effects and for the casts that it reaches.
 void Claims::rewriteCall(FunctionId In, Builder &B, const Instr &Call) {
   ArrayRef<const Claim *> Own = claimsOn(Call);
-  SmallVector<RegId, 2> Chosen;
-  for (const Claim *C : Own)
-    Chosen.push_back(chooseCase(In, B, Call, *C));
-  // A body that is called directly has arrows that say more than a promise.
-  SmallVector<RegId> Models;
-  if (any_of(Own, [](const Claim *C) { return C->IsGeneric; }) &&
-      (Call.Op == Opcode::Send || !P[Call.function()].hasBody()))
-    for (auto [Arg, Param] : zip(Call.Args, P[Own.front()->Function].Params))
-      Models.push_back(Arg && Param.Type.Class
-                           ? B.value(Opcode::Copy, Param.Type, Arg)
-                           : RegId());
+  SmallVector<Models, 1> Bound;
+  SmallVector<RegId, 1> Chosen;
+  for (const Claim *C : Own) {
+    Bound.push_back(findModels(In, B, Call, *C));
+    Chosen.push_back(chooseForm(code(In, B, Bound.back()), B, Call, *C));
+  }
   B.emit(Call.Op) = Call;
-  for (auto [C, Number] : zip(Own, Chosen))
+  bool IsSent = Call.Op == Opcode::Send;
+  for (auto [C, Its, Number] : zip_equal(Own, Bound, Chosen)) {
+    // A body that is called directly has arrows that say more than a promise,
+    // unless it calls back.
+    if (!IsSent && P[Call.function()].hasBody() &&
+        none_of(forms(*C).front().Params,
+                [](TypeRef T) { return T->is(TypeKind::Arrow); }))
+      Its.clear();
     if (C->Uses & Claim::Promises && Call.Dest &&
-        (Call.Op == Opcode::Send || !isForVirtualCalls(*C)))
-      promiseResult(In, B, Call, *C, Number,
-                    C->IsGeneric ? ArrayRef(Models) : ArrayRef<RegId>());
+        (IsSent || !isForVirtualCalls(*C)))
+      promiseResult(code(In, B, Its), B, Call, *C, Number);
+  }
 }
 
 } // namespace fjcheck

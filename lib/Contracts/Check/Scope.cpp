@@ -134,6 +134,14 @@ TypeRef Scope::mapClasses(TypeRef T, function_ref<TypeRef(TypeRef)> Map) {
                        }));
 }
 
+SmallVector<FunctionId, 1> Scope::functionsNamedBy(const Instr &I) const {
+  if (refKind(I.Op) == RefKind::Function)
+    return {I.function()};
+  if (refKind(I.Op) == RefKind::Selector)
+    return to_vector<1>(H.implementations(I.selector()));
+  return {};
+}
+
 SmallVector<SelectorId, 1> Scope::selectorsOf(FunctionId F) const {
   SmallVector<SelectorId, 1> Result;
   if (ClassId Owner = P[F].Owner)

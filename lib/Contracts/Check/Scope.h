@@ -26,6 +26,10 @@ public:
   ClassId classOf(TypeRef T) const;
   /// A field of \p C or a base, or else of just one subclass.
   FieldId findField(ClassId C, llvm::StringRef Name) const;
+  /// The field of \p C that \p T is about, if it is a field's type.
+  FieldId fieldIn(TypeRef T, ClassId C) const {
+    return T->is(TypeKind::Field) ? findField(C, T->name()) : FieldId();
+  }
   /// `Owner::name`, or a global's name.
   FieldId findField(llvm::StringRef Name) const;
   /// `ns::f(int)` names one function, and `ns::f` or `f` all its overloads.
@@ -34,10 +38,13 @@ public:
   /// The canonical name, which no other class has.
   std::string spelling(ClassId C) const;
   std::string spelling(FunctionId F) const;
+  TypeRef exactly(ClassId C) { return Types.exactly(spelling(C)); }
   TypeRef subclassOf(ClassId C) { return Types.subclassOf(spelling(C)); }
   /// Maps each class and subclass type in \p T.
   TypeRef mapClasses(TypeRef T, llvm::function_ref<TypeRef(TypeRef)> Map);
 
+  /// The function that \p I names, or all that implement its selector.
+  llvm::SmallVector<FunctionId, 1> functionsNamedBy(const Instr &I) const;
   /// The selectors that \p F answers.
   llvm::SmallVector<SelectorId, 1> selectorsOf(FunctionId F) const;
   /// The function that first declares \p S.

@@ -77,9 +77,8 @@ TypeRef SignatureReader::parse() {
   }
   return Names.mapClasses(T, [&](TypeRef Named) {
     ClassId C = Names.findClass(Named->name(), &On);
-    return Named->is(TypeKind::Class) && !P[C].Abstract
-               ? Names.Types.exactly(Names.spelling(C))
-               : Names.subclassOf(C);
+    return Named->is(TypeKind::Class) && !P[C].Abstract ? Names.exactly(C)
+                                                        : Names.subclassOf(C);
   });
 }
 
@@ -175,14 +174,6 @@ TypeRef SignatureReader::ofFunction(const Function &F) {
   return Arrows.empty() ? nullptr : Names.Types.meet(Arrows);
 }
 
-void addWithOverriders(std::vector<Claim> &Claims, const Scope &Names,
-                       Claim Root) {
-  for (FunctionId F : Names.overridersOf(Root.Function)) {
-    Claim &Copy = Claims.emplace_back(Root);
-    Copy.IsInherited = std::exchange(Copy.Function, F) != F;
-  }
-}
-
 /// Gives each function one claim, with the conjuncts of all that it has.
 static std::vector<Claim> mergeByFunction(TypeContext &Types,
                                           std::vector<Claim> All) {
@@ -220,9 +211,12 @@ std::vector<Claim> gatherSignatures(Program &P, Scope &Names,
               F ? Reader.ofFunction(P[F]) : Reader.ofField(P[Member])};
     New.Origin = Written.Loc;
     New.Group = All.size();
-    if (New.Type && F)
+    if (!New.Type)
+      return;
+    (F ? P[F].Declared : P[Member].Declared) = Written;
+    if (F)
       addWithOverriders(All, Names, New);
-    else if (New.Type)
+    else
       All.push_back(New);
   };
   for (FunctionId F : P.Functions.ids())

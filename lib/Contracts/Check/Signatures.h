@@ -3,21 +3,18 @@
 #ifndef FJCHECK_CONTRACTS_CHECK_SIGNATURES_H
 #define FJCHECK_CONTRACTS_CHECK_SIGNATURES_H
 
-#include "Contracts/Check/Claims.h"
-#include "Contracts/Check/Explicit.h"
+#include "Contracts/Check/Breach.h"
+#include "Contracts/Check/Claim.h"
 
 namespace fjcheck {
 
 /// The signatures in \p P and in \p Contracts, with those that overriders
 /// inherit, in groups numbered from 0. An ill-formed one goes to \p Faults.
+/// Each is left as the Declared type of its entity.
 std::vector<Claim> gatherSignatures(Program &P, Scope &Names,
                                     llvm::ArrayRef<Contract> Contracts,
                                     bool IsWholeProgram,
                                     std::vector<Breach> &Faults);
-
-/// Appends \p Root, and a copy for each function that overrides its own.
-void addWithOverriders(std::vector<Claim> &Claims, const Scope &Names,
-                       Claim Root);
 
 } // namespace fjcheck
 

@@ -1,86 +1,12 @@
 //===- StandIns.cpp - Code that stands in for a library's -----------------===//
 
 #include "Contracts/Check/StandIns.h"
+#include "Contracts/Check/UnseenClasses.h"
 #include "Core/Builder.h"
 
 using namespace llvm;
 
 namespace fjcheck {
-
-static RegId anyOf(Builder &B, ValueType Type, const IntSet &Values) {
-  if (std::optional<int64_t> N = Values.single())
-    return B.constant(Type, *N);
-  RegId Value = B.value(Opcode::Opaque, Type);
-  BlockId Fits = B.newBlock(), Never = B.newBlock();
-  Exit &Choice = B.end(ExitKind::Switch, Value);
-  append_range(Choice.Cases, Values.intervals());
-  Choice.Targets.assign(Choice.Cases.size(), Fits);
-  Choice.Targets.push_back(Never);
-  B.moveTo(Fits);
-  return Value;
-}
-
-static void returnOneOf(Function &F, const IntSet &Values) {
-  F.Implicit = true;
-  Builder B(F);
-  B.ret(anyOf(B, F.Result, Values));
-}
-
-void defineUnseenClass(Program &P, Hierarchy &H, ClassId C,
-                       const TagValues &Tags) {
-  Class &Def = P[C];
-  ValueType This = ValueType::object(C, /*NonNull=*/true);
-  for (ClassId Base : H.ancestors(C))
-    for (size_t I = 0; Base != C && I != P[Base].Methods.size(); ++I) {
-      auto [Selector, Inherited] = P[Base].Methods[I];
-      if (P[Selector].Owner != Base || P[Inherited].Params.empty())
-        continue;
-      Function Own{.What = P[Inherited].What,
-                   .Owner = C,
-                   .Params = P[Inherited].Params,
-                   .Result = P[Inherited].Result,
-                   .ResultInPlace = P[Inherited].ResultInPlace};
-      Own.Name = P[Inherited].Name;
-      Own.Params.front().Type = This;
-      if (auto It = Tags.find({TagKey::Method, Selector.Index});
-          It != Tags.end())
-        returnOneOf(Own, It->second);
-      Def.Methods.push_back({Selector, P.Functions.add(std::move(Own))});
-    }
-
-  Function Constructor{.What = Function::Kind::Constructor,
-                       .Owner = C,
-                       .Params = {{{}, This}},
-                       .Implicit = true};
-  Constructor.Name = Def.Name;
-  Builder B(Constructor);
-  for (const auto &[Key, Values] : Tags)
-    if (FieldId F(Key.Index); Key.Is == TagKey::Field)
-      B.emit(Opcode::StoreField, {RegId(0), anyOf(B, P[F].Type, Values)}, F)
-          .Type = P[F].Type;
-  B.ret();
-  Def.Constructors.push_back(P.Functions.add(std::move(Constructor)));
-}
-
-void addUnseenWriter(Program &P) {
-  Function Writer{.Implicit = true, .CalledByLibrary = true, .AtExit = true};
-  Writer.Name = P.intern("a client");
-  Writer.Link = Linkage::Internal;
-  Builder B(Writer);
-  for (FieldId F : P.Fields.ids()) {
-    const Field &Global = P[F];
-    if (Global.Owner || Global.Link == Linkage::Internal || Global.Const ||
-        Global.InSystemHeader || Global.Holds != Field::Shape::Scalar ||
-        Global.Type.Kind <= Sort::Int)
-      continue;
-    B.Loc = Global.Loc;
-    RegId Any = B.value(Opcode::Opaque, Global.Type, {},
-                        P.intern("a global that a client may set"));
-    B.emit(Opcode::StoreField, Any, F).Type = Global.Type;
-  }
-  B.ret();
-  P.Functions.add(std::move(Writer));
-}
 
 void importClasses(Program &P, const Contract &Library) {
   Scope Names(P);
@@ -99,7 +25,9 @@ void importClasses(Program &P, const Contract &Library) {
           Bases.push_back({Base});
       if (Bases.empty())
         continue;
-      Class &Def = P[C = C ? C : P.Classes.add({})];
+      if (!C)
+        C = P.Classes.add({});
+      Class &Def = P[C];
       StringRef Name = StringRef(E.Name).split('@').first;
       Def.QualifiedName = P.intern(E.Name);
       Def.Name = P.intern(Name.contains('<') || !Name.contains("::")
@@ -126,8 +54,7 @@ static TagValues tagsOf(Scope &Names, ClassId C, const ContractEntry &E) {
   TagValues Tags;
   for (const Clause &Line : E.all(Clause::Tags))
     for (TypeRef Tag : conjuncts(typeOf(Names.Types, Line))) {
-      if (FieldId F = Tag->is(TypeKind::Field) ? Names.findField(C, Tag->name())
-                                               : FieldId())
+      if (FieldId F = Names.fieldIn(Tag, C))
         Tags[{TagKey::Field, F.Index}] = valuesIn(Tag->result());
       for (ClassId Base : Names.H.ancestors(C))
         for (const Class::Method &M : P[Base].Methods)
@@ -151,9 +78,7 @@ static void defineConstructor(Program &P, Scope &Names, FunctionId Id,
     Args.emplace_back(I);
   B.emit(Opcode::Call, Args, Rest);
   for (TypeRef Member : conjuncts(Arrow->result())) {
-    FieldId Target = Member->is(TypeKind::Field)
-                         ? Names.findField(F.Owner, Member->name())
-                         : FieldId();
+    FieldId Target = Names.fieldIn(Member, F.Owner);
     if (!Target || P[Target].Holds != Field::Shape::Scalar)
       continue;
     TypeRef Value = Member->result();
@@ -185,8 +110,11 @@ static void defineFunction(Program &P, Scope &Names, FunctionId Id,
 void importBodies(Program &P, Scope &Names, const Contract &Library) {
   for (const ContractEntry &E : Library.all(ContractEntry::Class))
     if (ClassId C = Names.findClass(E.Name);
-        C && !P[C].Key && P[C].Constructors.empty())
-      defineUnseenClass(P, Names.H, C, tagsOf(Names, C, E));
+        C && !P[C].Key && P[C].Constructors.empty()) {
+      TagValues Tags = tagsOf(Names, C, E);
+      addUnseenOverriders(P, Names.H, C, Tags);
+      addUnseenConstructor(P, C, Tags);
+    }
   for (const ContractEntry &E : Library.all(ContractEntry::Function))
     for (const Clause &Line : E.Clauses)
       if (Line.What == Clause::Initializes || Line.What == Clause::Provides)

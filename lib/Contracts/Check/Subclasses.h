@@ -1,44 +1,13 @@
-//===- Subclasses.h - What a contract says of classes -----------*- C++ -*-===//
+//===- Subclasses.h - A client's classes against a contract -----*- C++ -*-===//
 
 #ifndef FJCHECK_CONTRACTS_CHECK_SUBCLASSES_H
 #define FJCHECK_CONTRACTS_CHECK_SUBCLASSES_H
 
-#include "Contracts/Check/Explicit.h"
-#include "Contracts/Check/Scope.h"
-#include "Contracts/Check/TypedProgram.h"
+#include "Contracts/Format/Contract.h"
+#include "Types/Subtyping.h"
+#include "llvm/ADT/StringMap.h"
 
 namespace fjcheck {
-
-/// Describes the classes that have a base or a subclass, or that others write
-/// to.
-class ClassDescriber {
-public:
-  ClassDescriber(TypedProgram &Closed, Scope &Names);
-
-  /// Adds what subclasses must keep true for the cast of \p J, which holds
-  /// among the classes seen. \p BearsStrangers says that it does after
-  /// `addStrangers` too.
-  void protect(const Site &Cast, const Judgement &J, bool BearsStrangers);
-  /// Says that \p Cast rests on the stores seen, and on the subclasses of \p
-  /// Base or else of its operand's class.
-  void seal(const Site &Cast, ClassId Base = {});
-  /// Gives each of \p Bases in \p Copy a subclass of which nothing is known but
-  /// that its tags are not those of any other.
-  void addStrangers(Program &Copy, llvm::ArrayRef<ClassId> Bases);
-  std::vector<ContractEntry> take() &&;
-
-private:
-  ContractEntry &entry(ClassId C);
-  /// Null unless the tag has few values.
-  TypeRef tagType(TagKey Key, ClassSet Classes);
-  llvm::SmallVector<TagKey> tagsOf(ClassId C) const;
-  void describe(ClassId C);
-
-  TypedProgram &Closed;
-  const Program &P;
-  Scope &Names;
-  std::map<std::string, ContractEntry> Entries;
-};
 
 /// A class of a client that may break a proof of the library's.
 struct ClassFault {
@@ -47,14 +16,18 @@ struct ClassFault {
   Position Cast;
 };
 
-/// Holds the classes that only \p Client has against the rules of \p Library.
+/// Whether \p Library has a `reserves` or a `sealed` clause.
+bool hasClassRules(const Contract &Library);
+
+/// Holds the classes that only \p Client has against the rules of \p Library,
+/// and so too what it writes to the others.
 std::vector<ClassFault> checkSubclasses(const Contract &Client,
                                         const Contract &Library);
 
-/// The classes that some contracts list.
+/// The classes that a client and a library list.
 class ListedHierarchy : public ClassHierarchy {
 public:
-  void add(const Contract &C);
+  ListedHierarchy(const Contract &Client, const Contract &Library);
   bool derivesFrom(llvm::StringRef Derived,
                    llvm::StringRef Base) const override;
 

@@ -1,6 +1,7 @@
 //===- TypeCode.cpp - Types as instructions -------------------------------===//
 
 #include "Contracts/Check/TypeCode.h"
+#include "Support/Wording.h"
 #include "Types/Printer.h"
 
 using namespace llvm;
@@ -76,8 +77,7 @@ void TypeCode::test(Operand V, TypeRef T, BlockId No, RegId Culprit,
                         : anything(ValueType::pointer(), "an untested value"));
   };
   ClassId C = isClass(T) ? Names.classOf(T) : ClassId();
-  FieldId F = T->is(TypeKind::Field) ? Names.findField(V.Type.Class, T->name())
-                                     : FieldId();
+  FieldId F = Names.fieldIn(T, V.Type.Class);
   if (saysNothing(T))
     return;
   if (T->is(TypeKind::Meet)) {
@@ -118,7 +118,7 @@ void TypeCode::test(Operand V, TypeRef T, BlockId No, RegId Culprit,
   }
 }
 
-void TypeCode::test(RegId V, const IntSet &Values, BlockId No) {
+void testAmong(Builder &B, RegId V, const IntSet &Values, BlockId No) {
   BlockId Yes = B.newBlock();
   Exit &Choice = B.end(ExitKind::Switch, V);
   append_range(Choice.Cases, Values.intervals());
@@ -145,8 +145,7 @@ void TypeCode::refuse(RegId Culprit, TypeRef Wanted) {
 void TypeCode::demand(Operand V, TypeRef T, unsigned Depth) {
   T = Names.Types.unfold(T);
   ClassId C = isClass(T) ? Names.classOf(T) : ClassId();
-  FieldId F = T->is(TypeKind::Field) ? Names.findField(V.Type.Class, T->name())
-                                     : FieldId();
+  FieldId F = Names.fieldIn(T, V.Type.Class);
   if (saysNothing(T))
     return;
   if (T->is(TypeKind::Meet)) {
@@ -176,30 +175,65 @@ void TypeCode::demand(Operand V, TypeRef T, unsigned Depth) {
   B.moveTo(Done);
 }
 
-/// The callback is tried on a path of its own, as the library would call it.
-void TypeCode::demandCallable(Operand V, TypeRef Arrow, unsigned Depth) {
-  BlockId Done = B.newBlock();
+RegId TypeCode::tryCall(Operand V, TypeRef Arrow, ValueType Result,
+                        BlockId Skip, unsigned Depth) {
   RegId Tries = anything(ValueType::boolean(), "a call of a callback");
   flagLast(IsInput);
-  require(Tries, Done);
+  require(Tries, Skip);
   SmallVector<RegId> Args{V.Reg};
   for (TypeRef Param : Arrow->params()) {
     ValueType Type = valueTypeOf(Param);
     Args.push_back(Type.Class ? B.newRegister() : RegId());
+    std::string Given = Param->hasVariables() ? "the class of an argument"
+                                              : inQuotes(toString(Param));
     if (Type.Class)
       promise(Args.back(), {anything(Type, "a callback's argument"), Type},
-              Param,
-              P.intern("the callback is called with '" + toString(Param) + "'"),
-              Depth);
+              Param, P.intern("the callback is called with " + Given), Depth);
   }
+  return B.value(Opcode::Invoke, Result, Args);
+}
+
+/// The callback is tried on a path of its own, as the library would call it.
+void TypeCode::demandCallable(Operand V, TypeRef Arrow, unsigned Depth) {
+  BlockId Done = B.newBlock();
   ValueType Result = valueTypeOf(Arrow->result());
-  demand({B.value(Opcode::Invoke, Result, Args), Result}, Arrow->result(),
+  demand({tryCall(V, Arrow, Result, Done, Depth), Result}, Arrow->result(),
          Depth);
   B.moveTo(Done);
 }
 
+RegId TypeCode::resultOf(Operand V, TypeRef Arrow, ValueType Type) {
+  RegId Result = B.value(Opcode::Null, Type);
+  BlockId Done = B.newBlock();
+  require(V.Reg, Done);
+  B.assign(Result, Type, tryCall(V, Arrow, Type, Done, /*Depth=*/1));
+  B.jump(Done);
+  B.moveTo(Done);
+  return Result;
+}
+
+RegId TypeCode::follow(Operand V, ArrayRef<FieldId> Path, ValueType Type) {
+  if (Path.empty())
+    return B.value(Opcode::Copy, V.Type, V.Reg);
+  RegId Result = B.value(Opcode::Null, Type);
+  unlessNull(V, [&] {
+    B.assign(Result, Type,
+             follow(select(V, Path.front()), Path.drop_front(), Type));
+  });
+  return Result;
+}
+
+TypeCode::Operand TypeCode::modelOf(TypeRef T) const {
+  for (auto [I, Model] : enumerate(Models))
+    if (Model.Reg && is_contained(conjuncts(T), Names.Types.nthVariable(I)))
+      return Model;
+  return {};
+}
+
 /// A callback's declared types are not known, so take the widest that fit.
 ValueType TypeCode::valueTypeOf(TypeRef T) const {
+  if (Operand Model = modelOf(T); Model.Reg)
+    return Model.Type;
   SmallVector<TypeRef, 4> Cases = disjuncts(T);
   ClassId C = Cases.empty() ? ClassId() : Names.classOf(Cases.front());
   while (C && !P[C].Bases.empty())
@@ -250,10 +284,7 @@ void TypeCode::forEachCase(TypeRef T, function_ref<void(TypeRef)> Body) {
 void TypeCode::forEachField(Operand V, TypeRef T,
                             function_ref<void(FieldId, TypeRef)> Body) {
   for (TypeRef Part : conjuncts(T))
-    if (FieldId F =
-            Part->is(TypeKind::Field)
-                ? Names.findField(refined(V, T).Type.Class, Part->name())
-                : FieldId();
+    if (FieldId F = Names.fieldIn(Part, refined(V, T).Type.Class);
         F && P[F].Type.Kind > Sort::Int && P[F].Holds != Field::Shape::Array)
       unlessNull(V, [&] { Body(F, Part->result()); });
 }
@@ -271,10 +302,7 @@ RegId TypeCode::representative(Operand Real, TypeRef T, StringId Why) {
   if (T->is(TypeKind::Arrow))
     return B.value(Opcode::FunctionRef, Real.Type, {}, callable(T));
   ClassId C = refined(Real, T).Type.Class;
-  RegId Model;
-  for (auto [I, Argument] : enumerate(Models))
-    if (Argument && is_contained(conjuncts(T), Names.Types.nthVariable(I)))
-      Model = Argument;
+  RegId Model = modelOf(T).Reg;
   if ((!Names.classOf(T) && !Model) || Real.IsValue)
     return Real.Reg;
   // What is written through the new pointer may be read through the real one.
@@ -284,7 +312,7 @@ RegId TypeCode::representative(Operand Real, TypeRef T, StringId Why) {
   I.Flags = Promised;
   if (Model)
     I.Args = {Model};
-  if (is_contained(conjuncts(T), Names.Types.exactly(Names.spelling(C))))
+  if (is_contained(conjuncts(T), Names.exactly(C)))
     I.Flags |= Exact;
   RegId Object = I.Dest = B.newRegister();
   return Real.Type.Kind == Sort::Pointer

@@ -9,6 +9,9 @@
 
 namespace fjcheck {
 
+/// Falls through if the integer \p V is among \p Values, or else goes to \p No.
+void testAmong(Builder &B, RegId V, const IntSet &Values, BlockId No);
+
 /// Emits the code by which the engine tests, demands or assumes that a value
 /// has a type. The types have canonical names. Null has every
 /// class type.
@@ -34,23 +37,21 @@ public:
     virtual void promised(FunctionId In, BlockId Block, RegId Real) = 0;
   };
 
-  /// \p Nothing is a class that has no objects.
+  /// \p Nothing is a class that has no objects. In a promise, the nth variable
+  /// has the class of the nth of \p Models.
   TypeCode(Program &P, Scope &Names, ClassId Nothing, FunctionId In, Builder &B,
-           Listener &Hearer)
-      : P(P), Names(Names), Nothing(Nothing), In(In), B(B), Hearer(Hearer) {}
+           Listener &Hearer, llvm::ArrayRef<Operand> Models = {})
+      : P(P), Names(Names), Nothing(Nothing), In(In), B(B), Hearer(Hearer),
+        Models(Models) {}
 
   /// Falls through if \p V has the type \p T. Otherwise, or if that cannot be
   /// told, goes to \p No with the value at fault in \p Culprit.
   void test(Operand V, TypeRef T, BlockId No, RegId Culprit = {},
             unsigned Depth = 0);
-  /// Falls through if the integer \p V is among \p Values.
-  void test(RegId V, const IntSet &Values, BlockId No);
   void demand(Operand V, TypeRef T, unsigned Depth = 0);
   /// A demand that only null meets.
   void refuse(RegId Culprit, TypeRef Wanted);
 
-  /// In a promise, the nth variable then has the class of the nth of these.
-  void bind(llvm::ArrayRef<RegId> Arguments) { Models = Arguments; }
   /// Sets \p Dest to some value of type \p T that stands for \p Real. A witness
   /// may start from it, with the note \p Why.
   void promise(RegId Dest, Operand Real, TypeRef T, StringId Why,
@@ -58,6 +59,10 @@ public:
   /// Takes \p V itself to have the type \p T.
   void narrow(Operand V, TypeRef T, unsigned Depth = 0);
 
+  /// What \p Path leads to from \p V, or null if it leads through null.
+  RegId follow(Operand V, llvm::ArrayRef<FieldId> Path, ValueType Type);
+  /// What the callback \p V returns if it is called as \p Arrow says, or null.
+  RegId resultOf(Operand V, TypeRef Arrow, ValueType Type);
   RegId anything(ValueType Type, llvm::StringRef Why);
 
 private:
@@ -72,9 +77,14 @@ private:
   Operand refined(Operand V, TypeRef T) const;
   RegId isExactly(RegId Object, ClassId C);
   SiteId site(ClassId To, bool IsErased, TypeRef Wanted);
+  /// Calls \p V with any arguments that \p Arrow allows, or goes to \p Skip.
+  RegId tryCall(Operand V, TypeRef Arrow, ValueType Result, BlockId Skip,
+                unsigned Depth);
   void demandCallable(Operand V, TypeRef Arrow, unsigned Depth);
   RegId representative(Operand Real, TypeRef T, StringId Why);
   FunctionId callable(TypeRef Arrow);
+  /// The model of a variable among the conjuncts of \p T, if there is one.
+  Operand modelOf(TypeRef T) const;
   ValueType valueTypeOf(TypeRef T) const;
 
   Program &P;
@@ -83,7 +93,7 @@ private:
   FunctionId In;
   Builder &B;
   Listener &Hearer;
-  llvm::ArrayRef<RegId> Models;
+  llvm::ArrayRef<Operand> Models;
 };
 
 } // namespace fjcheck

@@ -28,11 +28,7 @@ ArgumentProbes::ArgumentProbes(Program &Copy, Scope &Names,
 
 SmallVector<FunctionId, 1>
 ArgumentProbes::importsNamedBy(const Instr &I) const {
-  SmallVector<FunctionId, 1> Found;
-  if (refKind(I.Op) == RefKind::Function)
-    Found.push_back(I.function());
-  else if (refKind(I.Op) == RefKind::Selector)
-    append_range(Found, Names.H.implementations(I.selector()));
+  SmallVector<FunctionId, 1> Found = Names.functionsNamedBy(I);
   erase_if(Found, [&](FunctionId F) { return !Calls.contains(F); });
   return Found;
 }

@@ -1,7 +1,6 @@
 //===- Assumptions.cpp - What is asked of other code ----------------------===//
 
 #include "Contracts/Export/Assumptions.h"
-#include "Contracts/Check/Signatures.h"
 #include "Contracts/Export/Phrases.h"
 #include "llvm/ADT/MapVector.h"
 
@@ -19,7 +18,7 @@ static TypeRef callbackType(Scope &Names, const Function &F,
       for (auto [Param, Arg] : zip(Params, drop_begin(Call.Args)))
         if (I.Op == Opcode::Begin && I.classRef() && Arg &&
             Defs.source(I.arg(0)) == Defs.source(Arg))
-          Param = Names.Types.exactly(Names.spelling(I.classRef()));
+          Param = Names.exactly(I.classRef());
   return Names.Types.arrow(Params, Result);
 }
 

@@ -9,7 +9,8 @@
 #ifndef FJCHECK_CONTRACTS_EXPORT_ASSUMPTIONS_H
 #define FJCHECK_CONTRACTS_EXPORT_ASSUMPTIONS_H
 
-#include "Contracts/Check/Claims.h"
+#include "Contracts/Check/Claim.h"
+#include "Infer/Program/Judgement.h"
 
 namespace fjcheck {
 

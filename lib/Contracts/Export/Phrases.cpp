@@ -31,11 +31,6 @@ TypeRef alongPath(Scope &Names, ArrayRef<FieldId> Path, TypeRef Last) {
   return Last;
 }
 
-TypeRef unionOf(TypeContext &Types, const IntSet &Values) {
-  return Types.join(map_to_vector(Values.members(),
-                                  [&](int64_t N) { return Types.integer(N); }));
-}
-
 TypeRef classesOf(Scope &Names, TypedProgram &Typed, typing::Type Is,
                   typing::TargetsId Stages, ValueType Declared) {
   using typing::Target;
@@ -53,7 +48,7 @@ TypeRef classesOf(Scope &Names, TypedProgram &Typed, typing::Type Is,
                        : T.isVague() || Typed.U[T.Class].Reused)
       return Types.omega();
     Cases.push_back(T.isVague() ? Names.subclassOf(T.Class)
-                                : Types.exactly(Names.spelling(T.Class)));
+                                : Names.exactly(T.Class));
   }
   return Types.join(Cases);
 }

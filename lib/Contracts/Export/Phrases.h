@@ -3,8 +3,8 @@
 #ifndef FJCHECK_CONTRACTS_EXPORT_PHRASES_H
 #define FJCHECK_CONTRACTS_EXPORT_PHRASES_H
 
-#include "Contracts/Check/Scope.h"
-#include "Contracts/Check/TypedProgram.h"
+#include "Contracts/Check/Tags.h"
+#include "Infer/Typings/TypedProgram.h"
 
 namespace fjcheck {
 
@@ -18,9 +18,6 @@ TypeRef arrowFor(Scope &Names, FunctionId F, TypeRef Result,
 
 /// The objects from which \p Path leads to a \p Last.
 TypeRef alongPath(Scope &Names, llvm::ArrayRef<FieldId> Path, TypeRef Last);
-
-/// The union of \p Values, of which there are few.
-TypeRef unionOf(TypeContext &Types, const IntSet &Values);
 
 /// The classes of a value of type \p Is, which may be half-built at one of
 /// \p Stages. It is `never` for null, and `omega` if they are not known.

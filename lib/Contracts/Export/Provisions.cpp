@@ -141,7 +141,7 @@ SmallVector<ResultReader::Kind> ResultReader::kindsOf(unsigned Parameter,
                                 Names.H.derives(C, Declared.Class))
       Kinds.push_back({Parameter,
                        Names.subclassOf(C),
-                       {typing::OnlyZero, Open.instances(C)}});
+                       {typing::OnlyZero, Open.tracked().instances(C)}});
   return Kinds;
 }
 

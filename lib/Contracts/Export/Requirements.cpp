@@ -236,13 +236,14 @@ bool Requirements::excludes(TypedProgram &Typed, const Hazard &Cast) const {
       return C == Where.To && !Where.Misaligned &&
              none_of(Typed.H.descendants(C),
                      [&](ClassId Sub) { return Typed.U[Sub].Reused; });
-    return all_of(L[Typed.instances(C)], [&](TargetId T) {
+    return all_of(L[Typed.tracked().instances(C)], [&](TargetId T) {
       return passes(Typed.solution().All, Where, T);
     });
   };
   auto IsHarmless = [&](ClassId C) {
-    return Passes(C) || L.meet(Cast.When[Subject].Is.Targets,
-                               Typed.instances(C)) == typing::NoTargets;
+    return Passes(C) ||
+           L.meet(Cast.When[Subject].Is.Targets,
+                  Typed.tracked().instances(C)) == typing::NoTargets;
   };
 
   // The calls that are left once the demands have been taken away, one by one.

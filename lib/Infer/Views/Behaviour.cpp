@@ -9,7 +9,9 @@
 #include "Infer/Rules/Arrows.h"
 #include "Infer/Rules/Casts.h"
 #include "Infer/Views/Answers.h"
+#include "Infer/Views/Refusals.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -46,13 +48,6 @@ std::optional<Region> spellable(Speller &Words, const Behaviour &Does,
 }
 
 namespace {
-/// Arguments with which the cast at Where may fail.
-struct Refusal {
-  Region When;
-  const Site *Where;
-  Path Operand;
-};
-
 class BehaviourFinder {
 public:
   BehaviourFinder(Speller &Words, const BitVector &Failing, FunctionId F)
@@ -70,9 +65,6 @@ private:
   void addBody(FunctionId Body);
   bool isDecidedByClass(const Site &Where);
   void addPassingClasses(const Refusal &Cast);
-  void complete(Region &When);
-  bool refuse(Refusal Cast);
-  void findAccepted();
 
   Speller &Words;
   typing::Universe &All;
@@ -164,8 +156,9 @@ Outcome BehaviourFinder::read(FunctionId Body, const Environment *Arrow) {
     }
   }
   if (Selecting) {
-    auto [This, IsNew] = Way.When.try_emplace({0}, Values{NoInts, Selecting});
-    This->second.Targets = L.meet(This->second.Targets, Selecting);
+    Values &This =
+        Way.When.try_emplace({0}, Values{NoInts, Selecting}).first->second;
+    This.Targets = L.meet(This.Targets, Selecting);
   }
   return Way;
 }
@@ -233,59 +226,6 @@ void BehaviourFinder::addPassingClasses(const Refusal &Cast) {
   Any.Targets = L.join(Any.Targets, Added);
 }
 
-/// Makes \p When a part of the whole region, with all of its paths.
-void BehaviourFinder::complete(Region &When) {
-  for (const auto &[Where, Any] : Does.Whole) {
-    Values &Own = When.try_emplace(Where, Any).first->second;
-    Own = {L.meet(Any.Ints, Own.Ints), L.filter(Any.Targets, [&](TargetId T) {
-             return L.meet(L.only(T), Own.Targets) != NoTargets;
-           })};
-  }
-}
-
-/// Takes \p Cast out of what is accepted; false if no type can say the rest.
-bool BehaviourFinder::refuse(Refusal Cast) {
-  complete(Cast.When);
-  Values &Wrong = Cast.When.at(Cast.Operand);
-  Wrong = {L.meet(Wrong.Ints, typing::NotZero),
-           L.filter(Wrong.Targets,
-                    [&](TargetId T) { return !passes(All, *Cast.Where, T); })};
-  std::vector<Region> Left;
-  for (const Region &Part : Does.Accepted)
-    append_range(Left, without(L, Part, Cast.When));
-  coalesce(L, Left);
-  // That a cast holds for null goes without saying.
-  erase_if(Left, [&](const Region &Part) {
-    return !spellable(Words, Does, Part) ||
-           any_of(Part, [&](const auto &Entry) {
-             return Entry.second.Targets == NoTargets &&
-                    Does.Whole.at(Entry.first).Targets != NoTargets;
-           });
-  });
-  Does.Accepted = std::move(Left);
-  return !Does.Accepted.empty() && Does.Accepted.size() <= FewMembers;
-}
-
-/// Where casts of one operand are at odds, something that no region holds must
-/// choose among them. So none of them is made a condition.
-void BehaviourFinder::findAccepted() {
-  for (;;) {
-    Does.Accepted = {Does.Whole};
-    auto AtOdds =
-        find_if(Refusals, [&](const Refusal &Cast) { return !refuse(Cast); });
-    if (AtOdds == Refusals.end())
-      break;
-    Does.MayFail = true;
-    erase_if(Refusals, [Operand = AtOdds->Operand](const Refusal &Cast) {
-      return Cast.Operand == Operand;
-    });
-  }
-  for (const Region &Part : std::exchange(Does.Accepted, {}))
-    if (std::optional<Region> Said = spellable(Words, Does, Part))
-      Does.Accepted.push_back(std::move(*Said));
-  sortByClass(L, Does.Accepted);
-}
-
 Behaviour BehaviourFinder::run(TargetsId Receivers) && {
   const Function &F = P[Does.Function];
   findBodies(Receivers);
@@ -311,8 +251,8 @@ Behaviour BehaviourFinder::run(TargetsId Receivers) && {
   for (const Refusal &Cast : Refusals)
     addPassingClasses(Cast);
   for (Outcome &Way : Does.Outcomes)
-    complete(Way.When);
-  findAccepted();
+    complete(L, Way.When, Does.Whole);
+  findAccepted(Words, Does, std::move(Refusals));
   return std::move(Does);
 }
 

@@ -11,6 +11,15 @@ namespace fjcheck::views {
 
 using typing::TargetId;
 
+SmallVector<ClassId> nearestFirst(Hierarchy &H, ClassId C) {
+  SmallVector<ClassId> Classes(H.ancestors(C));
+  sort(Classes, [&](ClassId A, ClassId B) {
+    return std::pair(H.ancestors(A).size(), A) >
+           std::pair(H.ancestors(B).size(), B);
+  });
+  return Classes;
+}
+
 /// The fields of \p C and its bases that no nearer one hides.
 static SmallVector<FieldId> visibleFields(Speller &Words, ClassId C) {
   const Program &P = Words.P;

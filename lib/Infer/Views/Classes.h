@@ -8,6 +8,9 @@
 
 namespace fjcheck::views {
 
+/// \p C and its bases, each before its own bases.
+llvm::SmallVector<ClassId> nearestFirst(Hierarchy &H, ClassId C);
+
 /// The type of the finished objects of \p C and its subclasses: the members on
 /// which all agree, and a union of record types for the others. \p Methods are
 /// those of \p C and its bases, nearest first; \p Failing is as for a

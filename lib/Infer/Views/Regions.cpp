@@ -40,6 +40,16 @@ std::vector<Region> without(Lattice &L, Region A, const Region &B) {
   return Parts;
 }
 
+void complete(Lattice &L, Region &Part, const Region &Whole) {
+  for (const auto &[Where, Any] : Whole) {
+    Values &Own = Part.try_emplace(Where, Any).first->second;
+    Own = {L.meet(Any.Ints, Own.Ints),
+           L.filter(Any.Targets, [&](typing::TargetId T) {
+             return L.meet(L.only(T), Own.Targets) != typing::NoTargets;
+           })};
+  }
+}
+
 static bool unite(Lattice &L, Region &Into, const Region &Other) {
   if (common(L, Into, Other) == Other)
     return true;

@@ -35,6 +35,8 @@ Values without(typing::Lattice &L, Values A, Values B);
 std::optional<Region> common(typing::Lattice &L, Region A, const Region &B);
 /// Disjoint regions.
 std::vector<Region> without(typing::Lattice &L, Region A, const Region &B);
+/// Makes \p Part a part of \p Whole, with all of its paths.
+void complete(typing::Lattice &L, Region &Part, const Region &Whole);
 /// Unites the regions that differ in just one path.
 void coalesce(typing::Lattice &L, std::vector<Region> &Regions);
 /// Puts them in the order in which their classes are declared.

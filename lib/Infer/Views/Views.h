@@ -15,6 +15,8 @@
 
 namespace fjcheck {
 
+struct TypedProgram;
+
 /// If a call with such arguments returns, it gives Result and has made Writes.
 struct ArrowType {
   struct Write {
@@ -40,10 +42,10 @@ struct FunctionType {
   bool MayFail = false;
 };
 
-/// Infers the typings of a program, and shows them as types.
+/// Shows the typings of a program as types.
 class TypeViews {
 public:
-  TypeViews(const Program &P, const InferOptions &Options, TypeContext &Types);
+  TypeViews(TypedProgram &Typed, TypeContext &Types);
   ~TypeViews();
 
   /// That of a virtual function covers its overriders. With \p Receiver, it is
@@ -51,17 +53,11 @@ public:
   FunctionType ofFunction(FunctionId F, ClassId Receiver = {});
   /// A union of record types, under a `mu` if they lead back to \p C.
   TypeRef ofClass(ClassId C);
-  /// `f(x: T) -> R`, and a line that starts with `&` for each further arrow.
-  std::vector<std::string> describe(FunctionId F);
 
 private:
-  struct Engine;
-  std::unique_ptr<Engine> Impl;
+  struct Tables;
+  std::unique_ptr<Tables> Impl;
 };
-
-/// Prints the type of each class and function that the user wrote.
-void printTypings(const Program &P, InferOptions Options,
-                  llvm::raw_ostream &OS);
 
 } // namespace fjcheck
 

@@ -186,6 +186,10 @@ static Judgement require(const Program &P, Requirement R) {
 
 static Judgement doubtOpaque(const Program &P, const Instr *At) {
   using enum Opcode;
+  if (At && At->Flags & Promised && At->string())
+    return unknown(
+        Cause::CallResult,
+        (P.str(At->string()) + ", and that may be another class").str());
   if (At && (At->Op == Opaque || At->Op == Unseen) && At->string()) {
     Judgement J =
         unknown(Cause::Unmodelled,
@@ -208,39 +212,28 @@ static Judgement doubtOpaque(const Program &P, const Instr *At) {
                  "value that was not followed");
 }
 
-static Judgement doubtField(const Program &P, FieldId F, ClassId To) {
-  Judgement J = unknown(P[F].Owner ? Cause::Field : Cause::Global,
-                        inQuotes(P.name(F)) + " may hold other classes");
-  if (!P[F].InSystemHeader)
-    J.Hint = {.Path = {F}, .Class = To};
-  return J;
-}
-
-static Judgement doubtResult(const Program &P, const Origin &O, ClassId To) {
+static Judgement doubtResult(const Program &P, const Origin &O) {
   FunctionId F(O.Index);
   std::string Callee =
       F ? inQuotes(P.qualifiedName(F)) : inQuotes(P.name(O.At->selector()));
-  Judgement J =
-      F && !P[F].hasBody()
-          ? unknown(Cause::UnseenCallee, "the operand is returned by " +
-                                             Callee +
-                                             ", whose body is not seen")
-          : unknown(Cause::CallResult, Callee + " may return other classes");
-  if (F && isUsers(P, F))
-    J.Hint = {.Function = F, .Class = To};
-  return J;
+  if (F && !P[F].hasBody())
+    return unknown(Cause::UnseenCallee, "the operand is returned by " + Callee +
+                                            ", whose body is not seen");
+  return unknown(Cause::CallResult, Callee + " may return other classes");
 }
 
-static Judgement doubtKind(const Program &P, const Origin &O, ClassId To) {
+static Judgement doubtKind(const Program &P, const Origin &O) {
   switch (O.Is) {
   case Origin::Field:
-    return doubtField(P, FieldId(O.Index), To);
+    return unknown(P[FieldId(O.Index)].Owner ? Cause::Field : Cause::Global,
+                   inQuotes(P.name(FieldId(O.Index))) +
+                       " may hold other classes");
   case Origin::Element:
     return unknown(Cause::ContainerElement,
                    "the operand is read from an array, a container or through "
                    "a pointer, which may hold other classes");
   case Origin::Result:
-    return doubtResult(P, O, To);
+    return doubtResult(P, O);
   case Origin::Opaque:
     return doubtOpaque(P, O.At);
   default:
@@ -268,7 +261,7 @@ static Step entrance(const Executor &T, const Origin &O) {
 static Judgement doubtOrigin(const Executor &T, OriginId Id, ClassId To) {
   std::optional<Requirement> R = requirement(T, Id, To);
   Judgement J =
-      R ? require(T.W.P, std::move(*R)) : doubtKind(T.W.P, T.Past[Id], To);
+      R ? require(T.W.P, std::move(*R)) : doubtKind(T.W.P, T.Past[Id]);
   J.Spoiler = entrance(T, T.Past[Id]);
   return J;
 }

@@ -83,11 +83,37 @@ void emitDiscarded(Emitter &Out, const Expr *E) {
     destroyLater(Out, L);
 }
 
+/// It lets a remedy name the value of a tag.
+static StringId enumeratorName(Emitter &Out, const llvm::APSInt &Value,
+                               QualType T) {
+  if (Out.U.IsLazy || !T->isEnumeralType() || Out.F.InSystemHeader)
+    return {};
+  const auto *Enum = cast<EnumDecl>(T->getAsTagDecl());
+  if (Enum->getAccess() == AS_private || Enum->getAccess() == AS_protected ||
+      isInSystemHeader(Out.U, Enum))
+    return {};
+  for (const EnumConstantDecl *Enumerator : Enum->enumerators()) {
+    if (!llvm::APSInt::isSameValue(Enumerator->getInitVal(), Value))
+      continue;
+    PrintingPolicy Policy = Out.U.Context.getPrintingPolicy();
+    Policy.SuppressUnwrittenScope = true;
+    std::string Name;
+    llvm::raw_string_ostream OS(Name);
+    Enumerator->printQualifiedName(OS, Policy);
+    return Out.P.intern(Name);
+  }
+  return {};
+}
+
 LValue integerValue(Emitter &Out, const llvm::APSInt &Value, QualType T) {
-  return LValue::value(
+  RegId Constant =
       Out.constant(static_cast<int64_t>(Value.extOrTrunc(64).getZExtValue()),
-                   valueTypeOf(Out.U, T)),
-      T);
+                   valueTypeOf(Out.U, T));
+  if (StringId Name = Constant ? enumeratorName(Out, Value, T) : StringId())
+    for (Block &B : Out.F.Blocks)
+      if (!B.Instrs.empty() && B.Instrs.back().Dest == Constant)
+        B.Instrs.back().Ref = Name.Index;
+  return LValue::value(Constant, T);
 }
 
 static LValue emitVariable(Emitter &Out, const VarDecl *Var, const Expr *E) {

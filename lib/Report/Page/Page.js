@@ -162,7 +162,9 @@ function facts(row) {
     section(row.verdict === 'safe' ? 'Proof' : 'Why', paragraph(sentence(row.reason)),
             isUnproved(row) && element('small', {}, `Cause: ${cause.explanation}.`),
             row.remark === 'silenced' && element('small', {}, REMARKS.silenced)),
-    cause.remedy && section('What helps', paragraph(sentence(cause.remedy))),
+    cause.remedy && section('What helps', paragraph(sentence(row.remedy || cause.remedy))),
+    row.guard && section('A guard that would prove it',
+                         element('pre', {class: 'source paste'}, row.guard)),
     row.signatures.length && section(
         'A signature that would supply it',
         row.signatures.map(text => element('pre', {class: 'source paste'}, text))),

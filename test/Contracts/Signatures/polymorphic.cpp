@@ -45,4 +45,33 @@ A00 *cloned(A00 *node) { return static_cast<A00 *>(node->clone()); }
 // CHECK: :[[@LINE+1]]:{{.*}} warning: {{cast to 'A00' is not proved safe|'B00' object is cast}}
 A00 *twinned(A00 *node) { return static_cast<A00 *>(node->twin()); }
 
-// CHECK: 8 casts: 4 safe,
+// A variable may stand for a field of an argument, and be given to one of the result.
+struct Box { Node *item; };
+FJCHECK_TYPE("(<item: 'a>) -> 'a") Node *unbox(Box *);
+FJCHECK_TYPE("('a) -> <item: 'a>") Box *box(Node *);
+B03 *unboxed() { return static_cast<B03 *>(unbox(new Box{new B03})); }
+B03 *boxed() { Box *full = box(new B03); return full ? static_cast<B03 *>(full->item) : nullptr; }
+// CHECK: :[[@LINE+1]]:{{.*}} warning: 'B03' object is cast to 'A03'
+A03 *misread() { return static_cast<A03 *>(unbox(new Box{new B03})); }
+
+// The arrows of each overrider show as much, or else its promise is not relied on.
+struct Opener {
+  FJCHECK_TYPE("(<item: 'a>) -> 'a") virtual Node *open(Box *box) { return box->item; }
+  FJCHECK_TYPE("(<item: 'a>) -> 'a") virtual Node *swap(Box *box) { box->item = new A00; return box->item; }
+};
+B10 *opened(Opener &opener) { return static_cast<B10 *>(opener.open(new Box{new B10})); }
+// CHECK: :[[@LINE+1]]:{{.*}} warning: {{cast to 'B10' is not proved safe|'A00' object is cast}}
+B10 *swapped(Opener &opener) { return static_cast<B10 *>(opener.swap(new Box{new B10})); }
+
+// A callback is given the class of an argument, and gives that of the result.
+FJCHECK_TYPE("(('a) -> 'b, 'a) -> 'b") Node *apply(Node *(*)(Node *), Node *);
+static Node *toB11(Node *) { return new B11; }
+B11 *applied() { return static_cast<B11 *>(apply(toB11, new A11)); }
+// CHECK: :[[@LINE+1]]:{{.*}} warning: 'B11' object is cast to 'A11'
+A11 *misapplied() { return static_cast<A11 *>(apply(toB11, new A11)); }
+// CHECK: :[[@LINE+2]]:{{.*}} warning: 'A12' object is cast to 'B12'
+// CHECK: note: the callback is called with the class of an argument
+static Node *takesB12(Node *node) { return static_cast<B12 *>(node); }
+void passed() { apply(takesB12, new A12); }
+
+// CHECK: 16 casts: 8 safe,

@@ -1,0 +1,1 @@
+fjcheck_library(UNITY LINKS Contracts/Check Infer/Views)
