@@ -2,9 +2,84 @@
 // RUN: %verdicts %s --whole-program
 #include <cstdint>
 #include <new>
+#include <string>
 
 struct Door { int width; };
 struct Window { float light; };
+
+// The tag is stored first or last, and not always in the member's block.
+class Value {
+  enum { Number, Text, Link } kind;
+  union {
+    long number;
+    std::string text;
+    Door *door;
+  };
+
+public:
+  Value(long n) : kind(Number), number(n) {}
+  Value(Door *d) {
+    door = d;
+    kind = Link;
+  }
+  Value(const char *s) : kind(Text) { new (&text) std::string(s); }
+  Value(const Value &other) : kind(other.kind) {
+    switch (kind) {
+    case Number: number = other.number; break;             // safe
+    case Text: new (&text) std::string(other.text); break; // safe
+    case Link: door = other.door; break;                   // safe
+    }
+  }
+  ~Value() {
+    if (kind == Text)
+      text.~basic_string(); // safe
+  }
+  void choose(bool isDoor, Door *d) {
+    if (isDoor)
+      door = d;
+    else
+      number = 0;
+    kind = isDoor ? Link : Number;
+  }
+  long size() const { return kind == Link ? door->width : 0; } // safe
+};
+
+class Locker {
+  bool isDoor;
+  union { long number; Door *door; };
+
+public:
+  Locker(long n) : isDoor(false), number(n) {}
+  Locker(Door *d) : isDoor(true), door(d) {}
+  void take(const Locker &other) {
+    if (other.isDoor)
+      door = other.door; // safe
+    else
+      number = other.number; // safe
+    isDoor = other.isDoor;
+  }
+  long size() const { return isDoor ? door->width : number; } // safe
+};
+long lockers(Door *door, int n) {
+  Locker a(door);
+  while (n--)
+    a.take(Locker(n));
+  return a.size();
+}
+
+// A constructor may set no member, or use one too soon.
+struct Label {
+  int kind;
+  union { long number; std::string text; };
+  Label(bool isSet) : kind(1) {
+    if (isSet)
+      new (&text) std::string;
+  }
+  Label(const char *s) : kind(1) { text.append(s); } // unsafe
+  ~Label() {}
+};
+long unset() { return Label(false).text.size(); } // unsafe
+void tooSoon() { Label label(""); }
 
 struct Event {
   enum { Opened, Lit } type;

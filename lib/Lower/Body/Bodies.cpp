@@ -166,6 +166,10 @@ static void emitBody(Emitter &Out, const FunctionDecl *Definition,
     emitSpecial(Out, Constructor->getParent(), Special::DefaultConstruct, Of);
   } else if (Constructor && Body && !Constructor->isTrivial()) {
     emitInitializers(Out, Constructor, Of);
+    emitStmt(Out, Body);
+    return noteStillUnset(
+        Out, LValue::at(Out.Self, typeOf(Constructor->getParent())),
+        Constructor);
   } else if (isa<CXXDestructorDecl>(Definition)) {
     become(Out, LValue::at(Out.Self, typeOf(Method->getParent())));
     pushSubobjectCleanups(Out, Method->getParent(), Of);

@@ -8,6 +8,7 @@
 #include "Lower/Body/UnionUse.h"
 #include "Lower/Decls/Classes.h"
 #include "Lower/Decls/Types.h"
+#include "Lower/Decls/Walk.h"
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Expansion.h"
 
@@ -166,16 +167,28 @@ static const MemberExpr *asMember(const Expr *E, const FieldDecl *Member) {
   return Access && Access->getMemberDecl() == Member ? Access : nullptr;
 }
 
+/// \p Marker, or for null, which zeroed memory has, a new \p Zero. A typing
+/// would merge the path with null into the others, and lose their tags.
+static RegId orZero(Emitter &Out, RegId Marker, ClassId Zero) {
+  Out.ifThen(
+      Marker, [] {},
+      [&] {
+        Out.assign(Marker, ValueType::object(Zero), newMarker(Out, Zero));
+      });
+  return Marker;
+}
+
 /// The marker for \p Member once it is set to \p Value, or zeroed if there is
 /// none.
 static RegId markerOfStore(Emitter &Out, const FieldDecl *Holder,
                            const FieldDecl *Member, const Expr *Value) {
+  ClassId Marker = markerOfMember(Out.U, Holder, Member);
   if (const MemberExpr *Source = asMember(Value, Member);
       Source && coversUnion(Member))
     if (const auto *Union = asMember(Source->getBase(), Holder);
         Out.UnionOwners.count(Union))
-      return loadActive(Out, Out.UnionOwners[Union], Holder);
-  ClassId Marker = markerOfMember(Out.U, Holder, Member);
+      return orZero(Out, loadActive(Out, Out.UnionOwners[Union], Holder),
+                    zeroMarker(Out.U, Marker));
   return newMarker(Out, isZero(Out.U.Context, Value) ? zeroMarker(Out.U, Marker)
                                                      : Marker);
 }
@@ -235,8 +248,10 @@ static void claimLeniently(Emitter &Out, const MemberExpr *E, RegId Active,
   Out.ifThen(
       Tested, [] {},
       [&] {
-        Out.assign(Tested, ValueType::object(Base),
-                   someMarker(Out, Base, InUnion));
+        Out.ifThen(Active, [&] {
+          Out.assign(Tested, ValueType::object(Base),
+                     someMarker(Out, Base, InUnion));
+        });
       });
   claimAlternative(Out, Tested, Wanted, E);
 }
@@ -353,12 +368,45 @@ void noteInitialized(Emitter &Out, const LValue &Object,
               Init ? markerOfValue(Out, Member, Init) : RegId());
 }
 
-void noteUnset(Emitter &Out, const LValue &Object,
-               const CXXConstructorDecl *Constructor) {
+/// Whether nothing can read the union \p Holder while \p Constructor runs, and
+/// that leaves only at its end.
+static bool isOnlyWrittenBy(Emitter &Out, const CXXConstructorDecl *Constructor,
+                            const FieldDecl *Holder) {
+  auto FieldOf = [&](const Stmt *Object) -> const MemberExpr * {
+    const Stmt *User = Out.parentOf(Object);
+    while (isa_and_nonnull<ImplicitCastExpr>(User))
+      User = Out.parentOf(User);
+    const auto *Access = dyn_cast_or_null<MemberExpr>(User);
+    return Access && isa<FieldDecl>(Access->getMemberDecl()) ? Access : nullptr;
+  };
+  auto IsHarmless = [&](const Stmt *S) {
+    if (const auto *Default = dyn_cast<CXXDefaultInitExpr>(S))
+      return walk(Default->getExpr(),
+                  [](const Stmt *Part) { return !isa<CXXThisExpr>(Part); });
+    if (!isa<CXXThisExpr>(S))
+      return !isa<ReturnStmt>(S);
+    const MemberExpr *Field = FieldOf(S);
+    if (!Field || Field->getMemberDecl() != Holder)
+      return Field != nullptr;
+    const MemberExpr *Member = FieldOf(Field);
+    return Member && llvm::is_contained({UnionUse::Write, UnionUse::Construct},
+                                        useOf(Out, Member).Is);
+  };
+  return walk(Constructor->getBody(), IsHarmless) &&
+         llvm::all_of(Constructor->inits(),
+                      [&](const CXXCtorInitializer *Init) {
+                        return walk(Init->getInit(), IsHarmless);
+                      });
+}
+
+/// The tagged unions of \p Object that \p Constructor has no initialiser for.
+static SmallVector<const FieldDecl *>
+unsetUnions(const LValue &Object, const CXXConstructorDecl *Constructor) {
   // One that is not written may follow a zeroing, which has set a member.
   if (Constructor && (!Constructor->isUserProvided() ||
                       Constructor->isDelegatingConstructor()))
-    return;
+    return {};
+  SmallVector<const FieldDecl *> Unset;
   for (const FieldDecl *Holder : Object.Type->getAsCXXRecordDecl()->fields()) {
     auto Sets = [&](const CXXCtorInitializer *Init) {
       const IndirectFieldDecl *Chain = Init->getIndirectMember();
@@ -369,8 +417,33 @@ void noteUnset(Emitter &Out, const LValue &Object,
     };
     if (isTaggedUnion(Holder) &&
         !(Constructor && llvm::any_of(Constructor->inits(), Sets)))
-      storeActive(Out, placeOf(Out, Object), Holder,
-                  newMarker(Out, alternativesOfUnion(Out.U, Holder).Nothing));
+      Unset.push_back(Holder);
+  }
+  return Unset;
+}
+
+void noteUnset(Emitter &Out, const LValue &Object,
+               const CXXConstructorDecl *Constructor) {
+  for (const FieldDecl *Holder : unsetUnions(Object, Constructor)) {
+    const AlternativeSet &Set = alternativesOfUnion(Out.U, Holder);
+    // A tag may be set before its member, and only null goes with any tag.
+    storeActive(Out, placeOf(Out, Object), Holder,
+                Constructor && isOnlyWrittenBy(Out, Constructor, Holder)
+                    ? Out.zero(ValueType::object(Set.Base))
+                    : newMarker(Out, Set.Nothing));
+  }
+}
+
+void noteStillUnset(Emitter &Out, const LValue &Object,
+                    const CXXConstructorDecl *Constructor) {
+  for (const FieldDecl *Holder : unsetUnions(Object, Constructor)) {
+    if (!isOnlyWrittenBy(Out, Constructor, Holder))
+      continue;
+    RegId Owner = placeOf(Out, Object);
+    ClassId Nothing = alternativesOfUnion(Out.U, Holder).Nothing;
+    Out.ifThen(
+        loadActive(Out, Owner, Holder), [] {},
+        [&] { storeActive(Out, Owner, Holder, newMarker(Out, Nothing)); });
   }
 }
 

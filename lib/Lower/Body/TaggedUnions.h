@@ -32,6 +32,10 @@ void noteConstruction(Emitter &Out, const Expr *E);
 /// does not initialise.
 void noteUnset(Emitter &Out, const LValue &Object,
                const clang::CXXConstructorDecl *Constructor = nullptr);
+/// The body of \p Constructor has run, and may have left such a union as it
+/// was.
+void noteStillUnset(Emitter &Out, const LValue &Object,
+                    const clang::CXXConstructorDecl *Constructor);
 /// \p Init has initialised \p Member of \p Object. With no \p Init, it was
 /// given its default.
 void noteInitialized(Emitter &Out, const LValue &Object,
