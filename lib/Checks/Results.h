@@ -145,10 +145,6 @@ struct Results {
 
 llvm::StringRef verdictName(Verdict V);
 
-/// For passing results between processes of one build of fjcheck.
-std::string serialize(const Results &R);
-llvm::Expected<Results> deserialize(llvm::StringRef Bytes);
-
 } // namespace fjcheck
 
 #endif // FJCHECK_CHECKS_RESULTS_H

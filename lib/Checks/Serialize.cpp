@@ -1,13 +1,16 @@
 //===- Serialize.cpp - Results as bytes -----------------------------------===//
 
-#include "Checks/Results.h"
-#include "Support/Archive.h"
+#include "Checks/Serialize.h"
 
 using namespace llvm;
 
 namespace fjcheck {
 
-static void members(Archive &A, Span &S) { A(S.File, S.Caret, S.Begin, S.End); }
+static void members(Archive &A, Span &S) {
+  A(S.File, S.Caret, S.Begin, S.End);
+  for (Location::Point *At : {&S.Caret, &S.Begin, &S.End})
+    A.notePlace(S.File, At->Line, At->Column);
+}
 static void members(Archive &A, Note &N) { A(N.Where, N.Text); }
 static void members(Archive &A, Finding &F) {
   A(F.Check, F.Where, F.Message, F.BaselineText, F.Notes, F.Function,
@@ -40,9 +43,9 @@ std::string serialize(const Results &R) {
   return Writer.takeBytes();
 }
 
-Expected<Results> deserialize(StringRef Bytes) {
+Expected<Results> deserialize(StringRef Bytes, Archive::Edits Edit) {
   Results R;
-  Archive Reader(Bytes);
+  Archive Reader(Bytes, Edit);
   Reader(R);
   if (!Reader.isExhausted())
     return createStringError("the results are truncated or corrupt");

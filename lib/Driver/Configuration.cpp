@@ -12,14 +12,6 @@ using namespace llvm;
 
 namespace fjcheck {
 
-static StringRef commonFolder(ArrayRef<std::string> Folders) {
-  StringRef Common = Folders.front();
-  for (StringRef Folder : Folders)
-    while (!Common.empty() && !liesIn(Folder, Common))
-      Common = sys::path::parent_path(Common);
-  return Common;
-}
-
 /// The folder of each source that \p Inputs stand for, once.
 static std::vector<std::string> foldersOf(ArrayRef<std::string> Inputs) {
   std::set<std::string> Folders;
@@ -34,20 +26,6 @@ static std::vector<std::string> foldersOf(ArrayRef<std::string> Inputs) {
           sys::fs::is_directory(Path) ? Path : sys::path::parent_path(Path));
   }
   return {Folders.begin(), Folders.end()};
-}
-
-/// The sources' top folder if \p Folder is in a CMake build, or else itself.
-static std::string outOfBuild(const std::string &Folder) {
-  for (StringRef Above : foldersFrom(Folder))
-    if (auto Cache = MemoryBuffer::getFile(inFolder(Above, "CMakeCache.txt"))) {
-      StringRef Home = (*Cache)
-                           ->getBuffer()
-                           .split("\nCMAKE_HOME_DIRECTORY:INTERNAL=")
-                           .second;
-      if (!Home.empty())
-        return normalPath(Home.split('\n').first.rtrim());
-    }
-  return Folder;
 }
 
 Configuration::Configuration(std::vector<Setting> Settings, Tool From,

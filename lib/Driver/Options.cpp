@@ -82,8 +82,12 @@ static std::vector<Option> table(Options &O) {
        "Give up on one file or program after this"},
       {"cache-dir", "DIR", Runner | ConfigFile, &O.CacheDir,
        "Keep units here (default: BUILD/.fjcheck-cache)"},
+      {"cache-size", "SIZE", Runner | ConfigFile, &O.CacheSize,
+       "Prune the cache to this, as in 500M (default: 1G)"},
       {"no-cache", "", Runner | ConfigFile, &O.NoCache,
        "Neither read nor write the cache"},
+      {"no-preamble", "", Runner | ConfigFile, &O.NoPreamble,
+       "Parse the headers anew for each file"},
       {"wrap", "SYMBOL", Runner, &O.Wrapped,
        "Link as with the linker's --wrap"},
       {"defsym", "NEW=OLD", Runner, &O.Aliases,
@@ -156,6 +160,23 @@ bool takesValue(StringRef Name) {
   });
 }
 
+std::optional<uint64_t> parseSize(StringRef Text) {
+  double Size = 0;
+  StringRef Number =
+      Text.take_while([](char C) { return isDigit(C) || C == '.'; });
+  std::string Unit = Text.drop_front(Number.size()).ltrim().upper();
+  if (Number.empty() || Number.getAsDouble(Size))
+    return std::nullopt;
+  if (Unit.empty() || Unit == "B")
+    return std::min(Size, 0x1p63);
+  for (char Prefix : StringRef("KMGT")) {
+    Size *= 1024;
+    if (Unit.front() == Prefix && is_contained({"", "B", "IB"}, Unit.substr(1)))
+      return std::min(Size, 0x1p63);
+  }
+  return std::nullopt;
+}
+
 static Error checkValue(const Option &O, StringRef Value) {
   if (std::string Why;
       O.Kind == "REGEX" && !Value.empty() && !Regex(Value).isValid(Why))
@@ -163,6 +184,10 @@ static Error checkValue(const Option &O, StringRef Value) {
                              "' is not a regular expression: " + Why);
   if (O.Kind == "NEW=OLD" && !Value.contains('='))
     return createStringError("option '" + O.Name + "' takes NEW=OLD, not '" +
+                             Value + "'");
+  if (O.Kind == "SIZE" && !parseSize(Value))
+    return createStringError("option '" + O.Name +
+                             "' takes a size such as 500M or 2G, not '" +
                              Value + "'");
   if (O.Kind == "PART" && installedPath(Value).empty())
     return createStringError("option '" + O.Name +

@@ -32,9 +32,10 @@ struct Options {
   std::vector<std::string> Only, Excluded, ExtraArgs, ExtraArgsBefore;
   std::vector<std::string> Wrapped, Aliases, WholeArchives, Libraries,
       LibraryPaths, Undefined;
+  std::string CacheSize = "1G";
   unsigned Jobs = 0, Timeout = 600;
   bool Fix = false, NoCache = false, Quiet = false, CheckContract = false;
-  bool ToStdout = false;
+  bool ToStdout = false, NoPreamble = false;
   bool ListChecks = false, DumpConfig = false, Help = false, Version = false;
 
   /// The folder of the `.fjcheck` file that says `whole-program`, unless the
@@ -53,6 +54,9 @@ enum Tool : uint8_t { Runner = 1, Plugin = 2, ConfigFile = 4 };
 bool isOption(llvm::StringRef Name);
 /// Whether the option \p Name exists and needs a value.
 bool takesValue(llvm::StringRef Name);
+
+/// The bytes that a text such as `500M` or `1.5 GB` stands for.
+std::optional<uint64_t> parseSize(llvm::StringRef Text);
 
 /// Relative paths start at \p Folder.
 llvm::Error apply(Options &To, const Setting &S, Tool From,

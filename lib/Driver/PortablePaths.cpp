@@ -1,7 +1,7 @@
 //===- PortablePaths.cpp - Paths in a unit that may be moved --------------===//
 
 #include "Driver/PortablePaths.h"
-#include "Core/Schema.h"
+#include "Core/Locations.h"
 #include "Driver/SourceFiles.h"
 #include "Support/Files.h"
 #include "clang/Basic/LangOptions.h"
@@ -12,17 +12,6 @@
 using namespace llvm;
 
 namespace fjcheck {
-
-template <typename T>
-static void forEachLocation(T &Part, function_ref<void(Location &)> Visit) {
-  if constexpr (std::is_same_v<T, Location>)
-    Visit(Part);
-  else if constexpr (Record<T>)
-    describe(Tag<T>(), [&](auto, auto M) { forEachLocation(Part.*M, Visit); });
-  else if constexpr (Sequence<T>)
-    for (auto &Item : Part)
-      forEachLocation(Item, Visit);
-}
 
 static void renameFiles(Program &P,
                         function_ref<std::string(StringRef)> Rename) {
@@ -35,10 +24,7 @@ static void renameFiles(Program &P,
       It->second = P.intern(Rename(P.str(Loc.File)));
     Loc.File = It->second;
   };
-  forEachTable(P, [&](auto, auto &Entities) {
-    for (auto &Entity : Entities)
-      forEachLocation(Entity, Visit);
-  });
+  forEachLocation(P, Visit);
 }
 
 /// The checkout or the outermost build that holds \p Folder, or else itself. A

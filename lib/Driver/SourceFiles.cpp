@@ -61,6 +61,27 @@ bool liesIn(StringRef Path, StringRef Folder) {
          (Path.empty() || Path.starts_with("/"));
 }
 
+StringRef commonFolder(ArrayRef<std::string> Folders) {
+  StringRef Common = Folders.front();
+  for (StringRef Folder : Folders)
+    while (!Common.empty() && !liesIn(Folder, Common))
+      Common = sys::path::parent_path(Common);
+  return Common;
+}
+
+std::string outOfBuild(const std::string &Folder) {
+  for (StringRef Above : foldersFrom(Folder))
+    if (auto Cache = MemoryBuffer::getFile(inFolder(Above, "CMakeCache.txt"))) {
+      StringRef Home = (*Cache)
+                           ->getBuffer()
+                           .split("\nCMAKE_HOME_DIRECTORY:INTERNAL=")
+                           .second;
+      if (!Home.empty())
+        return normalPath(Home.split('\n').first.rtrim());
+    }
+  return Folder;
+}
+
 std::string pathFrom(StringRef Folder, StringRef Path) {
   std::string Up;
   for (StringRef Above : foldersFrom(Folder)) {

@@ -21,6 +21,8 @@ struct StoredUnit {
   std::string Trusts;
   /// It is linked only for what it does to the others.
   bool IsContext = false;
+  /// What a cache knows its bytes by, if it is in one.
+  std::string Digest;
 };
 
 /// Code in C or assembly. It has no unit and makes no classes, so it touches

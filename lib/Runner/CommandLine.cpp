@@ -1,12 +1,16 @@
 //===- CommandLine.cpp - The runner's arguments ---------------------------===//
 
 #include "Runner/CommandLine.h"
+#include "Driver/PathSet.h"
 #include "Link/Object/Libraries.h"
+#include "Link/Object/Script.h"
+#include "Link/Object/Toolchain.h"
 #include "Runner/LinkerArguments.h"
-#include "Support/TextFile.h"
+#include "Support/Files.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/StringSaver.h"
 
 using namespace llvm;
@@ -119,19 +123,85 @@ Expected<CommandLine> splitCommandLine(ArrayRef<const char *> Given) {
   return Result;
 }
 
-Error resolveLibraries(CommandLine &Line, Options &O) {
-  for (const std::string &Name : O.Libraries) {
-    if (Line.Subcommand.empty())
-      return createStringError("'-l" + Name + "' is for 'fjcheck link'");
-    Expected<std::string> Path = findLibrary(Name, O.LibraryPaths);
-    if (!Path)
-      return Path.takeError();
-    for (std::string &File : concat<std::string>(Line.Files, O.WholeArchives))
-      if (File == "-l" + Name)
-        File = *Path;
-    if (Path->empty())
-      erase(Line.Files, "");
+namespace {
+/// Turns names of libraries and linker scripts into the files that they mean.
+class InputResolver {
+public:
+  explicit InputResolver(Options &O) : O(O) {}
+
+  /// \p Script is the one that names it, if any.
+  Error add(StringRef Name, bool IsWhole, StringRef Script = {});
+
+  std::vector<std::string> Files;
+
+private:
+  Expected<std::string> locate(StringRef Name, StringRef Script) const;
+
+  Options &O;
+  StringSet<> Scripts;
+};
+} // namespace
+
+/// Empty for what comes with the compiler.
+Expected<std::string> InputResolver::locate(StringRef Name,
+                                            StringRef Script) const {
+  if (Name.consume_front("-l"))
+    return findLibrary(Name, O.LibraryPaths);
+  if (Script.empty())
+    return Name.str();
+  // GNU ld and lld look in these two places in opposite orders.
+  std::string Beside = inFolder(sys::path::parent_path(Script), Name);
+  bool IsHere = sys::fs::exists(Name), IsBeside = sys::fs::exists(Beside);
+  if (IsHere && IsBeside && !sys::fs::equivalent(Name, Beside))
+    return createStringError("'" + Script + "' names '" + Name +
+                             "', which is both here and beside it; give the "
+                             "linked executable instead");
+  if (IsHere || IsBeside) {
+    std::string Path = IsHere ? Name.str() : Beside;
+    return isToolchainFile(Path) ? "" : Path;
   }
+  if (std::optional<std::string> Path =
+          expectedToOptional(findLibrary((":" + Name).str(), O.LibraryPaths)))
+    return *Path;
+  return createStringError("cannot find '" + Name + "', which '" + Script +
+                           "' names");
+}
+
+Error InputResolver::add(StringRef Name, bool IsWhole, StringRef Script) {
+  std::string Path;
+  if (Error E = locate(Name, Script).moveInto(Path))
+    return E;
+  if (Path.empty())
+    return Error::success();
+  if (!isLinkerScript(Path)) {
+    if (IsWhole)
+      O.WholeArchives.push_back(Path);
+    Files.push_back(std::move(Path));
+    return Error::success();
+  }
+  if (isToolchainFile(Path) || !Scripts.insert(realPath(Path)).second)
+    return Error::success();
+  Expected<LinkerScript> Read = readLinkerScript(Path);
+  if (!Read)
+    return Read.takeError();
+  append_range(O.LibraryPaths, Read->Folders);
+  append_range(O.Undefined, Read->Undefined);
+  for (const std::string &Input : Read->Inputs)
+    if (Error E = add(Input, IsWhole, Path))
+      return E;
+  return Error::success();
+}
+
+Error resolveInputs(CommandLine &Line, Options &O) {
+  if (Line.Subcommand.empty())
+    return O.Libraries.empty() ? Error::success()
+                               : createStringError("'-l" + O.Libraries.front() +
+                                                   "' is for 'fjcheck link'");
+  InputResolver Inputs(O);
+  for (const std::string &Name : Line.Files)
+    if (Error E = Inputs.add(Name, is_contained(O.WholeArchives, Name)))
+      return E;
+  Line.Files = std::move(Inputs.Files);
   return Error::success();
 }
 

@@ -21,8 +21,9 @@ struct CommandLine {
 llvm::Expected<CommandLine>
 splitCommandLine(llvm::ArrayRef<const char *> Arguments);
 
-/// Puts the file of each library in place of its name.
-llvm::Error resolveLibraries(CommandLine &Line, Options &O);
+/// Puts the file of each library in place of its name, and the files of each
+/// linker script in place of that.
+llvm::Error resolveInputs(CommandLine &Line, Options &O);
 
 } // namespace fjcheck
 

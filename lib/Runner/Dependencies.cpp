@@ -1,8 +1,12 @@
 //===- Dependencies.cpp - What a parse learnt of the disk -----------------===//
 
 #include "Runner/Dependencies.h"
+#include "Driver/PathSet.h"
+#include "Driver/SourceFiles.h"
+#include "Support/Files.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
 #include "llvm/Support/xxhash.h"
 
@@ -10,41 +14,94 @@ using namespace llvm;
 
 namespace fjcheck {
 
-uint64_t probe(const std::string &Path, Probe What) {
+static uint64_t hashKind(sys::fs::file_type Kind) {
+  return static_cast<uint64_t>(Kind);
+}
+
+static uint64_t hashContents(StringRef Path, StringRef Text,
+                             const Checkout &Here) {
+  // A file that spells a path of this checkout means that one, wherever it is.
+  std::string Ties = Here.rootsIn(Text);
+  // A unit knows the file by where such a path leads, which may be outside.
+  if (Path.contains("/../") && Here.portable(Path) != Path)
+    Ties += Here.portable(normalPath(Path) + '\n' + realPath(Path));
+  return xxh3_64bits(Text) + xxh3_64bits(Ties);
+}
+
+uint64_t probe(const std::string &Path, Probe What, const Checkout &Here) {
   sys::fs::file_status Status;
   if (sys::fs::status(Path, Status))
     return 0;
-  auto Hash = static_cast<uint64_t>(Status.type());
   if (What == Probe::Contents && sys::fs::is_regular_file(Status))
     if (ErrorOr<std::unique_ptr<MemoryBuffer>> Buffer =
             MemoryBuffer::getFile(Path))
-      Hash += xxh3_64bits((*Buffer)->getBuffer());
+      return hashContents(Path, (*Buffer)->getBuffer(), Here);
+  uint64_t Hash = hashKind(Status.type());
   std::error_code Failure;
   if (What == Probe::Listing)
     for (sys::fs::directory_iterator It(Path, Failure), End;
          !Failure && It != End; It.increment(Failure))
-      Hash += xxh3_64bits(It->path());
+      Hash += xxh3_64bits(sys::path::filename(It->path()));
   return Hash;
 }
 
 namespace {
+/// Notes the very bytes that the compiler gets, so an edit during a run cannot
+/// put a result under the wrong text.
+class RecordedFile : public vfs::File {
+public:
+  RecordedFile(std::unique_ptr<vfs::File> Real, std::string Path,
+               Dependencies &Asked, const Checkout &Here)
+      : Real(std::move(Real)), Path(std::move(Path)), Asked(Asked), Here(Here) {
+  }
+
+  ErrorOr<vfs::Status> status() override { return Real->status(); }
+  ErrorOr<std::string> getName() override { return Real->getName(); }
+  std::error_code close() override { return Real->close(); }
+  ErrorOr<std::unique_ptr<MemoryBuffer>> getBuffer(const Twine &Name,
+                                                   int64_t Size,
+                                                   bool EndsInNull,
+                                                   bool IsVolatile) override {
+    auto Buffer = Real->getBuffer(Name, Size, EndsInNull, IsVolatile);
+    Asked.try_emplace({Path, Probe::Contents},
+                      Buffer ? hashContents(Path, (*Buffer)->getBuffer(), Here)
+                             : 0);
+    Asked.erase({Path, Probe::Existence});
+    return Buffer;
+  }
+
+private:
+  std::unique_ptr<vfs::File> Real;
+  std::string Path;
+  Dependencies &Asked;
+  const Checkout &Here;
+};
+
 class Recorder : public vfs::ProxyFileSystem {
 public:
-  explicit Recorder(Dependencies &Asked)
-      : ProxyFileSystem(vfs::getRealFileSystem()), Asked(Asked) {}
+  Recorder(Dependencies &Asked, const Checkout &Here)
+      : ProxyFileSystem(vfs::getRealFileSystem()), Asked(Asked), Here(Here) {
+    if (sys::fs::current_path(Folder))
+      Folder.clear();
+  }
 
   ErrorOr<vfs::Status> status(const Twine &Path) override {
-    note(Path, Probe::Existence);
-    return ProxyFileSystem::status(Path);
+    return noteStatus(Path, ProxyFileSystem::status(Path));
   }
-  bool exists(const Twine &Path) override {
-    note(Path, Probe::Existence);
-    return ProxyFileSystem::exists(Path);
-  }
+  bool exists(const Twine &Path) override { return bool(status(Path)); }
   ErrorOr<std::unique_ptr<vfs::File>>
   openFileForRead(const Twine &Path) override {
-    note(Path, Probe::Contents);
-    return ProxyFileSystem::openFileForRead(Path);
+    auto File = ProxyFileSystem::openFileForRead(Path);
+    if (File) {
+      noteStatus(Path, (*File)->status());
+      return std::make_unique<RecordedFile>(std::move(*File), absolute(Path),
+                                            Asked, Here);
+    }
+    if (File.getError() == std::errc::no_such_file_or_directory)
+      noteStatus(Path, File.getError());
+    else
+      note(Path, Probe::Contents);
+    return File;
   }
   vfs::directory_iterator dir_begin(const Twine &Path,
                                     std::error_code &Failure) override {
@@ -53,23 +110,30 @@ public:
   }
 
 private:
-  /// It comes before the compiler's own look, so a change between is a miss.
+  std::string absolute(const Twine &Path) const {
+    return inFolder(Folder, Path.str());
+  }
+  ErrorOr<vfs::Status> noteStatus(const Twine &Path,
+                                  ErrorOr<vfs::Status> Status) {
+    Asked.try_emplace({absolute(Path), Probe::Existence},
+                      Status ? hashKind(Status->getType()) : 0);
+    return Status;
+  }
   void note(const Twine &Path, Probe What) {
-    SmallString<256> Absolute;
-    Path.toVector(Absolute);
-    if (makeAbsolute(Absolute))
-      return;
-    auto [It, IsNew] = Asked.try_emplace({std::string(Absolute), What});
+    auto [It, IsNew] = Asked.try_emplace({absolute(Path), What});
     if (IsNew)
-      It->second = probe(It->first.first, What);
+      It->second = probe(It->first.first, What, Here);
   }
 
   Dependencies &Asked;
+  const Checkout &Here;
+  SmallString<256> Folder;
 };
 } // namespace
 
-IntrusiveRefCntPtr<vfs::FileSystem> recordingFileSystem(Dependencies &Asked) {
-  return makeIntrusiveRefCnt<Recorder>(Asked);
+IntrusiveRefCntPtr<vfs::FileSystem> recordingFileSystem(Dependencies &Asked,
+                                                        const Checkout &Here) {
+  return makeIntrusiveRefCnt<Recorder>(Asked, Here);
 }
 
 std::string compilerEnvironment() {

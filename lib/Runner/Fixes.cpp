@@ -28,7 +28,8 @@ static bool stillCompiles(const Session &Run, const Edits &All,
   runWorkers(
       Affected.size(), {Run.Global.Jobs, Run.Global.Timeout},
       [&](size_t I) -> std::string {
-        return parse(Affected[I], Purpose::Faults, *Texts).Unit ? "" : "failed";
+        return parse(Affected[I], Purpose::Faults, {*Texts}).Unit ? ""
+                                                                  : "failed";
       },
       [&](size_t, Expected<std::string> Failure) {
         Compiles &= expectedToOptional(std::move(Failure)) == "";

@@ -37,36 +37,42 @@ static StringRef counterpartOf(StringRef Name) {
                    : "");
 }
 
+static bool isPlacement(StringRef Name) {
+  return is_contained({"Ttext", "Tdata", "Tbss", "Ttext-segment",
+                       "Trodata-segment", "Tldata-segment"},
+                      Name);
+}
+
 /// Whether an option that we have no use for is followed by its value.
 static bool hasIgnoredValue(StringRef Name) {
-  return is_contained({"o",
-                       "output",
-                       "h",
-                       "soname",
-                       "m",
-                       "z",
-                       "R",
-                       "rpath",
-                       "rpath-link",
-                       "Map",
-                       "dynamic-linker",
-                       "dynamic-list",
-                       "version-script",
-                       "dependency-file",
-                       "exclude-libs",
-                       "hash-style",
-                       "plugin",
-                       "plugin-opt",
-                       "mllvm",
-                       "target",
-                       "sysroot",
-                       "isysroot",
-                       "isystem",
-                       "include",
-                       "B",
-                       "D",
-                       "I"},
-                      Name);
+  return isPlacement(Name) || is_contained({"o",
+                                            "output",
+                                            "h",
+                                            "soname",
+                                            "m",
+                                            "z",
+                                            "R",
+                                            "rpath",
+                                            "rpath-link",
+                                            "Map",
+                                            "dynamic-linker",
+                                            "dynamic-list",
+                                            "version-script",
+                                            "dependency-file",
+                                            "exclude-libs",
+                                            "hash-style",
+                                            "plugin",
+                                            "plugin-opt",
+                                            "mllvm",
+                                            "target",
+                                            "sysroot",
+                                            "isysroot",
+                                            "isystem",
+                                            "include",
+                                            "B",
+                                            "D",
+                                            "I"},
+                                           Name);
 }
 
 Expected<std::vector<std::string>>
@@ -93,6 +99,11 @@ translateLinkerArguments(ArrayRef<std::string> Given) {
       Name = Name.take_front();
       Value = Argument.drop_front(2);
     }
+    // `-Ttext` and its like only place sections.
+    if (!IsLong && Name.starts_with("T") && !isPlacement(Name)) {
+      Name = "script";
+      Value = Argument.drop_front(2);
+    }
     StringRef Ours = counterpartOf(Name);
     if (Ours.empty() && !IsLong && Name.starts_with("u") &&
         !Argument.contains('=')) {
@@ -101,7 +112,7 @@ translateLinkerArguments(ArrayRef<std::string> Given) {
     }
     bool IsOwn = IsLong && isOption(Name) && Name != "whole-archive";
     if (Value.empty() &&
-        (!Ours.empty() || hasIgnoredValue(Name) ||
+        (!Ours.empty() || hasIgnoredValue(Name) || Name == "script" ||
          (IsOwn && takesValue(Name) && Name != "warnings-as-errors"))) {
       if (++I == Arguments.size())
         return createStringError("'" + Argument + "' needs a value");
@@ -110,6 +121,8 @@ translateLinkerArguments(ArrayRef<std::string> Given) {
 
     if (Ours == "l" && IsStatic && !Value.starts_with(":")) {
       Result.push_back(("-l:lib" + Value + ".a").str());
+    } else if (Name == "script") {
+      Result.push_back(Value.str());
     } else if (!Ours.empty() || IsOwn) {
       Result.push_back(
           ("--" + (IsOwn ? Name : Ours) + (Value.empty() ? "" : "=") + Value)
@@ -125,10 +138,6 @@ translateLinkerArguments(ArrayRef<std::string> Given) {
     } else if (Name == "pop-state" && !Pushed.empty()) {
       IsStatic = Pushed.back().first;
       SetWhole(Pushed.pop_back_val().second);
-    } else if (Name == "script" ||
-               (Name.starts_with("T") && !Argument.contains('='))) {
-      return createStringError("a linker script may add files, and is not "
-                               "read; give the linked executable instead");
     }
   }
   return Result;

@@ -19,17 +19,22 @@ struct Parsed {
   Dependencies Read;
 };
 
-/// Changes the working directory. \p Overrides holds text to use in place of
-/// files.
-Parsed parse(const Command &C, Purpose For,
-             const std::map<std::string, std::string> &Overrides = {});
+/// The files as a parse is to see them.
+struct Disk {
+  /// Text to use in place of files.
+  std::map<std::string, std::string> Overrides;
+  Checkout Here;
+};
+
+/// Changes the working directory.
+Parsed parse(const Command &C, Purpose For, const Disk &From);
 
 /// Stands among a file's words for those that could not be read.
 constexpr llvm::StringLiteral UnreadWords = "*";
 
 /// The words of a file in another language, with spaces between. Changes the
 /// working directory.
-std::string wordsOf(const Command &C, Dependencies &Read);
+std::string wordsOf(const Command &C, const Disk &From, Dependencies &Read);
 
 } // namespace fjcheck
 

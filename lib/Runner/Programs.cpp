@@ -1,9 +1,11 @@
 //===- Programs.cpp - A session's files, judged together ------------------===//
 
+#include "Checks/Serialize.h"
 #include "Core/Binary/Binary.h"
 #include "Driver/Pipeline.h"
 #include "Link/Object/Files.h"
 #include "Report/Formats.h"
+#include "Runner/CarryOver.h"
 #include "Runner/Session.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Demangle/Demangle.h"
@@ -15,31 +17,26 @@ using namespace llvm;
 
 namespace fjcheck {
 
-std::vector<StoredUnit> Session::lowerAll() {
+std::string Session::lower(ArrayRef<Command> Files, bool AreNamed,
+                           std::vector<StoredUnit> &Units) {
   std::vector<Job> Jobs;
-  Jobs.reserve(Inputs.Compile.size());
-  for (const Command &C : Inputs.Compile)
-    Jobs.push_back(parseJob(C, nullptr));
-  std::vector<StoredUnit> Units;
-  for (auto [Payload, C] : zip_equal(run(Jobs), Inputs.Compile))
-    if (Payload)
-      Units.push_back({displayPath(C.File), std::move(*Payload), trustIn(C)});
-  return Units;
-}
-
-std::string Session::lowerContext(std::vector<StoredUnit> &Units) {
-  std::vector<Job> Jobs;
-  for (const Command &C : Inputs.Context)
-    Jobs.emplace_back(parseJob(C, nullptr)).IsOptional = true;
+  for (const Command &C : Files)
+    Jobs.emplace_back(parseJob(C, nullptr)).IsOptional = !AreNamed;
   std::string Missing;
   // To exclude a file changes no verdict, so its programs are judged as before.
-  for (auto [Payload, C] : zip_equal(run(Jobs), Inputs.Context))
-    if (Payload)
-      Units.push_back({displayPath(C.File), std::move(*Payload), trustIn(C),
-                       /*IsContext=*/!C.IsExcluded});
+  for (auto [Made, C] : zip_equal(run(Jobs), Files))
+    if (Made.Failure.empty())
+      Units.push_back({displayPath(C.File), std::move(Made.Payload), trustIn(C),
+                       /*IsContext=*/!AreNamed && !C.IsExcluded, Made.Digest});
     else
       Missing = displayPath(C.File);
   return Missing;
+}
+
+std::vector<StoredUnit> Session::lowerAll() {
+  std::vector<StoredUnit> Units;
+  lower(Inputs.Compile, /*AreNamed=*/true, Units);
+  return Units;
 }
 
 ForeignCode Session::readForeign(std::string &Missing) {
@@ -49,17 +46,18 @@ ForeignCode Session::readForeign(std::string &Missing) {
     Jobs.push_back({.Name = "'" + displayPath(C.File) + "'",
                     .Key = commandKey(C) + "words",
                     .Work =
-                        [&C] {
+                        [this, &C] {
                           Outcome Made;
-                          Made.Payload = wordsOf(C, Made.Read);
+                          Made.Payload = wordsOf(C, Runs.disk(), Made.Read);
                           Made.MayBeCached = !Made.Read.empty();
                           return Made;
                         },
                     .IsOptional = true});
   ForeignCode Result;
-  for (auto [Payload, C] : zip_equal(run(Jobs), Inputs.Foreign))
-    for (StringRef Word :
-         split(Payload ? StringRef(*Payload) : StringRef(UnreadWords), ' ')) {
+  for (auto [Made, C] : zip_equal(run(Jobs), Inputs.Foreign))
+    for (StringRef Word : split(Made.Failure.empty() ? StringRef(Made.Payload)
+                                                     : StringRef(UnreadWords),
+                                ' ')) {
       Result.Words.insert(Word);
       // With a mangled name it can do all that C++ can.
       if (Word.starts_with("_Z") && demangle(Word) != Word)
@@ -99,9 +97,8 @@ static void doubtRequirements(Results &R) {
     }
 }
 
-std::optional<Results> Session::judgePrograms(std::string Key, bool IsWhole,
-                                              const Linking &Link) {
-  auto Work = [&] {
+Job Session::linkJob(bool IsWhole, Linking Link) const {
+  auto Work = [this, IsWhole, Link = std::move(Link)] {
     Outcome Made;
     Results All;
     raw_string_ostream Printed(Made.Printed);
@@ -129,7 +126,7 @@ std::optional<Results> Session::judgePrograms(std::string Key, bool IsWhole,
     Made.Payload = serialize(All);
     return Made;
   };
-  return decode(run(Job{"the linked program", std::move(Key), Work}).front());
+  return {.Name = "the linked program", .Gives = Job::Verdicts, .Work = Work};
 }
 
 /// Leaves out what is in files that only the units for context hold.
@@ -154,7 +151,8 @@ void Session::judgeWhole() {
     return;
   // A file that is not read may hold any class or write.
   std::string Missing = Inputs.Missing;
-  if (std::string Broken = lowerContext(Units); !Broken.empty())
+  if (std::string Broken = lower(Inputs.Context, /*AreNamed=*/false, Units);
+      !Broken.empty())
     Missing = Broken;
   ForeignCode Foreign = readForeign(Missing);
   bool IsWhole = Global.Infer.WholeProgram && !hasFailed() && Missing.empty();
@@ -171,12 +169,17 @@ void Session::judgeWhole() {
     Words += xxh3_64bits(Word);
   Key += utohexstr(Words);
   for (const StoredUnit &Unit : Units)
-    Key += (Unit.IsContext ? "\n+" : "\n") + Unit.Name + Unit.Trusts +
-           utohexstr(xxh3_64bits(Unit.Bytes));
-  std::optional<Results> R = judgePrograms(
-      Key, IsWhole, [&](function_ref<void(LinkedProgram)> Consume) {
-        return linkDatabase(Units, Foreign, linkOptions(), Consume);
-      });
+    Key += (Unit.IsContext ? "\n+" : "\n") + Unit.Name + '\n' + Unit.Trusts;
+  Job Judge = linkJob(IsWhole, [&](function_ref<void(LinkedProgram)> Consume) {
+    return linkDatabase(Units, Foreign, linkOptions(), Consume);
+  });
+  Judge.Key = keyWithUnits(Key, Units);
+  // A contract names places of its own.
+  if (Global.Contracts.empty() && carryOver(Runs, Judge, Key, Units) &&
+      Global.Stats)
+    errs() << "fjcheck: only lines have moved, so the verdicts are kept\n";
+  std::optional<Results> R = decode(run(Judge).front());
+  noteAsLatest(Runs, Key, Units);
   if (!R)
     return;
   if (!Inputs.Context.empty())
@@ -207,11 +210,11 @@ static void noteLostSource(const Results &R) {
 
 void Session::judgeLinked(ArrayRef<std::string> Paths) {
   LinkOptions Link = linkOptions();
-  if (std::optional<Results> R =
-          judgePrograms("", Link.IsSaidToBeWhole,
-                        [&](function_ref<void(LinkedProgram)> Consume) {
-                          return linkFiles(Paths, Link, Consume);
-                        })) {
+  Job Judge = linkJob(Link.IsSaidToBeWhole,
+                      [&](function_ref<void(LinkedProgram)> Consume) {
+                        return linkFiles(Paths, Link, Consume);
+                      });
+  if (std::optional<Results> R = decode(run(Judge).front())) {
     noteLostSource(*R);
     accept(std::move(*R), Global);
   }

@@ -162,7 +162,7 @@ static Expected<ExitStatus> run(CommandLine Line) {
     return run(std::move(Line));
   }
 
-  if (Error E = resolveLibraries(Line, *O))
+  if (Error E = resolveInputs(Line, *O))
     return std::move(E);
   if (Line.Subcommand == "contract") {
     Expected<Agreement> Answer = runContractCommand(Line, *O);

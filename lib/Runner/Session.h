@@ -6,9 +6,8 @@
 #include "Checks/Results.h"
 #include "Driver/Configuration.h"
 #include "Link/Link.h"
-#include "Runner/Cache.h"
 #include "Runner/Change.h"
-#include "Runner/Parse.h"
+#include "Runner/Jobs.h"
 #include "Support/Files.h"
 
 namespace fjcheck {
@@ -46,43 +45,25 @@ public:
   Sources Files;
 
 private:
-  /// What a worker sends back.
-  struct Outcome {
-    std::string Payload, Printed, Remarks;
-    /// Why it failed, if it did, and the diagnostics that go before that.
-    std::string Failure, Errors;
-    Dependencies Read;
-    bool MayBeCached = true;
-  };
-  struct Job {
-    std::string Name, Key;
-    std::function<Outcome()> Work;
-    /// Of its source file, as a guess at how long it takes.
-    uint64_t Size = 0;
-    /// Its source file, if it has just one.
-    std::string File;
-    /// The user did not ask for it, so its failure is not an error.
-    bool IsOptional = false;
-  };
   using Linking =
       std::function<llvm::Error(llvm::function_ref<void(LinkedProgram)>)>;
 
-  /// The payloads, in the order of \p Jobs; none for a job that fails.
-  std::vector<std::optional<std::string>> run(llvm::ArrayRef<Job> Jobs);
+  /// Runs \p Jobs, and prints what they have to say.
+  std::vector<Outcome> run(llvm::ArrayRef<Job> Jobs);
   Job parseJob(const Command &C, const Options *JudgeWith);
-  /// Adds the units of the files that were not named, and returns the name of
-  /// one that does not compile, if any.
-  std::string lowerContext(std::vector<StoredUnit> &Units);
+  /// Adds the units of \p Files, and gives the name of one that does not
+  /// compile, if any.
+  std::string lower(llvm::ArrayRef<Command> Files, bool AreNamed,
+                    std::vector<StoredUnit> &Units);
   /// Sets \p Missing to the name of a file that reaches into C++, if any.
   ForeignCode readForeign(std::string &Missing);
-  std::optional<Results> judgePrograms(std::string Key, bool IsWhole,
-                                       const Linking &Link);
-  std::optional<Results> decode(const std::optional<std::string> &Payload);
+  Job linkJob(bool IsWhole, Linking Link) const;
+  std::optional<Results> decode(const Outcome &Made);
   void accept(Results R, const Options &O);
   /// All that the results depend on, of \p O.
   std::string keyOf(const Options &O);
 
-  Cache Earlier;
+  JobRunner Runs;
   const Change *Undone;
   /// For errors and notes.
   llvm::raw_ostream &Log;

@@ -9,11 +9,14 @@ using namespace llvm;
 
 namespace fjcheck {
 
+size_t WorkerLimits::workers() const {
+  return Jobs ? Jobs : hardware_concurrency().compute_thread_count();
+}
+
 void runWorkers(size_t Count, WorkerLimits Limits,
                 function_ref<std::string(size_t)> Work,
                 function_ref<void(size_t, Expected<std::string>)> Done) {
-  size_t Jobs =
-      Limits.Jobs ? Limits.Jobs : hardware_concurrency().compute_thread_count();
+  size_t Jobs = Limits.workers();
   std::vector<Worker> Busy;
   for (size_t Next = 0; Next != Count || !Busy.empty();) {
     for (; Next != Count && Busy.size() < Jobs; ++Next) {

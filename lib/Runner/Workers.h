@@ -19,6 +19,8 @@ struct WorkerLimits {
   unsigned Jobs = 0;
   /// Zero is no limit.
   unsigned Seconds = 0;
+
+  size_t workers() const;
 };
 
 /// Runs \p Work on each index below \p Count, and hands \p Done each one's

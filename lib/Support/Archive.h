@@ -8,6 +8,7 @@
 #ifndef FJCHECK_SUPPORT_ARCHIVE_H
 #define FJCHECK_SUPPORT_ARCHIVE_H
 
+#include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/ADT/StringRef.h"
 #include <cstring>
 #include <map>
@@ -20,11 +21,25 @@ namespace fjcheck {
 /// otherwise writes them.
 class Archive {
 public:
+  /// Changes to make to what is read.
+  struct Edits {
+    llvm::function_ref<std::string(llvm::StringRef)> Text;
+    llvm::function_ref<void(llvm::StringRef File, uint32_t &Line,
+                            uint32_t &Column)>
+        Place;
+  };
+
   Archive() = default;
-  explicit Archive(llvm::StringRef Input) : Input(Input), IsReading(true) {}
+  explicit Archive(llvm::StringRef Input, Edits Edit = {})
+      : Input(Input), Edit(Edit), IsReading(true) {}
 
   template <typename... Ts> void operator()(Ts &...Values) {
     (transfer(Values), ...);
+  }
+  /// Says that these values, which were just transferred, make a place.
+  void notePlace(llvm::StringRef File, uint32_t &Line, uint32_t &Column) const {
+    if (Edit.Place)
+      Edit.Place(File, Line, Column);
   }
   std::string takeBytes() { return std::move(Output); }
   /// All the input was read, and no more was asked for.
@@ -53,6 +68,8 @@ private:
   void transfer(std::string &Text) {
     Text.resize(transferSize(Text.size()));
     transferBytes(Text.data(), Text.size());
+    if (Edit.Text)
+      Text = Edit.Text(Text);
   }
   template <typename T> void transfer(std::vector<T> &Items) {
     Items.resize(transferSize(Items.size()));
@@ -70,8 +87,20 @@ private:
 
   std::string Output;
   llvm::StringRef Input;
+  Edits Edit;
   bool IsReading = false, Overrun = false;
 };
+
+template <typename... Ts> std::string pack(Ts &...Values) {
+  Archive Writer;
+  Writer(Values...);
+  return Writer.takeBytes();
+}
+
+template <typename... Ts> void unpack(llvm::StringRef Bytes, Ts &...Values) {
+  Archive Reader(Bytes);
+  Reader(Values...);
+}
 
 } // namespace fjcheck
 

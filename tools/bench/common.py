@@ -79,8 +79,9 @@ def compile_commands(folder: Path) -> list[list[str]]:
     commands = []
     for entry in json.loads((folder / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        output = words.index("-o")
-        del words[output:output + 2]
+        if "-o" in words:
+            output = words.index("-o")
+            del words[output:output + 2]
         if not entry["file"].endswith(".c"):
             commands.append([word for word in words if word not in ("-c", "-g")] + ["-w"])
     return commands

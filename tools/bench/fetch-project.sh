@@ -7,7 +7,7 @@ set -euo pipefail
 if [[ $# -ne 2 ]]; then
   echo "usage: $0 PROJECT WORK" >&2
   echo "projects: box2d wabt bullet xerces-c muparserx leveldb qpdf glslang capnproto" \
-    "cppcheck taglib exiv2" >&2
+    "cppcheck taglib exiv2 llvm llvm-large" >&2
   exit 2
 fi
 project=$1
@@ -15,7 +15,7 @@ work=$(realpath -m "$2")
 tree=$work/$project
 
 # Tests and demos are left out where they need more packages, or a build.
-switched_off=() settings=() packages=()
+switched_off=() settings=() packages=() parts=() source=$project
 case $project in
   box2d) switched_off=(BOX2D_BUILD_TESTBED BOX2D_BUILD_UNIT_TESTS) ;;
   wabt) switched_off=(BUILD_TESTS BUILD_LIBWASM) ;;
@@ -30,6 +30,9 @@ case $project in
   capnproto) switched_off=(BUILD_TESTING) packages=(zlib1g-dev libssl-dev) ;;
   taglib) switched_off=(BUILD_TESTING) packages=(zlib1g-dev libutfcpp-dev) ;;
   exiv2) packages=(zlib1g-dev libexpat1-dev) ;;
+  llvm) parts=(IR Transforms/InstCombine) ;;&
+  llvm-large) parts=(IR Analysis Transforms) ;;&
+  llvm | llvm-large) source=llvm-toolchain-19 tree=$work/llvm packages=(llvm-19-dev) ;;
   *)
     echo "$0: unknown project '$project'" >&2
     exit 2
@@ -59,11 +62,37 @@ Dir::Cache "$state";
 CONF
   cd "$state"
   apt-get -qq -c apt.conf update
-  apt-get -qq -c apt.conf source --download-only "$project"
-  dpkg-source --no-copy --extract "$project"_*.dsc "$tree"
+  apt-get -qq -c apt.conf source --download-only "$source"
+  if [[ ${#parts[@]} -eq 0 ]]; then
+    dpkg-source --no-copy --extract "$source"_*.dsc "$tree"
+    return
+  fi
+  mkdir -p "$tree.part"
+  tar xf "$source"_*.orig.tar.xz -C "$tree.part" --strip-components=1 --wildcards '*/llvm/lib/*'
+  mv "$tree.part" "$tree"
+}
+
+# LLVM needs no build: its installed headers have the generated ones. The few
+# files that include another generated header are left out.
+list_llvm() {
+  local flags=(-std=c++17 -fno-rtti -fno-exceptions -DNDEBUG -I/usr/include/llvm-19
+    -I/usr/include/llvm-c-19) separator='['
+  while read -r file; do
+    clang++-19 "${flags[@]}" -MM "$file" &>/dev/null || continue
+    printf '%s{"directory": "%s", "file": "%s", "command": "clang++-19 %s -c %s"}\n' \
+      "$separator" "$work/$project/_b" "$file" "${flags[*]}" "$file"
+    separator=,
+  done < <(find "${parts[@]/#/$tree/llvm/lib/}" -name '*.cpp' | sort)
+  echo ']'
 }
 
 [[ -d $tree ]] || (download)
+if [[ ${#parts[@]} -ne 0 ]]; then
+  mkdir -p "$work/$project/_b"
+  list_llvm >"$work/$project/_b/commands.part"
+  mv "$work/$project/_b/commands.part" "$work/$project/_b/compile_commands.json"
+  exit 0
+fi
 CC=clang-19 CXX=clang++-19 cmake -S "$tree" -B "$tree/_b" -G Ninja \
   -DCMAKE_BUILD_TYPE=Debug -DCMAKE_EXPORT_COMPILE_COMMANDS=ON "${settings[@]}"
 

@@ -220,6 +220,30 @@ std::string writeUnit(const Program &P) {
   return frameUnit(Writer().payload(P), P.IsOutdated ? 1 : UnitVersion);
 }
 
+std::string rewriteStrings(StringRef Unit,
+                           function_ref<std::string(StringRef)> Rewrite) {
+  StringRef Rest = Unit.drop_front(sizeof(Header));
+  auto TakeNumber = [&] {
+    unsigned Size = 0;
+    uint64_t N = decodeULEB128(Rest.bytes_begin(), &Size, Rest.bytes_end());
+    Rest = Rest.drop_front(Size);
+    return N;
+  };
+  std::string Payload;
+  raw_string_ostream OS(Payload);
+  uint64_t Count = TakeNumber();
+  for (encodeULEB128(Count, OS); Count; --Count) {
+    uint64_t Size = TakeNumber();
+    std::string Text = Rewrite(Rest.take_front(Size));
+    Rest = Rest.substr(Size);
+    encodeULEB128(Text.size(), OS);
+    OS << Text;
+  }
+  OS << Rest;
+  return frameUnit(Payload, support::endian::read32le(
+                                Unit.data() + offsetof(Header, Version)));
+}
+
 /// The unit that \p Bytes start with.
 static Expected<StringRef> firstUnit(StringRef Bytes) {
   if (!Magic.starts_with(Bytes.take_front(Magic.size())))

@@ -26,6 +26,11 @@ llvm::Expected<Program> readUnit(llvm::StringRef Bytes);
 /// The units in \p Bytes, with their versions and checksums checked.
 llvm::Expected<std::vector<llvm::StringRef>> splitUnits(llvm::StringRef Bytes);
 
+/// \p Unit, which `writeUnit` gave, with each of its strings replaced.
+std::string
+rewriteStrings(llvm::StringRef Unit,
+               llvm::function_ref<std::string(llvm::StringRef)> Rewrite);
+
 /// Whether \p Bytes start as a unit does.
 bool isUnit(llvm::StringRef Bytes);
 

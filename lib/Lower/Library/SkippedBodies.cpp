@@ -32,6 +32,10 @@ bool SkippedBodies::shouldSkip(const Decl *D) {
   const FunctionDecl *F = D->getAsFunction();
   if (!F || !It->second)
     return false;
+  // Strings are often made of the user's views and iterators.
+  if (F->getDescribedFunctionTemplate() && isa<CXXMethodDecl>(F) &&
+      Sources.getFilename(Loc).contains("basic_string."))
+    return false;
   if (!F->isTemplated())
     Functions.push_back(F);
   return true;
