@@ -132,6 +132,8 @@ struct Results {
   /// By the path of the contract.
   std::map<std::string, ContractRecord> Contracts;
   std::vector<FailureRecord> Failures;
+  /// What the linker has to say, each text with its severity.
+  std::vector<Note> Remarks;
 
   void append(Results Other);
   /// Says that each proof rests on \p Assumption.

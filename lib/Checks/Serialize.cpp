@@ -33,7 +33,7 @@ static void members(Archive &A, FailureRecord &F) {
   A(F.File, F.Message, F.Details);
 }
 static void members(Archive &A, Results &R) {
-  A(R.Findings, R.Casts, R.Bases, R.Costs, R.Contracts, R.Failures);
+  A(R.Findings, R.Casts, R.Bases, R.Costs, R.Contracts, R.Failures, R.Remarks);
 }
 
 std::string serialize(const Results &R) {

@@ -34,7 +34,13 @@ private:
   std::vector<Interface> Interfaces;
   /// The units whose casts are asked about.
   BitVector Wanted;
-  StringMap<SmallVector<unsigned, 1>> Providers, StrongProviders;
+  struct Providers {
+    SmallVector<unsigned, 1> Any, Strong;
+  };
+  StringMap<Providers> Symbols;
+  /// For each unit, the symbols that it needs and those that it defines
+  /// strongly. Each program asks for them again.
+  std::vector<std::vector<const Providers *>> Needs, Defines;
   /// The units that have each definition of each class.
   StringMap<SmallMapVector<uint64_t, std::vector<unsigned>, 1>> Classes;
   std::vector<unsigned> Mains;
@@ -47,9 +53,16 @@ void Splitter::add(const Program &Unit, bool IsContext) {
   unsigned Index = Interfaces.size();
   const Interface &Names = Interfaces.emplace_back(interfaceOf(Unit));
   for (StringRef Key : concat<const std::string>(Names.Strong, Names.Weak))
-    Providers[Key].push_back(Index);
-  for (StringRef Key : Names.Strong)
-    StrongProviders[Key].push_back(Index);
+    Symbols[Key].Any.push_back(Index);
+  Needs.emplace_back();
+  Defines.emplace_back();
+  for (StringRef Key : Names.Needed)
+    Needs.back().push_back(&Symbols[Key]);
+  for (StringRef Key : Names.Strong) {
+    Providers &Own = Symbols[Key];
+    Own.Strong.push_back(Index);
+    Defines.back().push_back(&Own);
+  }
   if (Names.HasMain)
     Mains.push_back(Index);
   Fingerprints Prints(Unit);
@@ -61,25 +74,24 @@ void Splitter::add(const Program &Unit, bool IsContext) {
 
 BitVector Splitter::closure(BitVector Units, const BitVector &Barred,
                             bool Certain) const {
+  auto IsAllowed = [&](unsigned U) { return !Barred.test(U); };
   SmallVector<unsigned> Pending(Units.set_bits());
   while (!Pending.empty())
-    for (StringRef Key : Interfaces[Pending.pop_back_val()].Needed) {
-      SmallVector<unsigned, 1> Found = Providers.lookup(Key);
-      erase_if(Found, [&](unsigned U) { return Barred.test(U); });
-      for (unsigned U : Found)
-        if (!Units.test(U) && (!Certain || Found.size() == 1)) {
+    for (const Providers *Symbol : Needs[Pending.pop_back_val()])
+      for (unsigned U : Symbol->Any)
+        if (!Units.test(U) && IsAllowed(U) &&
+            (!Certain || count_if(Symbol->Any, IsAllowed) == 1)) {
           Units.set(U);
           Pending.push_back(U);
         }
-    }
   return Units;
 }
 
 BitVector Splitter::clashing(const BitVector &Units) const {
   BitVector Result = none();
   for (unsigned U : Units.set_bits())
-    for (StringRef Key : Interfaces[U].Strong)
-      for (unsigned Other : StrongProviders.at(Key))
+    for (const Providers *Symbol : Defines[U])
+      for (unsigned Other : Symbol->Strong)
         Result.set(Other);
   return Result.reset(Units);
 }
@@ -165,7 +177,8 @@ Error linkDatabase(ArrayRef<StoredUnit> All, const ForeignCode &Foreign,
   StringSet<> Names;
   LinkPlan Plan{.Options = Options, .Foreign = &Foreign};
   for (const StoredUnit &Stored : All) {
-    auto [It, IsNew] = Indices.try_emplace(Stored.Bytes, Units.size());
+    auto [It, IsNew] =
+        Indices.try_emplace(identityOf(Stored.Bytes), Units.size());
     if (IsNew) {
       Units.push_back(&Stored);
       Plan.MixesConfigurations |= !Names.insert(Stored.Name).second;
@@ -194,7 +207,8 @@ Error linkDatabase(ArrayRef<StoredUnit> All, const ForeignCode &Foreign,
     if (!Linked)
       return Linked.takeError();
     for (const StoredUnit &Stored : All)
-      if (!Stored.Trusts.empty() && Members.test(Indices.at(Stored.Bytes)))
+      if (!Stored.Trusts.empty() &&
+          Members.test(Indices.at(identityOf(Stored.Bytes))))
         Linked->Trusts.insert(Stored.Trusts);
     Consume(std::move(*Linked));
     return Error::success();

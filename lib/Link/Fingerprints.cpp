@@ -2,6 +2,7 @@
 
 #include "Link/Fingerprints.h"
 #include "llvm/ADT/Hashing.h"
+#include "llvm/Support/xxhash.h"
 
 using namespace llvm;
 
@@ -10,10 +11,17 @@ namespace fjcheck {
 Fingerprints::Fingerprints(const Program &Unit)
     : Unit(Unit), Classes(Unit.Classes.size()) {
   forEachTable(Unit, [&]<typename T>(StringRef, const Table<T> &Entities) {
-    for (const T &E : Entities)
-      Keys.of<T>().push_back(
-          hash_value(Unit.str(E.Link == Linkage::Internal ? E.Name : E.Key)));
+    Keys.of<T>().resize(Entities.size());
   });
+}
+
+template <typename T> uint64_t Fingerprints::key(Id<T> Self) const {
+  if (!Self)
+    return 0;
+  uint64_t &Hash = Keys.of<T>()[Self.Index];
+  if (const T &E = Unit[Self]; !Hash)
+    Hash = xxh3_64bits(Unit.str(E.Link == Linkage::Internal ? E.Name : E.Key));
+  return Hash;
 }
 
 uint64_t Fingerprints::of(ValueType Type) const {

@@ -22,13 +22,12 @@ public:
 
 private:
   template <typename T> struct KeyHashes : std::vector<uint64_t> {};
-  template <typename T> uint64_t key(Id<T> E) const {
-    return E ? Keys.of<T>()[E.Index] : 0;
-  }
+  template <typename T> uint64_t key(Id<T> Self) const;
   uint64_t of(ValueType Type) const;
 
   const Program &Unit;
-  PerEntity<KeyHashes> Keys;
+  /// Each is made when it is first needed.
+  mutable PerEntity<KeyHashes> Keys;
   std::vector<uint64_t> Classes;
 };
 

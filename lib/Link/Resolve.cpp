@@ -101,10 +101,14 @@ void Linker::resolve(FunctionId Symbol, std::vector<Definition> All) {
     return;
   }
   const Definition &A = Rivals[0], &B = Rivals[1];
+  // Objects that were built in two checkouts may have two names for a file.
+  bool AreOneText =
+      P[A.Body].Loc.Caret == P[B.Body].Loc.Caret &&
+      (Plan.IsOrdered || P[A.Body].Loc.File == P[B.Body].Loc.File);
   if (Inputs[A.Unit].Image == Inputs[B.Unit].Image && !P[A.Body].Implicit &&
       P[A.Body].Link != Linkage::Weak && !P[A.Body].InSystemHeader &&
       !(Plan.MixesConfigurations && P[A.Body].Loc.File == P[B.Body].Loc.File) &&
-      P[A.Body].Loc.Caret != P[B.Body].Loc.Caret)
+      !AreOneText)
     reportConflict("'" + P.qualifiedName(Symbol) + "' is defined in both '" +
                        Inputs[A.Unit].Name + "' and '" + Inputs[B.Unit].Name +
                        "'; a call may get either",

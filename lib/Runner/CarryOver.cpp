@@ -132,8 +132,8 @@ bool carryOver(JobRunner &Runs, const Job &Judge, StringRef Setting,
     return false;
   std::optional<Outcome> Made =
       Runs.recall({.Key = Setting.str() + *Digests, .Gives = Job::Verdicts});
-  // Their places are in words.
-  if (!Made || !Made->Printed.empty() || !Made->Remarks.empty())
+  // What it printed has places in words.
+  if (!Made || !Made->Printed.empty())
     return false;
   std::optional<LineMoves> Moves = movesSince(*Digests, Units, Runs);
   if (!Moves)

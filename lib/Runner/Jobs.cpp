@@ -4,6 +4,7 @@
 #include "Checks/Serialize.h"
 #include "Core/Binary/Binary.h"
 #include "Runner/Preamble/Batch.h"
+#include "Runner/Worker.h"
 #include "Runner/Workers.h"
 #include "llvm/Support/FileSystem.h"
 
@@ -12,7 +13,7 @@ using namespace llvm;
 namespace fjcheck {
 
 static void members(Archive &A, Outcome &O) {
-  A(O.Payload, O.Printed, O.Remarks, O.Failure, O.Errors, O.Digest);
+  A(O.Payload, O.Printed, O.Failure, O.Errors, O.Digest);
 }
 
 static std::string cacheFolder(const Options &O, const Commands &Inputs) {
@@ -27,6 +28,7 @@ JobRunner::JobRunner(const Options &O, const Commands &Inputs,
                      std::map<std::string, std::string> Overrides)
     : O(O), Files{std::move(Overrides), Checkout(Inputs)},
       Earlier(cacheFolder(O, Inputs), Files.Here) {
+  reserveHeap();
   Earlier.pretend(Files.Overrides);
 }
 
@@ -60,8 +62,7 @@ std::optional<Outcome> JobRunner::recall(const Job &J) {
     return std::nullopt;
   Outcome Made;
   auto Local = [&](StringRef Text) { return Files.Here.local(Text); };
-  Archive(*Bytes, {.Text = Local})(Made.Printed, Made.Remarks, Made.Errors,
-                                   Made.Digest);
+  Archive(*Bytes, {.Text = Local})(Made.Printed, Made.Errors, Made.Digest);
   std::optional<std::string> Payload = fetch(Made.Digest, J.Gives);
   if (!Payload)
     return std::nullopt;
@@ -76,9 +77,8 @@ void JobRunner::remember(const Job &J, Outcome &Made) const {
   Made.Digest = Earlier.keep(rewriteTexts(Made.Payload, J.Gives, Portable));
   if (!Made.MayBeCached)
     return;
-  std::string Printed = Portable(Made.Printed),
-              Remarks = Portable(Made.Remarks), Errors = Portable(Made.Errors);
-  Earlier.store(J.Key, Made.Read, pack(Printed, Remarks, Errors, Made.Digest));
+  std::string Printed = Portable(Made.Printed), Errors = Portable(Made.Errors);
+  Earlier.store(J.Key, Made.Read, pack(Printed, Errors, Made.Digest));
 }
 
 /// One call of `run`.

@@ -9,7 +9,7 @@
 namespace fjcheck {
 
 struct Outcome {
-  std::string Payload, Printed, Remarks;
+  std::string Payload, Printed;
   /// Why it failed, if it did, and the diagnostics that go before that.
   std::string Failure, Errors;
   /// What the cache knows the payload by, in any checkout.

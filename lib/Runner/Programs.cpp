@@ -68,13 +68,14 @@ ForeignCode Session::readForeign(std::string &Missing) {
 }
 
 static void describe(const LinkRemark &Remark, const Program &P,
-                     raw_ostream &OS) {
-  OS << (Remark.Loc ? placeName({P, Remark.Loc}) : "fjcheck")
-     << (Remark.What == LinkRemark::Conflict ? ": warning: " : ": note: ")
-     << Remark.Text << '\n';
+                     std::vector<Note> &Said) {
+  Said.push_back(
+      {{P, Remark.Loc},
+       (Remark.What == LinkRemark::Conflict ? "warning: " : "note: ") +
+           Remark.Text});
   if (Remark.OtherLoc)
-    OS << placeName({P, Remark.OtherLoc})
-       << ": note: the other definition is here\n";
+    Said.push_back(
+        {{P, Remark.OtherLoc}, "note: the other definition is here"});
 }
 
 /// Tells remarks apart. Programs that share units share their conflicts, though
@@ -102,13 +103,12 @@ Job Session::linkJob(bool IsWhole, Linking Link) const {
     Outcome Made;
     Results All;
     raw_string_ostream Printed(Made.Printed);
-    raw_string_ostream Remarks(Made.Remarks);
     Error Failures = Error::success();
     StringSet<> Said;
     Error Linked = Link([&](LinkedProgram Program) {
       for (const LinkRemark &Remark : Program.Remarks)
         if (Said.insert(identify(Remark, Program.Code)).second)
-          describe(Remark, Program.Code, Remarks);
+          describe(Remark, Program.Code, All.Remarks);
       Options O = Global;
       O.Infer.WholeProgram = Program.isWhole(IsWhole);
       Expected<Results> R = judge(Program.Code, O, Printed);
@@ -162,8 +162,7 @@ void Session::judgeWhole() {
                         : "'" + Missing + "' is not analysed")
         << ", so the program is not taken to be whole\n";
 
-  std::string Key =
-      keyOf(Global) + absolutePath(".") + (IsWhole ? " whole " : " open ");
+  std::string Key = keyOf(Global) + (IsWhole ? " whole " : " open ");
   uint64_t Words = 0;
   for (StringRef Word : Foreign.Words.keys())
     Words += xxh3_64bits(Word);

@@ -5,6 +5,7 @@
 #include "Core/Binary/Binary.h"
 #include "Driver/Pipeline.h"
 #include "Driver/PortablePaths.h"
+#include "Report/Formats.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/WithColor.h"
 #include <deque>
@@ -63,7 +64,7 @@ std::vector<Outcome> Session::run(ArrayRef<Job> Jobs) {
     if (!Undone)
       outs() << Made.Printed;
     if (!J.IsOptional)
-      Log << Made.Errors << Made.Remarks;
+      Log << Made.Errors;
     if (!J.IsOptional && !Made.Failure.empty())
       fail(Made.Failure, J.Source ? J.Source->File : "", Made.Errors);
   }
@@ -102,10 +103,14 @@ std::optional<Results> Session::decode(const Outcome &Made) {
   if (Made.Payload.empty())
     return std::nullopt;
   Expected<Results> R = deserialize(Made.Payload);
-  if (R)
-    return std::move(*R);
-  fail(toString(R.takeError()));
-  return std::nullopt;
+  if (!R) {
+    fail(toString(R.takeError()));
+    return std::nullopt;
+  }
+  for (const Note &Remark : R->Remarks)
+    Log << (Remark.Where ? placeName(Remark.Where) : "fjcheck") << ": "
+        << Remark.Text << '\n';
+  return std::move(*R);
 }
 
 void Session::accept(Results R, const Options &O) {

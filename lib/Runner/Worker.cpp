@@ -40,9 +40,7 @@ template <typename Fn> static bool transfer(Fn Move, int Socket, size_t &N) {
   return transfer(Move, Socket, reinterpret_cast<char *>(&N), sizeof N);
 }
 
-/// Faulting a heap in a page at a time is slow, above all in a virtual machine.
-/// So malloc is given one stretch of huge pages to work in.
-static void reserveHeap() {
+void reserveHeap() {
 #ifdef __GLIBC__
   constexpr size_t Stretch = 1U << 28, HugePage = 1U << 21;
   mallopt(M_ARENA_MAX, 1);

@@ -9,6 +9,10 @@
 
 namespace fjcheck {
 
+/// Faulting a heap in a page at a time is slow, above all in a virtual machine.
+/// This gives malloc one stretch of huge pages to work in.
+void reserveHeap();
+
 /// Takes one job after another, since a new process spends a third of a short
 /// parse on page faults and on binding Clang's symbols.
 class Worker {

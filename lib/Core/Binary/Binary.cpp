@@ -206,6 +206,8 @@ private:
 
 bool isUnit(StringRef Bytes) { return Bytes.starts_with(Magic); }
 
+StringRef identityOf(StringRef Unit) { return Unit.take_front(sizeof(Header)); }
+
 std::string frameUnit(StringRef Payload, uint32_t Version) {
   Header H;
   copy(Magic, H.Magic);
@@ -229,8 +231,8 @@ std::string rewriteStrings(StringRef Unit,
     Rest = Rest.drop_front(Size);
     return N;
   };
-  std::string Payload;
-  raw_string_ostream OS(Payload);
+  std::string Result(sizeof(Header), '\0');
+  raw_string_ostream OS(Result);
   uint64_t Count = TakeNumber();
   for (encodeULEB128(Count, OS); Count; --Count) {
     uint64_t Size = TakeNumber();
@@ -240,8 +242,12 @@ std::string rewriteStrings(StringRef Unit,
     OS << Text;
   }
   OS << Rest;
-  return frameUnit(Payload, support::endian::read32le(
-                                Unit.data() + offsetof(Header, Version)));
+  Header H;
+  std::memcpy(&H, Unit.data(), sizeof H);
+  H.Size = Result.size() - sizeof H;
+  H.Checksum = xxh3_64bits(StringRef(Result).drop_front(sizeof H));
+  std::memcpy(Result.data(), &H, sizeof H);
+  return Result;
 }
 
 /// The unit that \p Bytes start with.

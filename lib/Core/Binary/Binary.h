@@ -31,6 +31,9 @@ std::string
 rewriteStrings(llvm::StringRef Unit,
                llvm::function_ref<std::string(llvm::StringRef)> Rewrite);
 
+/// A few bytes of \p Unit, with its checksum, that tell it from any other.
+llvm::StringRef identityOf(llvm::StringRef Unit);
+
 /// Whether \p Bytes start as a unit does.
 bool isUnit(llvm::StringRef Bytes);
 
