@@ -139,6 +139,9 @@ struct Parameter {
   StringId Name;
   ValueType Type;
   std::vector<ClassId> Behind; ///< As for a Field.
+  /// For a constructor's enumeration that has few values: they lie from zero up
+  /// to this.
+  int64_t Limit = 0;
 };
 
 struct Function : Entity {

@@ -105,6 +105,7 @@ void describe(Tag<Parameter>, auto &&Member) {
   Member("name", &Parameter::Name);
   Member("type", &Parameter::Type);
   Member("behind", &Parameter::Behind);
+  Member("limit", &Parameter::Limit);
 }
 
 void describe(Tag<Instr>, auto &&Member) {

@@ -89,3 +89,22 @@ struct A : Base { A() : Base(1) {} };
 A *last;
 void enrol(Base *p) { if (p->tag == 1) last = (A *)p; } // unsafe
 } // namespace halfBuilt
+
+namespace offset_enumeration {
+struct Op {
+  enum Code { Add, Sub, Mul };
+  const unsigned char id;
+  virtual ~Op() {}
+protected:
+  explicit Op(unsigned id) : id(id) {}
+};
+struct Binary : Op { explicit Binary(Code code) : Op(10 + code) {} };
+struct Forwarding : Op {
+protected:
+  template <class... T> explicit Forwarding(T &&...args) : Op(args...) {}
+};
+struct Literal : Forwarding { Literal() : Forwarding(1) {} };
+struct Twelve : Forwarding { Twelve() : Forwarding(12) {} };
+Op *make(unsigned n) { return new Binary(Op::Code(n)); }
+void literal(Op *o) { if (o->id == 1) (void)static_cast<Literal *>(o); } // safe
+} // namespace offset_enumeration

@@ -17,6 +17,8 @@ struct Effects {
   bool Places = false, Replaces = false;
   /// It runs code that may be anyone's; code that is a library's.
   bool CallsUnseen = false, CallsLibrary = false;
+  /// It only moves an object on to another stage.
+  bool Restages = false;
   bool Throws = false;
   bool HasOpaque = false;
 
@@ -25,7 +27,7 @@ struct Effects {
   bool isRepeatable() const { return writesNothing() && !HasOpaque; }
   bool writesNothing() const {
     return Fields.empty() && !WritesInts && !WritesPointers && !WritesBytes &&
-           !Places && !CallsUnseen && !CallsLibrary;
+           !Places && !Restages && !CallsUnseen && !CallsLibrary;
   }
 };
 

@@ -5,6 +5,7 @@
 #include "Infer/Rules/Casts.h"
 #include "Infer/Rules/Lifetimes.h"
 #include "Infer/Rules/Narrowing.h"
+#include "Infer/Rules/Operations.h"
 #include "Infer/Rules/Reads.h"
 #include "Infer/Rules/Values.h"
 #include "Infer/Rules/Writes.h"
@@ -33,6 +34,12 @@ static bool bindArguments(Context &C, Environment &E, const Function &Callee,
         keep(C, E, Arg);
       if (Declared.Kind == Sort::Int && E[Arg].Is.Targets != NoTargets)
         Arg = E.add({C.Tracked.declared(Declared)});
+      // To make an enumeration of a greater number is undefined. One that is
+      // seen to be made all the same is believed.
+      if (Param.Limit && !hasFewValues(C.L, E[Arg].Is))
+        if (Environment Part = E;
+            assume(C, Part, Arg, {C.L.ints(IntSet(0, Param.Limit))}))
+          E = std::move(Part);
       continue;
     }
     Arg = asObject(C, E, Arg, Declared.Class);

@@ -27,7 +27,8 @@ void Keys::findFixedKey(const Tracking &Tracked, const Class &C,
   if (!P[Key].Const || W.U[Key].Rebuilt || Tracked.tracks(Key))
     return;
   bool HasParts = false;
-  for (FieldId F : C.Fields)
+  // The user's own records may be overwritten as bytes, key and all.
+  for (FieldId F : C.InSystemHeader ? ArrayRef(C.Fields) : ArrayRef<FieldId>())
     if (ClassId Part = P[F].Type.Class;
         P[F].Holds != Field::Shape::Scalar &&
         (Tracked.tracks(F) || (Part && Tracked.tellsApart(Part)))) {
@@ -55,8 +56,10 @@ void Keys::find(const Tracking &Tracked, function_ref<bool(FieldId)> MayBeKey) {
       return P[F].Holds == Field::Shape::Scalar && MayBeValue(F) &&
              !W.U[F].AddressTaken;
     }));
-    if (KeyFields.size() * Values.size() > MaxPairs ||
-        (C.InSystemHeader && !C.Loc))
+    // The integers of a library's model only count.
+    if (C.InSystemHeader && !C.Loc)
+      erase_if(KeyFields, [&](FieldId F) { return !W.U[F].Invoked; });
+    if (KeyFields.size() * Values.size() > MaxPairs)
       continue;
     findFixedKey(Tracked, C, KeyFields, !Values.empty());
     for (FieldId Key : KeyFields)

@@ -47,7 +47,7 @@ static void advance(Context &C, Environment &E, VarId Object, TargetsId Stages,
     if ((F.asksObject() || F.Is == Fact::Field) && F.Of && MayBeIt(F.Of))
       F.Flags &= ~Fact::Linked;
   }
-  static const Effects OfStage{.Places = true};
+  static const Effects OfStage{.Restages = true};
   if (!(Own.Flags & Variable::Hidden) && Stages != NoTargets)
     E.noteWritten(&OfStage);
   for (auto [Index, V] : enumerate(E.Variables))

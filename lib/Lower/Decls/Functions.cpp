@@ -59,6 +59,10 @@ static void listParameters(Unit &U, Function &F, const FunctionDecl *Callee) {
          Callee->isDefined() && !F.InSystemHeader
              ? classesBehind(U, Param->getType())
              : std::vector<ClassId>()});
+  if (isa<CXXConstructorDecl>(Callee))
+    for (auto [Param, Written] :
+         llvm::zip(llvm::drop_begin(F.Params), Callee->parameters()))
+      Param.Limit = limitOf(Written->getType());
   F.NumRegisters = F.Params.size();
 }
 

@@ -139,6 +139,15 @@ bool hasCells(Unit &U, QualType T) {
   return U.HasCells[Record] = Found;
 }
 
+int64_t limitOf(QualType T) {
+  const auto *Enum = dyn_cast_or_null<EnumDecl>(T->getAsTagDecl());
+  constexpr unsigned MaxBits = 8;
+  if (!Enum || !Enum->isCompleteDefinition() || Enum->isFixed() ||
+      Enum->getNumNegativeBits() || Enum->getNumPositiveBits() > MaxBits)
+    return 0;
+  return (int64_t{1} << Enum->getNumPositiveBits()) - 1;
+}
+
 QualType boxedElement(Unit &U, QualType T) {
   const ArrayType *Array = U.Context.getAsArrayType(T);
   return Array && representationOf(U, Array->getElementType()) ==

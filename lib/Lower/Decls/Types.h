@@ -8,6 +8,9 @@
 namespace fjcheck::lowering {
 
 Representation representationOf(Unit &U, QualType T);
+/// The greatest value of \p T, if it is an enumeration whose enumerators bound
+/// its values and none is negative; or else zero.
+int64_t limitOf(QualType T);
 /// If \p T is an array of containers, their type. Each lies in a box.
 QualType boxedElement(Unit &U, QualType T);
 

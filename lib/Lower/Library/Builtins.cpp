@@ -11,6 +11,7 @@
 #include "Lower/Library/LibraryCalls.h"
 #include "Lower/Library/LibraryReach.h"
 #include "Lower/Library/Models/Expansion.h"
+#include "Lower/Library/Sorting.h"
 #include "clang/AST/Attr.h"
 #include "clang/Basic/Builtins.h"
 
@@ -25,7 +26,7 @@ static bool isNamed(const FunctionDecl *Callee,
   return llvm::is_contained(Names, Name);
 }
 
-static bool isSizeOf(ASTContext &Context, const Expr *Size, QualType T) {
+bool isSizeOf(ASTContext &Context, const Expr *Size, QualType T) {
   Expr::EvalResult Known;
   return !T->isIncompleteType() && T->isConstantSizeType() &&
          Size->EvaluateAsInt(Known, Context) &&
@@ -318,7 +319,7 @@ std::optional<LValue> emitBuiltin(Emitter &Out, const CallExpr *E) {
     forgetLocals(Out);
     return unknownResult(Out, T, /*IsReference=*/false, "setjmp");
   }
-  return std::nullopt;
+  return emitSorting(Out, E);
 }
 
 } // namespace fjcheck::lowering

@@ -15,6 +15,8 @@ bool clobberOverrun(Emitter &Out, const clang::CallExpr *Call, unsigned Index,
 RegId isConstantEvaluated(Emitter &Out, ValueType Type);
 std::optional<LValue> emitBuiltin(Emitter &Out, const clang::CallExpr *E);
 
+bool isSizeOf(clang::ASTContext &Context, const Expr *Size, QualType T);
+
 } // namespace fjcheck::lowering
 
 #endif // FJCHECK_LOWER_LIBRARY_BUILTINS_H

@@ -13,6 +13,7 @@
 #include "Lower/Body/Memory.h"
 #include "Lower/Decls/Synthesis.h"
 #include "Lower/Decls/Types.h"
+#include "Lower/Library/Models/Expansion.h"
 #include "Lower/Library/Models/Library.h"
 
 using namespace clang;
@@ -52,6 +53,60 @@ void callWithCookie(Emitter &Out, const CallInfo &Call) {
     callThrough(Out, loadFrom(Out, Call.Args[*Target]), Callback,
                 {.Args = {Call.Args[*Cookie]}});
   });
+}
+
+/// The library does nothing with a thread's argument but pass it on. So the two
+/// are left in a record, and the library is given a function that reads that.
+CallInfo withoutCookie(Emitter &Out, const CallInfo &Call) {
+  Unit &U = Out.U;
+  if (!Call.Callee->isExternC() || nameOf(Call.Callee) != "pthread_create" ||
+      Call.Args.size() != 4)
+    return Call;
+  LValue Body = Call.Args[2];
+  LValue Cookie = Call.Args[3];
+  ValueType Address = valueTypeOf(U, Cookie.Type);
+  ClassId Record = modelClass(U, "thread", Cookie.Type);
+  FieldId Runs = modelField(U, Record, "body", {.Type = ValueType::pointer()});
+  FieldId Gets = modelField(U, Record, "argument", {.Type = Address});
+
+  Function Prototype;
+  Prototype.Name = U.P.intern("thread");
+  Prototype.Link = Linkage::Inline;
+  Prototype.InSystemHeader = Prototype.Implicit = true;
+  Field Global{.Type = ValueType::object(Record)};
+  static_cast<Entity &>(Global) = Prototype;
+  FieldId Started = synthesizeField(U, "fjcheck.thread.started", Global);
+  Function Init = Prototype;
+  Init.What = Function::Kind::GlobalInit;
+  U.P[Started].Initializer = synthesizeFunction(
+      U, "fjcheck.thread.started.constant", Init, [=](Emitter &Out) {
+        Out.perform(Opcode::StoreField, Out.zero(Global.Type), Started);
+      });
+  Prototype.Params.push_back({{}, Address});
+  FunctionId Start = synthesizeFunction(
+      U, "fjcheck.thread.start", Prototype, [=](Emitter &Out) {
+        RegId Thread = Out.compute(Opcode::LoadField, Global.Type, {}, Started);
+        RegId Target =
+            Out.compute(Opcode::LoadField, ValueType::pointer(), Thread, Runs);
+        RegId Argument = Out.compute(Opcode::LoadField, Address, Thread, Gets);
+        Out.escape(Out.compute(Opcode::Invoke, Address, {Target, Argument}));
+      });
+
+  RegId Target = loadFrom(Out, Body);
+  RegId Argument = loadFrom(Out, Cookie);
+  RegId Thread = Out.compute(
+      Opcode::Alloc, ValueType::object(Record, /*NonNull=*/true), {}, Record);
+  Out.perform(Opcode::Begin, Thread, Record);
+  Out.perform(Opcode::StoreField, {Thread, Target}, Runs);
+  Out.perform(Opcode::StoreField, {Thread, Argument}, Gets);
+  Out.perform(Opcode::Built, Thread);
+  Out.perform(Opcode::StoreField, Thread, Started);
+  CallInfo Result = Call;
+  Result.Args[2] = LValue::value(
+      Out.compute(Opcode::FunctionRef, ValueType::pointer(), {}, Start),
+      Body.Type);
+  Result.Args[3] = LValue::value(Out.zero(Address), Cookie.Type);
+  return Result;
 }
 
 /// A new-handler may run at any allocation.

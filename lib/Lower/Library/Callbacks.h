@@ -9,6 +9,8 @@
 namespace fjcheck::lowering {
 
 void callWithCookie(Emitter &Out, const CallInfo &Call);
+/// \p Call, less the cookie if it only starts a thread on that.
+CallInfo withoutCookie(Emitter &Out, const CallInfo &Call);
 void noteNewHandler(Emitter &Out, const CallInfo &Call);
 void callThreadBody(Emitter &Out, const CallInfo &Call);
 

@@ -323,10 +323,11 @@ static LValue runLibraryCode(Emitter &Out, const CallInfo &Call,
                                      : LValue::value(Value, T);
 }
 
-static LValue callUnknown(Emitter &Out, const CallInfo &Call) {
+static LValue callUnknown(Emitter &Out, const CallInfo &Written) {
+  callWithCookie(Out, Written);
+  const CallInfo Call = withoutCookie(Out, Written);
   const FunctionDecl *Callee = Call.Callee;
   exposeCallees(Out.U, Callee);
-  callWithCookie(Out, Call);
   noteNewHandler(Out, Call);
   callThreadBody(Out, Call);
   SmallVector<RegId, 4> Args;
