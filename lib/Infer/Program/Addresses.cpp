@@ -402,12 +402,20 @@ void AddressGraph::findForged(const BitVector &Written, Sort Kind,
   SmallVector<Node> Sources = Foreign;
   append_range(Sources, Written.set_bits());
   BitVector Dirty = flood(Forward, std::move(Sources));
+  // An allocator's own pointers in its storage are never read as an object's,
+  // but bytes that were copied there may be.
+  SmallVector<Node> ByteWrites;
+  for (auto [Address, Stored] : Writes)
+    if (Stored == Sort::None && Kind == Sort::Pointer)
+      ByteWrites.push_back(Address);
+  BitVector Copied = flood(
+      Forward, to_vector_of<Node>(reaching(std::move(ByteWrites)).set_bits()));
   for (auto [Address, Cast] : RawCasts) {
     auto Held = static_cast<RawStorage>(Cast->Imm);
     // A buffer may start as zeros, which are a tag but no pointer.
     if (Kind == Sort::Int
             ? Dirty.test(Address) || Held == RawStorage::Buffer
-            : Dirty.test(Address) && Held != RawStorage::Allocated)
+            : (Held == RawStorage::Allocated ? Copied : Dirty).test(Address))
       Fates.Forged.emplace_back(Cast, Kind);
   }
 }

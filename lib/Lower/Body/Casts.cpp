@@ -131,11 +131,17 @@ static std::optional<RawStorage> allocation(ASTContext &Context, const Expr *E,
        Callee->getOverloadedOperator() == OO_New ||
        Callee->getOverloadedOperator() == OO_Array_New ||
        Id == Builtin::BIcalloc || Id == Builtin::BIrealloc);
-  if (Allocates || llvm::any_of(Call->arguments(), [&](const Expr *Arg) {
+  if (!Allocates && llvm::none_of(Call->arguments(), [&](const Expr *Arg) {
         return mentionsSizeOf(Context, Arg, T);
       }))
-    return RawStorage::Allocated;
-  return std::nullopt;
+    return std::nullopt;
+  // Like `realloc`, it may start with the bytes of some other thing.
+  bool MayCopy = llvm::any_of(Call->arguments(), [&](const Expr *Arg) {
+    QualType From = beforeErasure(Arg)->getType()->getPointeeType();
+    return Arg->getType()->isVoidPointerType() && !From.isNull() &&
+           !Context.hasSameUnqualifiedType(From, T);
+  });
+  return MayCopy ? RawStorage::Buffer : RawStorage::Allocated;
 }
 
 /// An object comes to life in raw storage if no constructor has to run.
