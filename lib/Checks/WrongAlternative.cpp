@@ -112,6 +112,32 @@ static std::optional<Location> findCatcher(const Program &P, const Judgement &J,
   return std::nullopt;
 }
 
+/// Whether \p F cannot return without having run \p Claim.
+static bool alwaysRuns(const Function &F, const Instr *Claim) {
+  SmallSetVector<BlockId, 16> Reached;
+  Reached.insert(BlockId(0));
+  for (size_t I = 0; I != Reached.size(); ++I) {
+    const Block &B = F.Blocks[Reached[I].Index];
+    if (is_contained(make_pointer_range(B.Instrs), Claim))
+      continue;
+    if (B.End.Kind == ExitKind::Return)
+      return false;
+    Reached.insert(B.End.Targets.begin(), B.End.Targets.end());
+  }
+  return true;
+}
+
+/// Whether the witness of \p J is an imagined client's call of an accessor, a
+/// method that leaves it to its caller to know the alternative.
+static bool isClientsClaim(const Program &P, const Judgement &J) {
+  const Function &F = P[J.Function];
+  // Only the step for such a call is at the function's name.
+  return F.What == Function::Kind::Method &&
+         any_of(J.Counterexample->Path,
+                [&](const Step &S) { return S.Loc == F.Loc; }) &&
+         alwaysRuns(F, J.At);
+}
+
 static bool hasWrongAlternative(const Subject &S) {
   return S.isAlternative() && S.isUnsafe() && S.J.Counterexample &&
          !S.J.Counterexample->Classes.empty();
@@ -135,6 +161,9 @@ std::optional<Judgement> excuseAlternative(const Subject &S) {
         "to read it as " + S.quoted(S.Where->To) + " may be a pun";
   } else if (P.name(Held) == "valueless" && S.J.Admitted.size() > 1) {
     Excused.Reason += "only after an exception";
+  } else if (isClientsClaim(P, S.J)) {
+    Excused.Reason += "only if a client calls this accessor without asking";
+
   } else if (std::optional<Location> Call =
                  S.J.At->Flags & MayThrow ? findCatcher(P, S.J, S.Where->From)
                                           : std::nullopt) {

@@ -52,3 +52,20 @@ int caught() {
     return number(1);
   }
 }
+
+// It is for the caller of an accessor to know the alternative.
+class Setting {
+  std::any value;
+
+public:
+  void set(int n) { value = n; }
+  void set(double x) { value = x; }
+  int whole() const { return std::any_cast<int>(value); }
+  // CHECK: :[[@LINE+1]]:32: warning: 'double' is taken from an 'any' that holds 'int'
+  double real() const { return std::any_cast<double>(value); }
+};
+double byAccessor() {
+  Setting setting;
+  setting.set(1);
+  return setting.real();
+}
