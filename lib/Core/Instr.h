@@ -119,7 +119,7 @@ enum class Opcode : uint8_t {
   ClassRef,    ///< Ref class: the integer that ClassOf gives for it.
   Copy,        ///< A. With a Ref string, it initialises or assigns that local.
   Convert,     ///< The integer A, wrapped to Type.
-  Binary,      ///< A op B wrapped to Type, where Imm is a BinaryOp.
+  Binary,      ///< A op B, by the BinaryOp Imm. Ref class: see StalePointers.
   Length,      ///< Of the text A.
   Opaque,      ///< Any value of Type, derived from Args if there are any; Ref
   ///< string says what was not modelled. Imm may be Unrelated or External.
@@ -199,7 +199,7 @@ enum InstrFlag : uint8_t {
   /// Opaque: an input of the program, free to take any value of its type.
   IsInput = 1,
   /// Opaque: it may throw, or gives, an exception of a library's class.
-  /// Unseen: it may throw anything.
+  /// Unseen: it may throw anything. Cast: the library throws if it fails.
   MayThrow = 2,
   /// FieldAddress, Member, Unseen: the result points to `const`.
   ReadOnly = 4,
