@@ -8,6 +8,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Regex.h"
+#include <array>
 
 using namespace llvm;
 
@@ -46,6 +47,14 @@ Expected<Ratchet> Ratchet::read(StringRef Path) {
       return createStringError("'" + Path + "': cast " +
                                Twine(Result.Earlier.size() + 1) +
                                " lacks its 'file' or its 'verdict'");
+    // A misspelt `safe` would let its proof be lost in silence.
+    if (none_of(std::array{Verdict::Safe, Verdict::Required, Verdict::Unknown,
+                           Verdict::Unsafe},
+                [&](Verdict V) { return verdictName(V) == Text("verdict"); }))
+      return createStringError("'" + Path + "': cast " +
+                               Twine(Result.Earlier.size() + 1) + " has '" +
+                               Text("verdict") +
+                               "', not safe, required, unknown or unsafe");
     Result.Earlier.push_back(traitsOf(Text("file"), Text("function"),
                                       Text("from"), Text("to"), Text("code"),
                                       Text("verdict")));
