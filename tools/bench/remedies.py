@@ -7,6 +7,7 @@ place that was named with them. The sources under --work are edited, and restore
 
 import argparse
 import random
+import signal
 import sys
 import tempfile
 from collections import Counter
@@ -110,12 +111,15 @@ def main() -> int:
     parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--work", type=Path, default=ROOT / "build" / "projects")
     parser.add_argument("--count", type=int, default=30, help="casts to draw, of all projects")
+    parser.add_argument("--kind", action="append", help="draw only casts of these kinds")
     parser.add_argument("--seed", type=int, default=0)
     args = parser.parse_args()
+    # The sources must be restored even then.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(2))
     projects = [Project(args.build, database(args.work, name), args.work / "cache")
                 for name in args.projects]
     unknown = [(project, cast) for project in projects for cast in project.judge().casts
-               if cast["verdict"] == "unknown"]
+               if cast["verdict"] == "unknown" and (not args.kind or cast["kind"] in args.kind)]
     drawn = random.Random(args.seed).sample(unknown, min(args.count, len(unknown)))
     counts: Counter[tuple[str, str]] = Counter()
     for project in projects:

@@ -1,6 +1,7 @@
 //===- ClassEntries.cpp - What a program does to classes ------------------===//
 
 #include "Contracts/Check/ClassEntries.h"
+#include "Contracts/Check/Subclasses.h"
 #include "Contracts/Check/Tags.h"
 
 using namespace llvm;
@@ -102,7 +103,9 @@ void describeWrites(Draft &Out, const Uses &U) {
   }
   for (unsigned Index : Written.set_bits())
     if (FieldId F(Index); areWritesListed(Names, F))
-      Out.addText(Out.entry(P[F].Owner), Clause::Writes, P.name(F));
+      Out.addText(Out.entry(P[F].Owner), Clause::Writes,
+                  P[P[F].Owner].InSystemHeader ? StringRef(AnyContents)
+                                               : P.name(F));
 }
 
 } // namespace fjcheck

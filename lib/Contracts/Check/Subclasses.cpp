@@ -94,8 +94,14 @@ std::vector<ClassFault> checkSubclasses(const Contract &Client,
     return Faults;
   ListedHierarchy Classes(Client, Library);
   StringSet<> Listed;
+  TypeContext Types;
+  auto IsMereUse = [&](const Clause &Line) {
+    return Line.What == Clause::Writes &&
+           typeOf(Types, Line)->name() == AnyContents;
+  };
   for (const ContractEntry &E : Library.all(ContractEntry::Class))
-    Listed.insert(E.Name);
+    if (E.Clauses.empty() || !all_of(E.Clauses, IsMereUse))
+      Listed.insert(E.Name);
   for (const ContractEntry &Own : Client.all(ContractEntry::Class)) {
     if (Listed.contains(Own.Name)) {
       if (Own.has(Clause::Writes))

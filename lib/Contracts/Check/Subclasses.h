@@ -16,6 +16,10 @@ struct ClassFault {
   Position Cast;
 };
 
+/// What a `writes` clause names in a library's class, such as `std::pair`.
+/// Both sides may well use one, so it counts only where the class is sealed.
+inline constexpr llvm::StringLiteral AnyContents = "*";
+
 /// Whether \p Library has a `reserves` or a `sealed` clause.
 bool hasClassRules(const Contract &Library);
 

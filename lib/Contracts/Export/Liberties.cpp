@@ -84,6 +84,8 @@ bool Sealer::isRelied(FieldId F) const {
 /// Whether the clauses so far accept a client that takes it.
 bool Sealer::isOpen(Liberty Taken) const {
   ClassId C = Taken.Class;
+  if (Taken.To == Liberty::Write && P[C].InSystemHeader)
+    return !Sealed.contains(C);
   if (Taken.To == Liberty::Write)
     return !Out.lists(C) || (Reserved.empty() && Sealed.empty());
   return none_of(Names.H.ancestors(C),
