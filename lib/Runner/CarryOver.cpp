@@ -144,9 +144,10 @@ bool carryOver(JobRunner &Runs, const Job &Judge, StringRef Setting,
   };
   Made->Payload =
       serialize(cantFail(deserialize(Made->Payload, {.Place = Follow})));
-  if (AreAllKnown)
-    Runs.remember(Judge, *Made);
-  return AreAllKnown;
+  if (!AreAllKnown || spellingOf(Made->Payload) != Made->Spelling)
+    return false;
+  Runs.remember(Judge, *Made);
+  return true;
 }
 
 } // namespace fjcheck

@@ -6,7 +6,9 @@
 #include "Runner/Preamble/Batch.h"
 #include "Runner/Worker.h"
 #include "Runner/Workers.h"
+#include "Support/Files.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/xxhash.h"
 
 using namespace llvm;
 
@@ -37,6 +39,28 @@ JobRunner::~JobRunner() {
     Earlier.prune(*parseSize(O.CacheSize));
 }
 
+uint64_t spellingOf(StringRef Verdicts) {
+  Results R = cantFail(deserialize(Verdicts));
+  Sources Files;
+  std::string Text;
+  for (const CastRecord &Cast : R.Casts) {
+    const Span &At = Cast.Where;
+    for (uint32_t N = At.Begin.Line; N && N <= At.End.Line; ++N) {
+      StringRef Line = Files.line(At.File, N);
+      Text += Line.slice(N == At.Begin.Line ? At.Begin.Column - 1 : 0,
+                         N == At.End.Line ? At.End.Column - 1 : Line.size())
+                  .trim();
+      Text += '\n';
+    }
+  }
+  return xxh3_64bits(Text);
+}
+
+/// A job that parses depends on the whole of its text in any case.
+static uint64_t spellingFor(const Job &J, const Outcome &Made) {
+  return J.Gives == Job::Verdicts && !J.Source ? spellingOf(Made.Payload) : 0;
+}
+
 static std::string rewriteTexts(StringRef Payload, Job::Form Form,
                                 function_ref<std::string(StringRef)> Rewrite) {
   if (Form == Job::Words)
@@ -62,7 +86,8 @@ std::optional<Outcome> JobRunner::recall(const Job &J) {
     return std::nullopt;
   Outcome Made;
   auto Local = [&](StringRef Text) { return Files.Here.local(Text); };
-  Archive(*Bytes, {.Text = Local})(Made.Printed, Made.Errors, Made.Digest);
+  Archive(*Bytes, {.Text = Local})(Made.Printed, Made.Errors, Made.Digest,
+                                   Made.Spelling);
   std::optional<std::string> Payload = fetch(Made.Digest, J.Gives);
   if (!Payload)
     return std::nullopt;
@@ -78,7 +103,8 @@ void JobRunner::remember(const Job &J, Outcome &Made) const {
   if (!Made.MayBeCached)
     return;
   std::string Printed = Portable(Made.Printed), Errors = Portable(Made.Errors);
-  Earlier.store(J.Key, Made.Read, pack(Printed, Errors, Made.Digest));
+  uint64_t Spelling = spellingFor(J, Made);
+  Earlier.store(J.Key, Made.Read, pack(Printed, Errors, Made.Digest, Spelling));
 }
 
 /// One call of `run`.
@@ -179,7 +205,8 @@ std::vector<Outcome> JobRunner::Round::run() && {
   std::vector<size_t> Missing;
   std::vector<const Command *> ToParse(Jobs.size());
   for (auto [I, J] : enumerate(Jobs)) {
-    if (std::optional<Outcome> Made = Owner.recall(J)) {
+    if (std::optional<Outcome> Made = Owner.recall(J);
+        Made && Made->Spelling == spellingFor(J, *Made)) {
       Outcomes[I] = std::move(*Made);
     } else {
       Missing.push_back(I);

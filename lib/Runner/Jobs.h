@@ -14,6 +14,8 @@ struct Outcome {
   std::string Failure, Errors;
   /// What the cache knows the payload by, in any checkout.
   std::string Digest;
+  /// Of verdicts from the cache: what `spellingOf` gave when they were made.
+  uint64_t Spelling = 0;
   Dependencies Read;
   bool MayBeCached = true;
 };
@@ -35,6 +37,10 @@ struct Job {
   bool IsOptional = false;
 };
 
+/// A hash of today's text at the casts in \p Verdicts. Remedies quote that, and
+/// no unit holds it.
+uint64_t spellingOf(llvm::StringRef Verdicts);
+
 class JobRunner {
 public:
   /// \p Overrides holds text to use in place of files.
@@ -46,7 +52,7 @@ public:
 
   std::vector<Outcome> run(llvm::ArrayRef<Job> Jobs);
 
-  /// What the cache has for \p J.
+  /// What the cache has for \p J, however its casts are spelled now.
   std::optional<Outcome> recall(const Job &J);
   /// Sets the outcome's digest.
   void remember(const Job &J, Outcome &Made) const;
