@@ -24,6 +24,7 @@ from pathlib import Path
 from typing import Callable, Sequence, TypeVar
 
 from common import PROJECTS, ROOT, compile_commands, database
+from differential import FOR_ANALYSIS
 from edits import read, with_body_edited, write
 from random_program import Generator
 from stress import EXTREMES, SCALING, SHAPES
@@ -212,7 +213,7 @@ def compare_random(args: argparse.Namespace, scratch: Path) -> None:
     def seconds(seed: int) -> float:
         source.write_text(Generator(seed).source())
         return measure([args.build / "bin" / "fjcheck", "--whole-program", source, "--",
-                        "-std=c++17", "-w"]).cpu_seconds
+                        *FOR_ANALYSIS]).cpu_seconds
 
     slowest, seed = max((seconds(seed), seed) for seed in range(args.programs))
     row(f"seconds for the slowest of {args.programs} programs, seed {seed}", slowest, 1, "1")
