@@ -62,8 +62,12 @@ TargetsId Lattice::set(SmallVectorImpl<TargetId> &Unordered) {
 }
 
 TargetsId Lattice::only(TargetId T) {
-  SmallVector<TargetId, 1> One{T};
-  return set(One);
+  Singletons.resize(Targets.size());
+  if (!Singletons[T.Index]) {
+    SmallVector<TargetId, 1> One{T};
+    Singletons[T.Index] = set(One);
+  }
+  return Singletons[T.Index];
 }
 
 TargetsId Lattice::filter(TargetsId S, function_ref<bool(TargetId)> Keep) {

@@ -135,6 +135,7 @@ private:
   std::vector<TargetId> General;
   std::map<Target, TargetId> TargetIds;
   std::vector<TargetId> ByClass;
+  std::vector<TargetsId> Singletons;
   Table<std::vector<TargetId>> Sets;
   llvm::DenseMap<llvm::ArrayRef<TargetId>, TargetsId> SetIds;
   Table<IntSet> IntSets;

@@ -269,23 +269,16 @@ void Executor::runExit(State S, const Exit &End) {
 }
 
 void Executor::runSwitch(State S, const Exit &End) {
-  MapVector<BlockId, SmallVector<IntSet::Interval, 1>> ByTarget;
-  for (auto [Case, Target] : zip(End.Cases, End.Targets))
-    ByTarget[Target].push_back(Case);
-  auto Listed = to_vector(End.Cases);
-  append_range(ByTarget[End.Targets.back()], (~IntSet::of(Listed)).intervals());
+  std::vector<SwitchArm> Arms = armsOf(End);
   std::vector<IntSet> Cases;
   SmallVector<const Location *> Guards;
-  for (auto &[Target, Intervals] : ByTarget) {
-    Cases.push_back(IntSet::of(Intervals));
-    size_t Label = find(End.Targets, Target) - End.Targets.begin();
-    bool IsLabelled =
-        End.Labels.size() == End.Cases.size() && Target != End.Targets.back();
-    Guards.push_back(IsLabelled ? &End.Labels[Label] : &End.Loc);
+  for (SwitchArm &Arm : Arms) {
+    Cases.push_back(std::move(Arm.Values));
+    Guards.push_back(Arm.Label);
   }
   Value V = read(S, End.Value).truth();
   split(std::move(S), V, Cases, Guards, [&](size_t I, State &&Next) {
-    BlockId Target = ByTarget.begin()[I].first;
+    BlockId Target = Arms[I].Target;
     if (ObjId O = taggedBy(Next, V); O && Target != End.Targets.back())
       noteNaming(Next, O, *Guards[I]);
     jump(std::move(Next), Target);

@@ -1,6 +1,7 @@
 //===- FlowGraph.cpp - The order and liveness of a body's blocks ----------===//
 
 #include "Infer/Program/FlowGraph.h"
+#include "llvm/ADT/MapVector.h"
 
 using namespace llvm;
 
@@ -11,6 +12,24 @@ SmallVector<BlockId, 4> successors(const Block &B) {
   if (B.Handler)
     Result.push_back(B.Handler);
   return Result;
+}
+
+std::vector<SwitchArm> armsOf(const Exit &Switch) {
+  MapVector<BlockId, SmallVector<IntSet::Interval, 1>> ByTarget;
+  for (auto [Case, Target] : zip(Switch.Cases, Switch.Targets))
+    ByTarget[Target].push_back(Case);
+  BlockId Default = Switch.Targets.back();
+  auto Listed = to_vector(Switch.Cases);
+  append_range(ByTarget[Default], (~IntSet::of(Listed)).intervals());
+  std::vector<SwitchArm> Arms;
+  for (auto &[Target, Intervals] : ByTarget) {
+    size_t First = find(Switch.Targets, Target) - Switch.Targets.begin();
+    bool IsLabelled =
+        Switch.Labels.size() == Switch.Cases.size() && Target != Default;
+    Arms.push_back({Target, IntSet::of(Intervals),
+                    IsLabelled ? &Switch.Labels[First] : &Switch.Loc});
+  }
+  return Arms;
 }
 
 FlowGraph::FlowGraph(const Function &F) : Nodes(F.Blocks.size()) {

@@ -4,6 +4,7 @@
 #define FJCHECK_INFER_PROGRAM_FLOWGRAPH_H
 
 #include "Core/Program.h"
+#include "Infer/Program/IntSet.h"
 #include "llvm/ADT/SparseBitVector.h"
 
 namespace fjcheck {
@@ -43,6 +44,15 @@ private:
   /// use.
   std::vector<unsigned> Ends;
 };
+
+/// All the cases of a switch that go to one block.
+struct SwitchArm {
+  BlockId Target;
+  IntSet Values;
+  /// The first of them; the switch itself for the default.
+  const Location *Label = nullptr;
+};
+std::vector<SwitchArm> armsOf(const Exit &Switch);
 
 /// The blocks that may run after \p B, its handler last.
 llvm::SmallVector<BlockId, 4> successors(const Block &B);

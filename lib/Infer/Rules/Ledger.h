@@ -11,8 +11,9 @@ namespace fjcheck::typing {
 /// widens them until they do, and the checker rejects them if they do not.
 class Ledger {
 public:
-  /// The outcome of the current rule depends on \p C.
-  virtual void reads(Column C) {}
+  /// The outcome of the current rule depends on whether \p C is exposed, and on
+  /// what \p Owners have there.
+  virtual void reads(Column C, TargetsId Owners) {}
   /// It depends on the stages of \p Objects that are in view.
   virtual void views(TargetsId Objects) {}
   /// A value has no type, as nothing that is stored or passed gives it one.

@@ -113,7 +113,7 @@ void finish(Context &C, Environment &E, VarId Object) {
       continue;
     }
     Column Interim{Column::InterimField, F.Index};
-    C.Claims.reads(Interim);
+    C.Claims.reads(Interim, E[Object].Is.Targets);
     for (TargetId T : C.L[E[Object].Is.Targets])
       C.Claims.stores({Column::Field, F.Index}, T,
                       C.All.Typing.Classes.lookup(Interim, T));

@@ -10,10 +10,13 @@ using namespace llvm;
 
 namespace fjcheck::typing {
 
-template <typename Owners>
-static Type lookup(Context &C, Column From, Owners Of) {
-  C.Claims.reads(From);
-  return C.All.Typing.Classes.lookup(From, Of);
+static Type lookup(Context &C, Column From, TargetsId Owners) {
+  C.Claims.reads(From, Owners);
+  return C.All.Typing.Classes.lookup(From, Owners);
+}
+
+static Type lookup(Context &C, Column From, TargetId Owner) {
+  return lookup(C, From, C.L.only(Owner ? Owner : UnknownTarget));
 }
 
 static bool isAtOneOf(Lattice &L, TargetId T, TargetsId Stages) {

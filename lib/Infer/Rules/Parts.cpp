@@ -83,7 +83,7 @@ static TargetsId elementsOf(Context &C, ClassId Class, TargetId From) {
   if (L[Array].Is != Target::Array || !C.Tracked.hasNames(Class))
     return C.Tracked.instances(Class);
   // Unseen code may hand the storage on to another container.
-  C.Claims.reads(columnOf(L, Array));
+  C.Claims.reads(columnOf(L, Array), NoTargets);
   if (C.All.Typing.Classes.isExposed(columnOf(L, Array)))
     return C.Tracked.instances(Class);
   return L.only(C.Tracked.complete(Class, {.Owner = asOwner(C, Array, {})}));

@@ -15,7 +15,7 @@ bool isInPrivateArray(Context &C, Type Address) {
   return !mayBeAtom(Address) && all_of(C.L[Address.Targets], [&](TargetId T) {
     if (C.L[T].Is != Target::Array)
       return false;
-    C.Claims.reads(columnOf(C.L, T));
+    C.Claims.reads(columnOf(C.L, T), NoTargets);
     return !C.All.Typing.Classes.isExposed(columnOf(C.L, T));
   });
 }

@@ -18,7 +18,7 @@ static constexpr uint64_t MaxKeys = 256;
 static Type forEachRow(Context &C, const Fact &F,
                        function_ref<void(const Target &, Type)> Visit) {
   Column Rows{Column::Keyed, F.Ref};
-  C.Claims.reads(Rows);
+  C.Claims.reads(Rows, OnlyUnknown);
   Type OfAnyKey = NullType;
   auto It = C.All.Typing.Classes.Columns.find(Rows.key());
   if (It == C.All.Typing.Classes.Columns.end())
@@ -92,7 +92,7 @@ static bool tie(Context &C, Environment &E, DependenceId D, VarId Key,
   Column Cells{Column::Field, Held.Index};
   if (C.P[Held].Holds == Field::Shape::Array)
     Cells = columnOf(C.L, C.L.target({.Is = Target::Array, .Field = Held}));
-  C.Claims.reads(Cells);
+  C.Claims.reads(Cells, NoTargets);
   if (!Key || !Value || E[Key].Is.Targets != NoTargets ||
       C.All.Typing.Classes.isExposed(Cells))
     return true;

@@ -379,21 +379,12 @@ static void typeReturn(Context &C, Environment &E, RegId Value) {
 static void typeSwitch(Context &C, const Environment &E, VarId V,
                        const Exit &End,
                        function_ref<void(BlockId, Environment &&)> Go) {
-  MapVector<BlockId, SmallVector<IntSet::Interval, 1>> ByTarget;
-  for (auto [Case, Target] : zip(End.Cases, End.Targets))
-    ByTarget[Target].push_back(Case);
-  auto Listed = to_vector(End.Cases);
-  append_range(ByTarget[End.Targets.back()], (~IntSet::of(Listed)).intervals());
-  for (auto &[Target, Intervals] : ByTarget) {
-    size_t Label = find(End.Targets, Target) - End.Targets.begin();
-    bool IsLabelled =
-        End.Labels.size() == End.Cases.size() && Target != End.Targets.back();
-    Type Matching{C.L.ints(IntSet::of(Intervals)), AllTargets};
+  for (const SwitchArm &Arm : armsOf(End)) {
+    Type Matching{C.L.ints(Arm.Values), AllTargets};
     if (C.L.meet(E[V].Is, Matching).isEmpty())
       continue;
-    if (Environment Part = E; assume(
-            C, Part, V, Matching, IsLabelled ? &End.Labels[Label] : &End.Loc))
-      Go(Target, std::move(Part));
+    if (Environment Part = E; assume(C, Part, V, Matching, Arm.Label))
+      Go(Arm.Target, std::move(Part));
   }
 }
 

@@ -87,6 +87,12 @@ bool ClassTypings::allows(Column C, TargetId Owner, Type Stored) {
   return true;
 }
 
+bool ClassTypings::mayAffect(Column C, TargetId Owner, TargetsId Readers) {
+  return any_of(L[Readers], [&, Row = row(Owner, C)](TargetId Reader) {
+    return L.overlap(Row, row(Reader, C));
+  });
+}
+
 void ClassTypings::add(Column C, TargetId Owner, Type Stored) {
   Contents &In = Columns[C.key()];
   In.forgetLookups();

@@ -70,6 +70,8 @@ public:
   /// Whether each object of \p Owner may hold any \p Stored.
   bool allows(Column C, TargetId Owner, Type Stored);
   void add(Column C, TargetId Owner, Type Stored);
+  /// Whether to add to \p Owner may change what one of \p Readers has.
+  bool mayAffect(Column C, TargetId Owner, TargetsId Readers);
 
   /// By Column::key.
   llvm::DenseMap<uint64_t, Contents> Columns;

@@ -33,7 +33,7 @@ public:
   Entrance(Ledger &Claims, Lattice &L, TargetsId InView)
       : Claims(Claims), L(L), InView(InView) {}
 
-  void reads(Column C) override { Claims.reads(C); }
+  void reads(Column C, TargetsId Owners) override { Claims.reads(C, Owners); }
   bool goesOnWithoutValue() override { return Claims.goesOnWithoutValue(); }
   void stores(Column C, TargetId Owner, Type Value) override {
     Claims.stores(C, Owner, Value);

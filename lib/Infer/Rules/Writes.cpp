@@ -52,7 +52,7 @@ void forEachOwner(Context &C, const Environment &E, VarId Owner, VarId Value,
 static void storeCell(Context &C, Column Into, TargetId Owner, FieldId Holder,
                       Type Value) {
   if (cellsAmong(C.All, Value.Targets) != NoTargets) {
-    C.Claims.reads(Into);
+    C.Claims.reads(Into, NoTargets);
     if ((Holder && C.Tracked.leaks(Holder)) ||
         C.All.Typing.Classes.isExposed(Into))
       expose(C, Value.Targets);

@@ -10,6 +10,8 @@
 #include "Support/Debug.h"
 #include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Support/TimeProfiler.h"
+#include <deque>
+#include <set>
 
 #define DEBUG_TYPE "fjcheck-typings"
 
@@ -51,6 +53,12 @@ struct Record {
   bool LacksValue = false;
 };
 
+/// A task that depends on one column, and the owners for which it does.
+struct Reader {
+  unsigned Task = 0;
+  TargetsId Owners = NoTargets;
+};
+
 class Solver {
 public:
   explicit Solver(Solution &Found)
@@ -73,7 +81,7 @@ private:
   bool addUncalledOverriders();
   void collect();
 
-  void changed(Column C);
+  void changed(Column C, TargetId Owner);
   void expose(Column C);
   void show(FunctionId F, TargetsId Stages);
   void showToUnseen(bool IsLibrary, TargetsId Stages);
@@ -88,8 +96,10 @@ private:
   /// The tasks, callees first.
   std::vector<unsigned> Order;
   BitVector Dirty;
+  std::deque<Reader> AllReaders;
+  /// Positions in AllReaders: by column, and by column and task.
   DenseMap<uint64_t, SmallVector<unsigned, 2>> Readers;
-  DenseSet<std::pair<uint64_t, unsigned>> Reads;
+  DenseMap<std::pair<uint64_t, unsigned>, unsigned> Reads;
   DenseSet<std::pair<FunctionId, unsigned>> Calls;
   /// The functions that have more in view than their callees know of.
   SetVector<FunctionId> Showing;
@@ -106,10 +116,20 @@ public:
 
   void typeBody();
 
-  void reads(Column C) override {
-    if (T && C.key() != std::exchange(LastRead, C.key()) &&
-        S.Reads.insert({C.key(), T->index()}).second)
-      S.Readers[C.key()].push_back(T->index());
+  void reads(Column C, TargetsId Owners) override {
+    if (!T)
+      return;
+    if (C.key() != LastRead || !LastReader) {
+      auto [It, IsNew] =
+          S.Reads.try_emplace({C.key(), T->index()}, S.AllReaders.size());
+      if (IsNew) {
+        S.Readers[C.key()].push_back(It->second);
+        S.AllReaders.push_back({T->index()});
+      }
+      LastRead = C.key();
+      LastReader = &S.AllReaders[It->second];
+    }
+    LastReader->Owners = S.L.join(LastReader->Owners, Owners);
   }
   void views(TargetsId Objects) override { own().Viewed.insert(Objects); }
   bool goesOnWithoutValue() override {
@@ -123,7 +143,7 @@ public:
     if (S.Typing.Classes.allows(C, Owner, Value))
       return;
     S.Typing.Classes.add(C, Owner, Value);
-    S.changed(C);
+    S.changed(C, Owner);
   }
   void exposes(Column C) override { S.expose(C); }
   void calls(FunctionId Callee, ArrayRef<Variable> Arguments,
@@ -154,7 +174,8 @@ private:
   std::optional<Task> T;
   Context *Body = nullptr;
   Arrows Gathered;
-  uint64_t LastRead = ~uint64_t{0};
+  uint64_t LastRead = 0;
+  Reader *LastReader = nullptr;
 };
 } // namespace
 
@@ -229,10 +250,11 @@ void Solver::Run::typeBody() {
     S.schedule(Caller);
 }
 
-void Solver::changed(Column C) {
-  if (auto It = Readers.find(C.key()); It != Readers.end())
-    for (unsigned Reader : It->second)
-      schedule(Reader);
+void Solver::changed(Column C, TargetId Owner) {
+  for (unsigned Position : Readers[C.key()])
+    if (auto [Task, Owners] = AllReaders[Position];
+        !Dirty.test(Task) && Typing.Classes.mayAffect(C, Owner, Owners))
+      schedule(Task);
 }
 
 /// Whatever stores a pointer to a cell there also reads the column, and so will
@@ -242,7 +264,8 @@ void Solver::expose(Column C) {
   if (std::exchange(In.IsExposed, true))
     return;
   In.forgetLookups();
-  changed(C);
+  for (unsigned Position : Readers[C.key()])
+    schedule(AllReaders[Position].Task);
 }
 
 void Solver::show(FunctionId F, TargetsId Stages) {

@@ -42,7 +42,7 @@ struct Trails::Traffic final : typing::Ledger {
     Own = nullptr;
   }
 
-  void reads(Column C) override {
+  void reads(Column C, typing::TargetsId) override {
     if (!is_contained(Reads[Own->At], C.key()))
       Reads[Own->At].push_back(C.key());
   }
