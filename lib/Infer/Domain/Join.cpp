@@ -184,13 +184,23 @@ bool Product::losesKey(const Environment &Side, VarId Pair::*Member) const {
   });
 }
 
-/// Whether an object's storage lives on, but not whose it is.
+/// Whether an object's storage lives on, but not whose it is; or a value, but
+/// not that it goes with the caller's key.
 bool Product::losesOwner(const Environment &Side, VarId Pair::*Member) const {
   return any_of(Side.Facts, [&](const Fact &F) {
     ArrayRef<TargetId> Targets = L[Side[F.Result].Is.Targets];
-    if (Targets.size() < 2 || !L[Targets.back()].Owner ||
-        !(F.Is == Fact::Allocation ||
-          (F.Is == Fact::Field && L[Targets.back()].Is == Target::Array)))
+    if (Targets.size() < 2)
+      return false;
+    const Target &Last = L[Targets.back()];
+    bool IsKeyed = F.Is == Fact::Keyed &&
+                   Side[F.Of].Flags & Variable::FromEntry &&
+                   any_of(Side.Facts, [&](const Fact &Key) {
+                     return Key.Flags & Fact::Selects && Key.Result == F.Of;
+                   });
+    bool IsOwned =
+        Last.Owner && (F.Is == Fact::Allocation ||
+                       (F.Is == Fact::Field && Last.Is == Target::Array));
+    if (!IsKeyed && !IsOwned)
       return false;
     return any_of(Result.Registers, [&](auto Held) {
       return Pairs[Held.second.Index].*Member == F.Result &&

@@ -68,7 +68,8 @@ void forgetConstructed(Context &C, Environment &E, VarId Object,
                        ClassId Class) {
   const Effects &Does = C.Tracked.constructionOf(Class);
   if (!(E[Object].Flags & Variable::Hidden))
-    return forget(C, E, Does);
+    return (E[Object].Flags & Variable::Created ? forgetLocally
+                                                : forget)(C, E, Does, {});
   forgetLocally(C, E, Does, [&](const Fact &F) {
     return F.Is == Fact::Field && F.Of != Object &&
            C.W.H.derives(Class, C.P[FieldId(F.Ref)].Owner);

@@ -29,6 +29,18 @@ static bool mayChangeField(const World &W, FieldId F, const Effects &Does) {
                                          : Does.WritesPointers));
 }
 
+/// No pointer leads to the links and counters of a library's model.
+static bool mayWriteThroughField(const World &W, const Effects &Does) {
+  for (unsigned Index : Does.Fields) {
+    FieldId F(Index);
+    ClassId Owner = W.P[F].Owner;
+    if (!Owner || !W.P[Owner].InSystemHeader || W.P[Owner].Loc ||
+        W.U[F].AddressRead || W.P[F].Holds != Field::Shape::Scalar)
+      return true;
+  }
+  return false;
+}
+
 static bool mayChange(Context &C, const Environment &E, const Fact &F,
                       const Effects &Does) {
   if (F.isPure() || Does.writesNothing() ||
@@ -41,7 +53,7 @@ static bool mayChange(Context &C, const Environment &E, const Fact &F,
     return mayChangeField(C.W, FieldId(F.Ref), Does);
   return Does.CallsUnseen || Does.WritesBytes || Does.WritesPointers ||
          Does.Places || (Does.WritesInts && unpack(F.Ref).Kind == Sort::Int) ||
-         (!Does.Fields.empty() && !isInPrivateArray(C, E[F.Of].Is));
+         (mayWriteThroughField(C.W, Does) && !isInPrivateArray(C, E[F.Of].Is));
 }
 
 void forgetLocally(Context &C, Environment &E, const Effects &Does,
@@ -276,7 +288,8 @@ static VarId derive(Context &C, Environment &E, Fact Asked, Type Unlinked,
   }
   if (Asked.isPure() && Asked.Of)
     E[Result].Flags |= E[Asked.Of].Flags & Variable::Overlaid;
-  if (Asked.Is == Fact::Element && !ClassId(Asked.Ref))
+  if ((Asked.Is == Fact::Element && !ClassId(Asked.Ref)) ||
+      (Asked.Is == Fact::Member && Asked.Of))
     E[Result].Flags |= E[Asked.Of].Flags & Variable::Created;
   E.Facts.push_back(Asked);
   return Result;
