@@ -110,7 +110,7 @@ enum class BinaryOp : uint8_t {
 /// the kind of id it holds. A result goes to Dest and has the type Type.
 enum class Opcode : uint8_t {
   // Scalars.
-  Const,       ///< The integer Imm.
+  Const,       ///< The integer Imm. Ref string may name its enumerator.
   Text,        ///< Ref string: a string literal or the value of a std::string.
   Null,        ///< The null pointer of any kind.
   FunctionRef, ///< Ref function.

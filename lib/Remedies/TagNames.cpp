@@ -1,6 +1,7 @@
 //===- TagNames.cpp - How the values of a tag are written -----------------===//
 
 #include "Remedies/TagNames.h"
+#include "llvm/ADT/SetVector.h"
 
 using namespace llvm;
 

@@ -82,8 +82,6 @@ struct Judgement {
   std::string Reason;
   /// The store, call or construct that spoils the proof.
   Step Spoiler;
-  /// What, if it were stated, would prove an Unknown cast.
-  std::optional<Requirement> Hint;
   /// The classes that may get here, if they are known.
   std::vector<ClassId> Admitted;
   /// The guard that narrows the operand to Admitted, if one does.

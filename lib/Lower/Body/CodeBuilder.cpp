@@ -90,10 +90,10 @@ void CodeBuilder::assign(RegId Dest, ValueType Type, RegId Value) {
   I.Dest = Dest;
 }
 
-RegId CodeBuilder::constant(int64_t Value, ValueType Type) {
+RegId CodeBuilder::constant(int64_t Value, ValueType Type, StringId Name) {
   if (Type.Kind == Sort::None)
     return {};
-  RegId R = compute(Opcode::Const, Type, {}, {}, Value);
+  RegId R = compute(Opcode::Const, Type, {}, Name, Value);
   Constants[R] = Value;
   return R;
 }

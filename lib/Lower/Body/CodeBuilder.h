@@ -72,7 +72,8 @@ public:
   /// Sets a register from newRegister(), as where branches join.
   void assign(RegId Dest, ValueType Type, RegId Value);
 
-  RegId constant(int64_t Value, ValueType Type = ValueType::integer(64, true));
+  RegId constant(int64_t Value, ValueType Type = ValueType::integer(64, true),
+                 StringId Name = {});
   /// Zero or null.
   RegId zero(ValueType Type);
   RegId binary(BinaryOp Op, ValueType Type, RegId A, RegId B);

@@ -106,14 +106,10 @@ static StringId enumeratorName(Emitter &Out, const llvm::APSInt &Value,
 }
 
 LValue integerValue(Emitter &Out, const llvm::APSInt &Value, QualType T) {
-  RegId Constant =
+  return LValue::value(
       Out.constant(static_cast<int64_t>(Value.extOrTrunc(64).getZExtValue()),
-                   valueTypeOf(Out.U, T));
-  if (StringId Name = Constant ? enumeratorName(Out, Value, T) : StringId())
-    for (Block &B : Out.F.Blocks)
-      if (!B.Instrs.empty() && B.Instrs.back().Dest == Constant)
-        B.Instrs.back().Ref = Name.Index;
-  return LValue::value(Constant, T);
+                   valueTypeOf(Out.U, T), enumeratorName(Out, Value, T)),
+      T);
 }
 
 static LValue emitVariable(Emitter &Out, const VarDecl *Var, const Expr *E) {
