@@ -113,8 +113,10 @@ class Project:
         self.change(self.any_file(), edit)
 
     def any_class(self) -> tuple[Path, str]:
+        """One that no undo can take away."""
         return self.dice.choice([(header, name) for header in self.headers
-                                 for name in CLASS.findall(read(self.top / header))])
+                                 for name in CLASS.findall(read(self.top / header))
+                                 if not name.startswith("Added")])
 
     def edit_body(self) -> None:
         self.change(self.any_file(), lambda text: with_body_edited(text, self.dice))
