@@ -121,9 +121,9 @@ void Results::normalize() {
   }
   // A cast that is unsafe in one instantiation is no suspect in another.
   std::set<Span> Unsafe;
-  for (const Finding &F : Findings)
-    if (F.Check == "fjcheck-unsafe-downcast")
-      Unsafe.insert(F.Where);
+  for (const CastRecord &C : Casts)
+    if (C.Result == Verdict::Unsafe)
+      Unsafe.insert(C.Where);
   erase_if(Findings, [&](const Finding &F) {
     return F.Check == "fjcheck-suspect-downcast" && Unsafe.count(F.Where);
   });

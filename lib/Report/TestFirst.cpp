@@ -130,6 +130,13 @@ static std::string testFirst(const CastThenTest &Code, StringRef Indent) {
           : ("auto &&" + Base + " = " + spelling(Code.Operand) + ";\n" + Indent)
                 .str();
   const char *Copied = Code.Condition.front().begin();
+  // Comments between the two statements stay above the test.
+  StringRef Between =
+      between(Code.Declaration.back().end(), Code.Condition.front().begin())
+          .rtrim();
+  if (StringRef Comments = Between.drop_back(strlen("if")).trim();
+      !Comments.empty())
+    Text += (Comments + "\n" + Indent).str();
   Text += "if ";
   for (const StringRef &Token : Code.Condition)
     if (Token == Code.Name) {

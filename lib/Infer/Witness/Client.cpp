@@ -14,6 +14,8 @@ static constexpr unsigned MaxRoles = 16;
 static constexpr unsigned MaxCalls = 4, MaxSessions = 16;
 /// The calls after which a client that has no object it seeks gives up.
 static constexpr unsigned PatientCalls = 2;
+/// The ways in which a client picks constructors.
+static constexpr unsigned MaxTastes = 4;
 /// How deeply the arguments of constructors are themselves constructed.
 static constexpr unsigned MaxBuildDepth = 2;
 /// The parts of the budget of steps that a client, and each of its calls, get.
@@ -108,12 +110,19 @@ bool Client::callOnce(State &S, FunctionId F, ArrayRef<Value> Args) {
   return true;
 }
 
-static FunctionId simplestConstructor(const Program &P, ClassId C) {
-  FunctionId Best;
-  for (FunctionId F : P[C].Constructors)
-    if (P[F].hasBody() && (!Best || P[F].Params.size() < P[Best].Params.size()))
-      Best = F;
-  return Best;
+static FunctionId pickConstructor(const Program &P, Role Wanted,
+                                  unsigned Taste) {
+  SmallVector<FunctionId> Usable;
+  copy_if(P[Wanted.Class].Constructors, std::back_inserter(Usable),
+          [&](FunctionId F) { return P[F].hasBody(); });
+  if (Usable.empty())
+    return {};
+  sort(Usable, [&](FunctionId A, FunctionId B) {
+    return std::pair(P[A].Params.size(), P.str(P[A].Key)) <
+           std::pair(P[B].Params.size(), P.str(P[B].Key));
+  });
+  return Usable[(Wanted.Ordinal ? Taste / Usable.size() : Taste) %
+                Usable.size()];
 }
 
 /// Sets \p O, which is an \p Owner or has its fields, as `{}` does.
@@ -145,9 +154,10 @@ void Client::makeContainer(State &S, unsigned Register) {
   S.Registers[Register] = Value::pointer(O);
 }
 
-void Client::makeObject(Session &In, ClassId C, unsigned Register,
+void Client::makeObject(Session &In, Role Wanted, unsigned Register,
                         unsigned Depth) {
-  FunctionId Constructor = simplestConstructor(P, C);
+  ClassId C = Wanted.Class;
+  FunctionId Constructor = pickConstructor(P, Wanted, In.Taste);
   // No constructor is listed for a class that needs none.
   if (!Constructor &&
       (!P[C].Constructors.empty() || P[C].InSystemHeader || P.IsOutdated))
@@ -190,7 +200,7 @@ void Client::provide(Session &In, FunctionId F, unsigned Depth) {
     if ((!IsPlain && Wanted.Is != Role::Container) || find(In, Wanted))
       continue;
     if (std::optional<unsigned> Register = registerFor(Wanted))
-      IsPlain ? makeObject(In, Wanted.Class, *Register, Depth)
+      IsPlain ? makeObject(In, Wanted, *Register, Depth)
               : makeContainer(In.Now, *Register);
   }
 }
@@ -242,7 +252,7 @@ bool Client::call(Session From, FunctionId F, std::vector<Session> &Next) {
   if (!T.GaveUp && !Asked.Watch(T, This))
     return false;
   for (State &S : After) {
-    Session Then{std::move(S), This, From.Givers};
+    Session Then{std::move(S), This, From.Taste, From.Givers};
     Value Result = std::exchange(Then.Now.Result, Value());
     if (Role Gives = Role::ofResult(P[F]);
         Gives.Is != Role::None && Result.isPointer() && !Result.Field)
@@ -256,6 +266,12 @@ bool Client::call(Session From, FunctionId F, std::vector<Session> &Next) {
       Next.push_back(std::move(Then));
   }
   return true;
+}
+
+bool Client::hasChoiceOfConstructors() const {
+  return any_of(Asked.Offered, [&](FunctionId F) {
+    return P[F].hasThis() && P[P[F].Owner].Constructors.size() > 1;
+  });
 }
 
 bool Client::holdsSought(const Session &In) const {
@@ -273,6 +289,11 @@ void Client::run() {
   for (FunctionId Init : Asked.Prelude)
     if (Spent > Limit || !callOnce(Current.front().Now, Init, {}))
       return;
+  for (unsigned Taste = 1; Taste != MaxTastes && hasChoiceOfConstructors();
+       ++Taste) {
+    Current.push_back(Current.front());
+    Current.back().Taste = Taste;
+  }
   for (unsigned Calls = 1; Calls <= MaxCalls; ++Calls) {
     std::vector<Session> Next;
     for (const Session &From : Current)

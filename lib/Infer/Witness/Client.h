@@ -67,6 +67,8 @@ private:
   struct Session {
     State Now;
     Trial Latest;
+    /// Its digits pick a constructor for each of the objects of one class.
+    unsigned Taste = 0;
     /// By register, the call that gave its value, if one did.
     llvm::SmallDenseMap<unsigned, FunctionId> Givers;
   };
@@ -78,10 +80,11 @@ private:
   void setToZero(State &S, ObjId O, ClassId Owner);
   void setToEmpty(State &S, ObjId Container);
   void makeContainer(State &S, unsigned Register);
-  void makeObject(Session &In, ClassId C, unsigned Register, unsigned Depth);
+  void makeObject(Session &In, Role Wanted, unsigned Register, unsigned Depth);
   Value invent(State &S, const Function &F, size_t Index);
   llvm::SmallVector<Value, 4> arguments(Session &In, FunctionId F);
   bool call(Session From, FunctionId F, std::vector<Session> &Next);
+  bool hasChoiceOfConstructors() const;
   bool holdsSought(const Session &In) const;
 
   World &W;

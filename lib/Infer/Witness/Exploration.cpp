@@ -143,12 +143,15 @@ private:
 };
 } // namespace
 
-/// What the library calls itself may have a protocol that only it knows.
+/// What the library calls itself may have a protocol that only it knows; but an
+/// assignment has none.
 bool Library::isOffered(FunctionId F) {
-  return W.isOpenEntry(F) && P[F].What <= Function::Kind::Method &&
-         P[F].Public && P[F].hasBody() && P[F].Link != Linkage::Internal &&
-         isUsers(P, F) &&
-         all_of(W.callers(F), [&](FunctionId Caller) { return Caller == F; });
+  if (P[F].What > Function::Kind::Method || !P[F].Public || !P[F].hasBody() ||
+      P[F].Link == Linkage::Internal || !isUsers(P, F))
+    return false;
+  return P.name(F) == "operator=" ||
+         (W.isOpenEntry(F) &&
+          all_of(W.callers(F), [&](FunctionId Caller) { return Caller == F; }));
 }
 
 const Library::Globals &Library::globalsBelow(FunctionId F) {
@@ -195,7 +198,7 @@ std::vector<FunctionId> Library::offeredFor(FunctionId User, ClassSet Wrong) {
   };
   std::vector<FunctionId> Casters;
   for (FunctionId F : Has.Near.above(User))
-    if (Casters.size() != MaxCasters && IsUsable(F))
+    if (Casters.size() != MaxCasters && W.isOpenEntry(F) && IsUsable(F))
       Casters.push_back(F);
   if (Casters.empty())
     return {};

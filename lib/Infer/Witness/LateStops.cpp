@@ -128,7 +128,7 @@ bool Background::onlyDestructorsCall(const Functions &Stoppers,
     if (P[Above[I]].What == Function::Kind::Destructor || Above[I] == Starter)
       continue;
     for (FunctionId Caller : Has.Near.callers(Above[I])) {
-      if (!isKin(Caller, Of))
+      if (!isKin(Caller, Of) && !isKin(Caller, Base))
         return false;
       Above.insert(Caller);
     }
@@ -136,20 +136,24 @@ bool Background::onlyDestructorsCall(const Functions &Stoppers,
   return true;
 }
 
-/// The method of the starter's class by which the destructor takes its object
-/// off a list.
+/// The call by which the destructor takes its object off another's list, or
+/// destroys that other.
 FunctionId Background::findRemoval(const Functions &InDestructor) const {
+  auto Dispatches = [&](ClassId C) {
+    return any_of(Running, [&](FunctionId F) {
+      return P[F].Owner == C && !isKin(F, Base) && isUsers(P, F);
+    });
+  };
   for (FunctionId F : InDestructor)
-    for (const Instr *Call : W.U[F].Calls)
-      if (Call->Op == Opcode::Call && Call->Args.size() > 1 &&
-          any_of(Running,
-                 [&](FunctionId Runs) {
-                   return P[Runs].Owner && !isKin(Runs, Base) &&
-                          isUsers(P, Runs) &&
-                          P[Runs].Owner == P[Call->function()].Owner;
-                 }) &&
-          !W.Calls.effects(CallGraph::node(Call->function())).writesNothing())
-        return Call->function();
+    for (const Instr *Call : W.U[F].Calls) {
+      FunctionId Callee =
+          Call->Op == Opcode::Call ? Call->function() : FunctionId();
+      if (Callee && P[Callee].Owner &&
+          (P[Callee].Owner == P[Starter].Owner ||
+           Dispatches(P[Callee].Owner)) &&
+          !W.Calls.effects(CallGraph::node(Callee)).writesNothing())
+        return Callee;
+    }
   return {};
 }
 

@@ -294,7 +294,9 @@ bool Search::isUndecided(const Instr *At) const {
 
 bool Search::goesUp(const OpenSite &O) {
   const Assessment &A = O.Latest;
-  if (O.Level >= W.Options.Budget.Callers ||
+  // A caller's witness would be no better, and would not come with the fix.
+  bool IsSettled = A.Found.Counterexample && A.Found.Counterexample->LateTest;
+  if (O.Level >= W.Options.Budget.Callers || IsSettled ||
       (A.IsUnmodelled && W.Options.OnlyFaults) || !isUndecided(A.Found.At))
     return false;
   if (W.Options.OnlyFaults && !mayLearnMore(O, {}))
