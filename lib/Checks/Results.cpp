@@ -1,6 +1,7 @@
 //===- Results.cpp - Findings and verdicts, free of any program -----------===//
 
 #include "Checks/Results.h"
+#include "llvm/ADT/DenseMap.h"
 #include <set>
 
 using namespace llvm;
@@ -56,10 +57,21 @@ std::vector<const CastRecord *> Results::suspects() const {
   for (const CastRecord &Cast : Casts)
     if (Cast.Suspect)
       Ranked.push_back(&Cast);
-  sort(Ranked, [](const CastRecord *A, const CastRecord *B) {
-    return std::pair(A->Suspect.weakness(), A) <
-           std::pair(B->Suspect.weakness(), B);
-  });
+  DenseMap<const CastRecord *, unsigned> Repeats;
+  auto IsLikelier = [&](const CastRecord *A, const CastRecord *B) {
+    auto Key = [&](const CastRecord *C) {
+      return std::tuple(C->Suspect.Evidence, Repeats.lookup(C),
+                        C->Suspect.weakness(), C);
+    };
+    return Key(A) < Key(B);
+  };
+  sort(Ranked, IsLikelier);
+  // Casts with the very same evidence tend to stand or fall together, so they
+  // take turns with the others.
+  std::map<std::pair<StringRef, StringRef>, unsigned> Seen;
+  for (const CastRecord *Cast : Ranked)
+    Repeats[Cast] = Seen[{Cast->Suspect.Reason, Cast->From}]++;
+  sort(Ranked, IsLikelier);
   return Ranked;
 }
 

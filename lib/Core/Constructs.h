@@ -15,6 +15,9 @@ namespace fjcheck {
 /// The operand, as an integer if it is a pointer and as a pointer if not.
 inline constexpr llvm::StringLiteral RoundTrip = "integer round trip";
 
+/// The characters of the string that the operand points to.
+inline constexpr llvm::StringLiteral StringContents = "contents of a string";
+
 /// Whether a library makes the call that this guards. In truth it does so
 /// later, and perhaps on another thread.
 inline constexpr llvm::StringLiteral DeferredCall = "deferred call";

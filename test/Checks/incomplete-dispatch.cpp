@@ -58,3 +58,32 @@ void byCheckedTable(Body &a, Body &b) {
   if (auto handler = handlers[a.kind][b.kind])
     handler(a, b);
 }
+
+struct Token { const int kind; protected: Token(int k) : kind(k) {} };
+template <int N> struct TokenOf : Token { TokenOf() : Token(N) {} };
+Token *tokens[] = {new TokenOf<0>, new TokenOf<1>, new TokenOf<2>, new TokenOf<3>};
+void *first(Token *t) { return t->kind ? nullptr : static_cast<TokenOf<0> *>(t); }
+
+// A default for several classes, or a label, states a precondition.
+int precondition(Token &t) {
+  switch (t.kind) {
+  case 0: return 1;
+  case 1: return 2;
+  default: __builtin_unreachable();
+  }
+}
+int ruledOut(Token &t) {
+  switch (t.kind) {
+  case 0: return 1;
+  case 3: __builtin_unreachable();
+  default: return 2;
+  }
+}
+int forgotten(Token &t) {
+  switch (t.kind) {
+  case 0: case 1: return 1;
+  case 2: return 2;
+  }
+  // CHECK: :[[@LINE+1]]:{{.*}} warning: no case takes a 'TokenOf<3>'
+  std::abort();
+}

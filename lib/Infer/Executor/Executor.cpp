@@ -279,8 +279,7 @@ void Executor::runSwitch(State S, const Exit &End) {
   Value V = read(S, End.Value).truth();
   split(std::move(S), V, Cases, Guards, [&](size_t I, State &&Next) {
     BlockId Target = Arms[I].Target;
-    if (ObjId O = taggedBy(Next, V); O && Target != End.Targets.back())
-      noteNaming(Next, O, *Guards[I]);
+    noteLabels(Next, V, End, Target, *Guards[I]);
     jump(std::move(Next), Target);
   });
 }

@@ -157,6 +157,8 @@ private:
   void noteNaming(const State &S, ObjId O, const Location &Test);
   void noteBranch(const State &S, Value Condition, bool Truth,
                   const Location &Test);
+  void noteLabels(const State &S, Value Tested, const Exit &End, BlockId Target,
+                  const Location &Test);
   void noteAfterthought(const State &Before, Value Tested,
                         llvm::ArrayRef<Branch> Parts, const Location *Test);
   void noteSelection(State &S, const Instr &I);
@@ -187,6 +189,10 @@ private:
   Value traced(const State &S, Value V, const Instr *At, FunctionId Callee = {},
                std::optional<unsigned> Parameter = {});
   Value opaque(State &S, const Instr &I, ValueType Type);
+
+  // Readings.cpp
+  Value asInput(State &S, Value V);
+  std::optional<Value> runReading(State &S, const Instr &I);
 
   // MemoryRules.cpp
   /// \p V as a pointer that is not null.
@@ -265,6 +271,8 @@ private:
   SymId FirstArgument;
   /// By a hash of the callee and the types of the arguments.
   llvm::DenseMap<uint64_t, unsigned> TimesFollowed;
+  /// In a run that explores, the input that each array of characters holds.
+  llvm::DenseMap<OriginId, Value> Texts;
   /// The instruction that first made a number of each text.
   llvm::DenseMap<std::pair<ObjId, SymId>, const Instr *> Readers;
   llvm::DenseMap<std::pair<const Block *, FunctionId>, bool> HandlerOfInterest;

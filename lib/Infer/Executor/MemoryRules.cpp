@@ -189,6 +189,9 @@ bool Executor::runAccess(State &S, const Instr &I, States &Forks) {
           Value::constant(wrap(Text->empty() ? 0 : Text->front(), I.Type)));
     return true;
   }
+  // A library writes through an optional argument only if it is given one.
+  if (I.Op == Opcode::Store && explores() && read(S, I.arg(0)).isNull())
+    return true;
   Value Address = dereference(S, read(S, I.arg(0)), I);
   auto Access = [&](State &Part) {
     if (I.Op == Opcode::Load)
@@ -229,7 +232,8 @@ bool Executor::runOffset(State &S, const Instr &I, States &Forks) {
   Value From = read(S, I.arg(0));
   Value By = Symbols.simplify(S, read(S, I.arg(1)));
   bool OfObjects = I.Type.Kind == Sort::Object;
-  if (By.isNull() && (I.Op == Opcode::Offset || !OfObjects)) {
+  if ((By.isNull() && (I.Op == Opcode::Offset || !OfObjects)) ||
+      (From.isNull() && explores())) {
     write(S, I.Dest, From);
     return true;
   }

@@ -17,6 +17,11 @@ bool Executor::step(State &S, const Instr &I, States &Forks) {
   if (Asked.ClientRegisters &&
       (I.Op == Binary || I.Op == Element || I.Op == Offset))
     noteSelection(S, I);
+  if (std::optional<Value> Reading =
+          Asked.Turns ? runReading(S, I) : std::nullopt) {
+    write(S, I.Dest, *Reading);
+    return true;
+  }
   switch (I.Op) {
   case Const:
   case Text:

@@ -45,6 +45,22 @@ void Executor::noteBranch(const State &S, Value Condition, bool Truth,
     noteNaming(S, O, Test);
 }
 
+/// Labels in a row share their target, but each names its own classes.
+void Executor::noteLabels(const State &S, Value Tested, const Exit &End,
+                          BlockId Target, const Location &Test) {
+  ObjId O = Asked.Turns || Target == End.Targets.back() ? ObjId()
+                                                        : taggedBy(S, Tested);
+  if (!O || !S[O].Type.Guard)
+    return;
+  for (auto [Case, To] : zip(End.Cases, End.Targets)) {
+    if (To != Target)
+      continue;
+    if (State Part = S;
+        Symbols.assume(Part, Tested, {Case.first, Case.second}, &Test))
+      noteNaming(Part, O, Test);
+  }
+}
+
 void Executor::noteAfterthought(const State &Before, Value Tested,
                                 ArrayRef<Branch> Parts, const Location *Test) {
   ObjId O = taggedBy(Before, Tested);

@@ -51,6 +51,25 @@ bool Choices::follows(ChoiceId C, Question Asked) const {
   return false;
 }
 
+bool Choices::rereads(ChoiceId C, ChoiceId Point,
+                      const Scalars &Symbols) const {
+  std::array<SmallDenseSet<SymId>, 2> Tested;
+  for (; C; C = Nodes[C].Parent)
+    if (Nodes[C].Tested)
+      Symbols.visit(Nodes[C].Tested, [&](Value V) {
+        if (V.Sym && Symbols[V.Sym].IsFree && !Symbols[V.Sym].isExpression())
+          Tested[C > Point].insert(V.Sym);
+      });
+  auto InputOf = [&](SymId S) {
+    return Symbols[S].Reads ? Symbols[S].Reads : S;
+  };
+  return any_of(Tested[1], [&](SymId Late) {
+    return !Tested[0].contains(Late) && any_of(Tested[0], [&](SymId Early) {
+      return InputOf(Early) == InputOf(Late);
+    });
+  });
+}
+
 Choices::Outcome Choices::play(const Reaches &V,
                                function_ref<bool(ChoiceId)> MayGuard,
                                function_ref<bool(const Choice &)> IsOurs,

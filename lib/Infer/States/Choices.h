@@ -74,6 +74,10 @@ public:
   /// Whether a fork on the way to \p C asks \p Asked.
   bool follows(ChoiceId C, Question Asked) const;
 
+  /// Whether the way to \p C tests one input both before \p Point and after, by
+  /// different readings. Those need not be free of each other.
+  bool rereads(ChoiceId C, ChoiceId Point, const Scalars &Symbols) const;
+
   enum class Outcome : uint8_t {
     Escapes,        ///< The demon can reach the site with another object.
     FailsIfReached, ///< The demon can only keep away from the site.

@@ -544,9 +544,16 @@ void Memory::havoc(State &S, const Effects &E) {
     forgetReused(S);
   if (E.Replaces)
     forgetReplaced(S);
-  bool WritesOverlay = false;
-  for (unsigned F : E.Fields)
-    WritesOverlay |= W.U[FieldId(F)].Clobbered;
+  // A call may write many fields, so this is worked out only if it matters.
+  std::optional<bool> HasOverlay;
+  auto WritesOverlay = [&] {
+    if (!HasOverlay) {
+      HasOverlay = false;
+      for (unsigned F : E.Fields)
+        *HasOverlay |= W.U[FieldId(F)].Clobbered;
+    }
+    return *HasOverlay;
+  };
   bool WritesAddressed = false;
   for (const auto &[O, Obj] : S.Heap)
     if (isUntyped(*Obj) && !Obj->Cells.empty())
@@ -559,7 +566,7 @@ void Memory::havoc(State &S, const Effects &E) {
         (Obj.Frozen || (!E.CallsUnseen && !E.Fields.test(F.Index))))
       return false;
     if (E.CallsUnseen ||
-        (F ? E.Fields.test(F.Index) || (W.U[F].Clobbered && WritesOverlay)
+        (F ? E.Fields.test(F.Index) || (W.U[F].Clobbered && WritesOverlay())
            : WritesAddressed && isUntyped(Obj)))
       return true;
     if ((E.WritesBytes && (!F || Obj.Fresh)) ||

@@ -59,6 +59,27 @@ static int64_t operandKey(Value V) {
   return V.isConstant() ? V.N : V.Sym.Index;
 }
 
+Value Scalars::reading(uint64_t Operation, ArrayRef<Value> Operands,
+                       const IntSet &Range) {
+  std::vector<int64_t> Key{static_cast<int64_t>(Operation)};
+  SymId Input;
+  for (Value V : Operands) {
+    append_range(Key, std::array<int64_t, 2>{V.isConstant(), operandKey(V)});
+    if (SymId Root = V.Sym ? Symbols[V.Sym].Root : SymId(); Root && !Input)
+      Input = Symbols[Root].Reads ? Symbols[Root].Reads : Root;
+  }
+  // The rest of a text is free of its start.
+  if (Operation == static_cast<uint64_t>(Opcode::Offset))
+    Input = {};
+  SymId &Sym = Readings[Key];
+  if (!Sym)
+    Sym = add({.Declared = Range,
+               .IsFree = true,
+               .IsRelation = true,
+               .Reads = Input});
+  return Value::variable(Sym);
+}
+
 static unsigned operationKey(BinaryOp Op, Value A, Value B) {
   return static_cast<unsigned>(Op) << 2 | unsigned{A.isConstant()} << 1 |
          unsigned{B.isConstant()};

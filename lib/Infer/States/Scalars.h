@@ -30,6 +30,8 @@ struct Symbol {
   bool IsRelation = false;
   /// The object that it was read from, or computed from by a call.
   ObjId About;
+  /// For a reading, the input that it is computed from.
+  SymId Reads;
   /// How it came into the run, unless a join made it.
   OriginId Source;
   /// Where in About it was read, and in which of its lives.
@@ -57,6 +59,9 @@ public:
   /// A new variable, or the constant if there is only one.
   Value unknown(const IntSet &Range, ObjId About = {});
   Value input(const IntSet &Range);
+  /// The input that stands for \p Operation on inputs and constants.
+  Value reading(uint64_t Operation, llvm::ArrayRef<Value> Operands,
+                const IntSet &Range);
   SymId presence();
   bool isUnmodelled(Value V) const {
     return V.Is == Value::Variable && Symbols[V.Sym].IsUnmodelled;
@@ -114,6 +119,7 @@ private:
   World &W;
   Table<Symbol> Symbols;
   llvm::DenseMap<std::tuple<unsigned, int64_t, int64_t>, SymId> Known;
+  std::map<std::vector<int64_t>, SymId> Readings;
 };
 
 } // namespace fjcheck

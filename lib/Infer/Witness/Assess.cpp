@@ -199,7 +199,10 @@ bool CastAssessor::findCreatedWitness(ArrayRef<const Arrival *> Wrong,
                                       const Reaches &V) {
   constexpr size_t MaxTries = 32;
   const auto *Real = find_if(Wrong.take_front(MaxTries), [&](const Arrival *A) {
-    return T.Paths.isFeasible(A->Path, T.Symbols);
+    ChoiceId Born = T.Past[T.Past.alternatives(A->Type.From).front()].When;
+    return !(T.explores() && Born &&
+             T.Paths.rereads(A->Path, Born, T.Symbols)) &&
+           T.Paths.isFeasible(A->Path, T.Symbols);
   });
   if (Real == Wrong.take_front(MaxTries).end())
     return false;

@@ -18,7 +18,8 @@ public:
   using Payer = const void *;
   enum class Grant : uint8_t {
     None,
-    Holder,  ///< The first run of the function that holds a site. It is free.
+    Holder,  ///< The first run of the function that holds a site, or that of a
+             ///< large program.
     Creator, ///< A run that has a wrong object at hand.
     Whole,   ///< The run of a program that it can see all of.
   };

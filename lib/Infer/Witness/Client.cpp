@@ -254,6 +254,9 @@ bool Client::call(Session From, FunctionId F, std::vector<Session> &Next) {
   for (State &S : After) {
     Session Then{std::move(S), This, From.Taste, From.Givers};
     Value Result = std::exchange(Then.Now.Result, Value());
+    if (any_of(Args, [&](Value Arg) { return Arg.sameAs(Result); }) &&
+        !P[F].ResultInPlace)
+      Result = {};
     if (Role Gives = Role::ofResult(P[F]);
         Gives.Is != Role::None && Result.isPointer() && !Result.Field)
       if (std::optional<unsigned> Register = registerFor(Gives)) {

@@ -269,15 +269,19 @@ bool Search::isWitnessAtHand(FunctionId F, const Assessment &A) {
          });
 }
 
+/// A thorough run is dear. It pays only if it starts close to a wrong object,
+/// or can see everything.
 bool Search::deservesMore(FunctionId F, const OpenSites &Found) {
   return W.Closed && any_of(make_second_range(Found), [&](const OpenSite &O) {
            const Assessment &A = O.Latest;
-           return A.Found.Result == Verdict::Unknown && !A.IsUnmodelled &&
-                  Budget.canPay(A.Found.At) &&
-                  (mayFindWitness(A, F) ||
-                   (!W.Options.OnlyFaults && Has.Near.below(F).IsWhole)) &&
-                  (Has.Near.isEntry(F) || !A.NeedsCallers) &&
-                  (W.Options.WholeProgram || !A.NeedsCallers);
+           if (A.Found.Result != Verdict::Unknown || A.IsUnmodelled ||
+               !Budget.canPay(A.Found.At) ||
+               (A.NeedsCallers &&
+                !(Has.Near.isEntry(F) && W.Options.WholeProgram)))
+             return false;
+           if (Has.Near.below(F).IsWhole)
+             return !W.Options.OnlyFaults || mayFindWitness(A, F);
+           return mayFindWitness(A, F) && isWitnessAtHand(F, A);
          });
 }
 
@@ -373,9 +377,8 @@ Search::OpenSites Search::investigate(const Errand &E,
       Budget.charge(Payers, W.Steps[F.Index] - Before);
     return Found;
   };
-  OpenSites Found = Run(/*Thorough=*/false, IsMain     ? Grant::Creator
-                                            : IsHolder ? Grant::Holder
-                                                       : Grant::None);
+  OpenSites Found =
+      Run(/*Thorough=*/false, IsHolder || IsMain ? Grant::Holder : Grant::None);
   if (!deservesMore(F, Found))
     return Found;
   bool IsAtHand = any_of(make_second_range(Found), [&](const OpenSite &O) {

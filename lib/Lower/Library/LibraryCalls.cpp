@@ -154,6 +154,33 @@ lentAddresses(Emitter &Out, ArrayRef<Operand> Operands, QualType Target) {
   return Addresses;
 }
 
+/// The numbers and texts that a call reads, if it is given nothing else.
+static SmallVector<RegId, 4> plainOperands(Emitter &Out, const CallInfo &Call) {
+  SmallVector<Operand, 4> Operands = operandsOf(Out.U, Call);
+  auto IsText = [](const Operand &Op) {
+    QualType Target = Op.PassedAs->isPointerType()
+                          ? Op.PassedAs->getPointeeType()
+                          : QualType();
+    return !Target.isNull() && Target->isCharType() &&
+           Target.isConstQualified();
+  };
+  auto IsNumber = [&](const Operand &Op) {
+    return !Op.isWritable() &&
+           representationOf(Out.U, Op.Value.Type) == Representation::Scalar &&
+           valueTypeOf(Out.U, Op.Value.Type).Kind == Sort::Int;
+  };
+  if (!llvm::all_of(Operands, [&](const Operand &Op) {
+        return IsText(Op) || IsNumber(Op);
+      }))
+    return {};
+  SmallVector<RegId, 4> Values;
+  for (const Operand &Op : Operands) {
+    RegId Value = loadFrom(Out, Op.Value);
+    Values.push_back(IsText(Op) ? textAt(Out, Value) : Value);
+  }
+  return Values;
+}
+
 static RegId integerResult(Emitter &Out, const CallInfo &Call, Behaviour Known,
                            ValueType Type) {
   switch (Known.Gives) {
@@ -181,6 +208,13 @@ static RegId integerResult(Emitter &Out, const CallInfo &Call, Behaviour Known,
   case Behaviour::Parsed:
     return inputFrom(Out, loadFrom(Out, Call.Args.front()), Type);
   default:
+    // By its name and operands, a witness knows a second call for the same.
+    if (!Known.UsesStream && !Out.U.IsLazy)
+      if (SmallVector<RegId, 4> Operands = plainOperands(Out, Call);
+          !Operands.empty())
+        return Out.compute(Opcode::Opaque, Type, Operands,
+                           Out.P.intern(Call.Callee->getNameAsString()),
+                           Unrelated);
     return Out.compute(Opcode::Opaque, Type, {}, Out.P.intern(FromLibrary),
                        Known.UsesStream ? External : Unrelated);
   }

@@ -7,6 +7,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Core/Constructs.h"
 #include "Lower/Body/Memory.h"
 #include "Lower/Decls/Functions.h"
 #include "Lower/Decls/Types.h"
@@ -18,8 +19,6 @@
 using namespace clang;
 
 namespace fjcheck::lowering {
-
-static constexpr const char *Reason = "contents of a string";
 
 static RegId literal(Emitter &Out, StringRef Text) {
   return Out.compute(Opcode::Text, SizeType, {}, Out.P.intern(Text));
@@ -48,7 +47,7 @@ std::optional<RegId> textOf(Expansion &E, const LValue &Arg) {
 static RegId textOrUnknown(Expansion &E, const LValue &Arg) {
   if (std::optional<RegId> Text = textOf(E, Arg))
     return *Text;
-  RegId Unknown = E.Out.opaque(SizeType, Reason);
+  RegId Unknown = E.Out.opaque(SizeType, StringContents);
   return Arg.Type->isCharType() ? E.Out.binary(BinaryOp::Concat, SizeType,
                                                Unknown, literal(E.Out, "?"))
                                 : Unknown;
@@ -183,7 +182,7 @@ static bool keepsItsText(Unit &U, const Expr *Named) {
 static RegId lendCharacters(Expansion &E, ValueType Type) {
   RegId String = addressOf(E.Out, *E.Call.This, /*ReadOnly=*/true);
   E.Out.escape(String);
-  return E.Out.derived(Type, Reason, String);
+  return E.Out.derived(Type, StringContents, String);
 }
 
 /// What to read the characters of `this` from, for as long as that is allowed.
@@ -250,7 +249,7 @@ static LValue expandChange(Expansion &E) {
   RegId Text = Empties   ? literal(Out, "")
                : Sets    ? textOrUnknown(E, E.Args[0])
                : Appends ? combine(E, BinaryOp::Concat, This, E.Args[0])
-                         : Out.opaque(SizeType, Reason);
+                         : Out.opaque(SizeType, StringContents);
   storeTo(Out, This, Text, /*Initializes=*/E.Name == "new");
   forgetMovedStrings(E);
 
@@ -263,9 +262,9 @@ static LValue expandChange(Expansion &E) {
   // A later store through the result changes the string.
   Out.escape(addressOf(Out, This));
   return Returned->isReferenceType()
-             ? LValue::at(Out.opaque(ValueType::pointer(), Reason),
+             ? LValue::at(Out.opaque(ValueType::pointer(), StringContents),
                           E.resultType())
-             : E.unknownResult(Reason);
+             : E.unknownResult(StringContents);
 }
 
 /// Throws if a position among the arguments is out of range.
@@ -278,7 +277,7 @@ static void checkPositions(Expansion &E) {
         E.is({"at"}) ? BinaryOp::ULt : BinaryOp::ULe, loadFrom(Out, E.Args[0]),
         Out.compute(Opcode::Length, SizeType, loadFrom(Out, *E.Call.This))));
   if (E.is({"copy"}))
-    E.throwUnless(E.choice(Reason));
+    E.throwUnless(E.choice(StringContents));
   if (TakesPosition || E.is({"new", "assign", "append"}))
     for (size_t I = 1; I < E.Args.size(); ++I)
       if (libraryType(E.U, E.Args[I - 1].Type).Is == Model::String &&
