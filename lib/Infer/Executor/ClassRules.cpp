@@ -179,6 +179,7 @@ void Executor::runFault(State &S, const Instr &I) {
 /// An assertion proves nothing, so the run goes on. But what it rules out is a
 /// breach of contract by someone else, and no witness against a cast.
 void Executor::runFailedAssertion(State &S) {
+  ++S.Done.FailedAssertions;
   Paths.condemn(S.Path);
   const Choice &Last = Paths[S.Path];
   if (Last.Tested && S.Done.Tests == S.Done.TestsAtFork) {

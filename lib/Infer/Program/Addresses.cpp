@@ -80,6 +80,8 @@ private:
   std::vector<std::pair<Node, const Instr *>> RawCasts;
   /// The addresses of storage that the program did not allocate itself.
   SmallVector<Node> Foreign;
+  /// Those that a library gives for another, perhaps with a copy of its bytes.
+  SmallVector<Node> Reallocations;
   SmallVector<Node> Leaks, Placements;
   /// The operands that are used for more than to read through or to copy.
   SmallVector<Node> Used;
@@ -305,10 +307,20 @@ void AddressGraph::add(FunctionId F, const Instr &I,
   case Cast:
     if (I.Imm > static_cast<int64_t>(RawStorage::Indeterminate) && I.arg(0))
       RawCasts.emplace_back(reg(F, I.arg(0)), &I);
+    // Bytes that are copied into new storage make a plain object there.
+    else if (const Site *Where = siteOf(P, F, I);
+             Where && !Where->From && I.Type.Class && Holds(I.arg(0)) &&
+             Where->Operand == Site::Source::Pointer &&
+             !P[I.Type.Class].NeedsConstructor &&
+             all_of(H.ancestors(I.Type.Class),
+                    [&](ClassId Base) { return P[Base].Methods.empty(); }))
+      RawCasts.emplace_back(reg(F, I.arg(0)), &I);
     return;
   case Opaque:
     if (Gives && I.Type.Kind == Sort::Pointer)
       Foreign.push_back(Dest);
+    if (Gives && I.Imm == Unrelated && I.Type.To == Pointee::Void && I.arg(0))
+      Reallocations.push_back(Dest);
     if (Gives && !I.Imm && I.Type.Kind == Sort::Pointer)
       flow(meeting(Meeting::Escaped, I.Type), Dest);
     [[fallthrough]];
@@ -402,20 +414,22 @@ void AddressGraph::findForged(const BitVector &Written, Sort Kind,
   SmallVector<Node> Sources = Foreign;
   append_range(Sources, Written.set_bits());
   BitVector Dirty = flood(Forward, std::move(Sources));
-  // An allocator's own pointers in its storage are never read as an object's,
-  // but bytes that were copied there may be.
-  SmallVector<Node> ByteWrites;
+  // An allocator's own links in its storage are never read as an object's
+  // fields, but bytes and objects that were put there may be.
+  SmallVector<Node> Fillings;
   for (auto [Address, Stored] : Writes)
-    if (Stored == Sort::None && Kind == Sort::Pointer)
-      ByteWrites.push_back(Address);
-  BitVector Copied = flood(
-      Forward, to_vector_of<Node>(reaching(std::move(ByteWrites)).set_bits()));
+    if (Stored == Sort::None || (Stored == Sort::Object && Kind != Sort::Int))
+      Fillings.push_back(Address);
+  SmallVector<Node> Origins = Reallocations;
+  append_range(Origins, reaching(std::move(Fillings)).set_bits());
+  BitVector Filled = flood(Forward, std::move(Origins));
   for (auto [Address, Cast] : RawCasts) {
     auto Held = static_cast<RawStorage>(Cast->Imm);
+    bool MustBeFilled = Held == RawStorage::MakesNothing ||
+                        (Held == RawStorage::Allocated && Kind != Sort::Int);
     // A buffer may start as zeros, which are a tag but no pointer.
-    if (Kind == Sort::Int
-            ? Dirty.test(Address) || Held == RawStorage::Buffer
-            : (Held == RawStorage::Allocated ? Copied : Dirty).test(Address))
+    if ((MustBeFilled ? Filled : Dirty).test(Address) ||
+        (Kind == Sort::Int && Held == RawStorage::Buffer))
       Fates.Forged.emplace_back(Cast, Kind);
   }
 }

@@ -63,6 +63,12 @@ bool Choices::rereads(ChoiceId C, ChoiceId Point,
   auto InputOf = [&](SymId S) {
     return Symbols[S].Reads ? Symbols[S].Reads : S;
   };
+  // A test of the input itself may decide any reading of it.
+  for (const auto &Side : Tested)
+    for (SymId S : Side)
+      if (SymId Input = Symbols[S].Reads;
+          Input && (Tested[0].contains(Input) || Tested[1].contains(Input)))
+        return true;
   return any_of(Tested[1], [&](SymId Late) {
     return !Tested[0].contains(Late) && any_of(Tested[0], [&](SymId Early) {
       return InputOf(Early) == InputOf(Late);

@@ -557,10 +557,12 @@ Joined Joiner::run() {
   retieTags();
   joinRanges();
   Out.MayHaveStages = A.MayHaveStages || B.MayHaveStages;
-  Out.Done = {std::max(A.Done.Tests, B.Done.Tests), 0,
+  Out.Done = {std::max(A.Done.Tests, B.Done.Tests),
+              0,
               std::max(A.Done.Writes, B.Done.Writes),
               std::max(A.Done.PointerWrites, B.Done.PointerWrites),
-              std::max(A.Done.Selections, B.Done.Selections)};
+              std::max(A.Done.Selections, B.Done.Selections),
+              std::max(A.Done.FailedAssertions, B.Done.FailedAssertions)};
   return {std::move(Out), Grew};
 }
 

@@ -117,6 +117,7 @@ struct Progress {
   uint32_t Tests = 0, TestsAtFork = 0, Writes = 0, PointerWrites = 0;
   /// The times that a client's argument has served as an index or a key.
   uint32_t Selections = 0;
+  uint32_t FailedAssertions = 0;
 
   void write(bool MayBePointer) {
     ++Writes;

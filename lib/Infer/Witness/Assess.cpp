@@ -142,7 +142,9 @@ Fit CastAssessor::fit(const Arrival &A) const {
   if ((IsPlain && Type.Bound && H.derives(Type.Bound, To)) ||
       (IsErased && View == To && !MayBeStale))
     return Fit::Holds;
-  if (Classes.isEmpty())
+  // A pool may take back the storage of an object as a block of its own.
+  if (Classes.isEmpty() || (IsErased && !W.P[To].NeedsConstructor &&
+                            wasPlaced(T, A) && !H.allDerive(Classes, To)))
     return Fit::Unproved;
   if (Classes && classesThat(true, Classes, View) == Classes)
     return Fit::Holds;

@@ -240,27 +240,34 @@ std::vector<FunctionId> Library::preludeOf(ArrayRef<FunctionId> Offered) {
   return Prelude;
 }
 
-/// Whether the class of the last call has a public query that reads what the
-/// earlier calls write.
+/// Whether the object of the last call has a public query that reads what the
+/// earlier calls, or else its constructor, write.
 bool Library::canAsk(const Trial &Call) {
-  ClassId Owner = P[Call.Calls.back()].Owner;
-  auto ReadsWritten = [&](const Instr &I) {
-    return I.Op == Opcode::LoadField && P[I.field()].Owner == Owner &&
-           any_of(drop_end(Call.Calls), [&](FunctionId Earlier) {
-             return W.Calls.effects(CallGraph::node(Earlier))
-                 .Fields.test(I.Ref);
-           });
+  auto SubjectOf = [&](FunctionId F) {
+    return P[F].Params.empty() ? ClassId() : P[F].Params.front().Type.Class;
   };
-  return Owner && any_of(P.Functions.ids(), [&](FunctionId F) {
-           return P[F].Owner == Owner && P[F].Public &&
+  auto ReadsWritten = [&](const Instr &I) {
+    return I.Op == Opcode::LoadField &&
+           (Call.Calls.size() == 1 ||
+            any_of(drop_end(Call.Calls), [&](FunctionId Earlier) {
+              return W.Calls.effects(CallGraph::node(Earlier))
+                  .Fields.test(I.Ref);
+            }));
+  };
+  auto LooksAtState = [&](FunctionId F) {
+    return any_of(P[F].Blocks, [&](const Block &B) {
+      return any_of(B.Instrs, ReadsWritten);
+    });
+  };
+  ClassId Subject = SubjectOf(Call.Calls.back());
+  return Subject && any_of(P.Functions.ids(), [&](FunctionId F) {
+           return SubjectOf(F) == Subject && P[F].Public &&
                   P[F].Params.size() == 1 && P[F].Result.Kind == Sort::Int &&
                   none_of(
                       W.U[F].Sites,
                       [](const Instr *I) { return I->Op == Opcode::Cast; }) &&
                   W.Calls.effects(CallGraph::node(F)).isRepeatable() &&
-                  any_of(P[F].Blocks, [&](const Block &B) {
-                    return any_of(B.Instrs, ReadsWritten);
-                  });
+                  any_of(Has.Near.below(F).Members, LooksAtState);
          });
 }
 
@@ -288,9 +295,11 @@ bool Library::isClientsFault(const Executor &T, const Trial &Call,
   if (mayCreate(Call.Calls.back(), Right))
     return false;
   // It named the object by an index or a key, or called an accessor without
-  // asking first.
+  // asking first. An assertion is no test.
   return A.Done.Selections != Call.Before.Selections ||
-         (A.Done.Tests == Call.Before.Tests && canAsk(Call));
+         (A.Done.Tests - A.Done.FailedAssertions ==
+              Call.Before.Tests - Call.Before.FailedAssertions &&
+          canAsk(Call));
 }
 
 void Library::nameCalls(const Trial &Call, Judgement &J) const {

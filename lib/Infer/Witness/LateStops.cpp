@@ -46,6 +46,7 @@ public:
   FunctionId findLateStop();
   /// A class whose own destructors leave the work running.
   ClassId findCareless() const;
+  bool isAwaited(const Instr &Start) const;
 
 private:
   bool isKin(FunctionId F, ClassId Of) const {
@@ -157,6 +158,20 @@ FunctionId Background::findRemoval(const Functions &InDestructor) const {
   return {};
 }
 
+/// Whether the starter uses its handle again once it has stored it.
+bool Background::isAwaited(const Instr &Start) const {
+  bool HasStarted = false;
+  unsigned Uses = 0;
+  for (const Block &B : P[Starter].Blocks)
+    for (const Instr &I : B.Instrs) {
+      HasStarted |= &I == &Start;
+      Uses += HasStarted && refKind(I.Op) == RefKind::Field &&
+              P[I.field()].Owner == Base && P[I.field()].Type.Class &&
+              P[I.field()].Holds == Field::Shape::Object && isHandle(I.field());
+    }
+  return Uses > 1;
+}
+
 FunctionId Background::findLateStop() {
   Functions InDestructor = ownCallees(Destructor);
   Functions Joiners = joiners();
@@ -204,8 +219,16 @@ ClassId Background::findCareless() const {
         P[F].Owner != Base && W.H.derives(P[F].Owner, Base) &&
         (!P[F].hasBody() || Cares(F)))
       Careful.push_back(P[F].Owner);
+  // A library's clients may destroy anything.
+  auto MayBeDestroyed = [&](ClassId C) {
+    return !W.hasMain() || any_of(P.Functions.ids(), [&](FunctionId F) {
+      return P[F].What == Function::Kind::Destructor && P[F].Owner == C &&
+             !W.callers(F).empty();
+    });
+  };
   for (ClassId C : W.H.descendants(Base))
-    if (C != Base && !P[C].Abstract && (W.U[C].Created || P[C].Constructible) &&
+    if (C != Base && !P[C].Abstract && MayBeDestroyed(C) &&
+        (W.U[C].Created || P[C].Constructible) &&
         none_of(Careful, [&](ClassId Own) { return W.H.derives(C, Own); }))
       return C;
   return {};
@@ -274,7 +297,8 @@ std::vector<Judgement> findLateStops(Evidence &Has) {
         if (Sends.empty())
           continue;
         Background Work(Has, Base, Destructor, Starter, Running);
-        FunctionId Stop = Work.findLateStop();
+        FunctionId Stop =
+            Work.isAwaited(*Start) ? FunctionId() : Work.findLateStop();
         ClassId Derived = Stop ? Work.findCareless() : ClassId();
         for (Place Send : Sends)
           if (Derived && Accused.insert(Send.At).second)

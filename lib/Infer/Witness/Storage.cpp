@@ -69,18 +69,29 @@ const Instr *storeToWrongScalar(const Executor &T, const Arrival &A,
              : nullptr;
 }
 
-bool liesOutsideBuffer(const Executor &T, const Arrival &A, ClassId To) {
-  ClassId C = A.Type.Created ? A.Type.Classes.single() : ClassId();
-  // A union, which is final, is used to view any of its members.
-  if (!C || !T.W.P[To].Storage || T.W.P[To].Final || T.W.H.derives(C, To) ||
-      T.W.H.startsWith(C, To))
+/// Whether the storage of the operand of \p A comes from an \p Op.
+static bool hasStorageFrom(const Executor &T, const Arrival &A, Opcode Op) {
+  if (!A.Type.Created || !A.Type.From)
     return false;
   const Origin &From = T.Past[A.Type.From];
   if (From.Is != Origin::Created || !From.At || From.At->Op != Opcode::Begin)
     return false;
   Definitions Defs(T.W.P[T.Past.function(From.In)]);
   const Instr *Storage = Defs.of(Defs.source(From.At->arg(0)));
-  return Storage && Storage->Op == Opcode::Alloc;
+  return Storage && Storage->Op == Op;
+}
+
+bool wasPlaced(const Executor &T, const Arrival &A) {
+  return hasStorageFrom(T, A, Opcode::Place);
+}
+
+bool liesOutsideBuffer(const Executor &T, const Arrival &A, ClassId To) {
+  ClassId C = A.Type.Created ? A.Type.Classes.single() : ClassId();
+  // A union, which is final, is used to view any of its members.
+  if (!C || !T.W.P[To].Storage || T.W.P[To].Final || T.W.H.derives(C, To) ||
+      T.W.H.startsWith(C, To))
+    return false;
+  return hasStorageFrom(T, A, Opcode::Alloc);
 }
 
 } // namespace fjcheck

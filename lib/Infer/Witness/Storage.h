@@ -12,6 +12,9 @@ namespace fjcheck {
 const Instr *storeToWrongScalar(const Executor &T, const Arrival &A,
                                 ClassId To);
 
+/// Whether the operand of \p A was built by placement `new`.
+bool wasPlaced(const Executor &T, const Arrival &A);
+
 /// Whether the operand of \p A is an object with storage of its own, and so is
 /// not in the buffer that a \p To starts with.
 bool liesOutsideBuffer(const Executor &T, const Arrival &A, ClassId To);

@@ -79,8 +79,13 @@ void claimAlternative(Emitter &Out, RegId Marker, ClassId Alternative,
 
 /// Whether a handler of this function is sure to stop \p Exception.
 static bool isHandledHere(const Emitter &Out, StringRef Exception) {
-  auto IsRethrow = [](const Stmt *S) {
-    return isa<CXXThrowExpr>(S) && !cast<CXXThrowExpr>(S)->getSubExpr();
+  auto IsRethrow = [&](const Stmt *S) {
+    if (const auto *Call = dyn_cast<CallExpr>(S))
+      return nameOf(Call->getDirectCallee()) == "rethrow_exception";
+    const auto *Throw = dyn_cast<CXXThrowExpr>(S);
+    if (!Throw || !Throw->getSubExpr())
+      return Throw != nullptr;
+    return isStandard(Throw->getSubExpr()->getType(), Exception);
   };
   for (const CXXTryStmt *Try : llvm::reverse(Out.Tries))
     for (unsigned I = 0; I != Try->getNumHandlers(); ++I) {

@@ -282,7 +282,7 @@ static bool useMember(Emitter &Out, const MemberExpr *E, const LValue &Object,
   } else if (Use.Is == UnionUse::Read) {
     claimAlternative(Out, loadActive(Out, Owner, Holder), Wanted, E);
   }
-  return Use.Is >= UnionUse::Bind;
+  return Use.Is >= UnionUse::Bind || (Use.activates() && isKept(Out, Use.By));
 }
 
 /// Whether \p E, a whole union, is only the source of a trivial copy.
@@ -292,7 +292,10 @@ static bool isOnlyCopied(Emitter &Out, const Expr *E) {
       isa_and_nonnull<ImplicitCastExpr, CXXStaticCastExpr, ParenExpr>(User) ||
       (isa_and_nonnull<CallExpr>(User) &&
        cast<CallExpr>(User)->isCallToStdMove()))
-    User = Out.parentOf(User);
+    User = Out.parentOf(E = cast<Expr>(User));
+  if (const auto *Assignment = dyn_cast_or_null<CXXOperatorCallExpr>(User);
+      Assignment && Assignment->getArg(0) == E)
+    return false;
   if (const auto *Copy = dyn_cast_or_null<CXXConstructExpr>(User))
     return Copy->getConstructor()->isTrivial();
   const auto *Call = dyn_cast_or_null<CallExpr>(User);
@@ -389,8 +392,7 @@ static bool isOnlyWrittenBy(Emitter &Out, const CXXConstructorDecl *Constructor,
     if (!Field || Field->getMemberDecl() != Holder)
       return Field != nullptr;
     const MemberExpr *Member = FieldOf(Field);
-    return Member && llvm::is_contained({UnionUse::Write, UnionUse::Construct},
-                                        useOf(Out, Member).Is);
+    return Member && useOf(Out, Member).activates();
   };
   return walk(Constructor->getBody(), IsHarmless) &&
          llvm::all_of(Constructor->inits(),

@@ -23,8 +23,16 @@ static const Expr *widened(Emitter &Out, const Expr *Part) {
   if (const auto *Member = dyn_cast<MemberExpr>(Parent))
     return isa<FieldDecl>(Member->getMemberDecl()) ? Member : nullptr;
   const auto *Cast = dyn_cast<CastExpr>(Parent);
-  if (Cast && Cast->getCastKind() == CK_ArrayToPointerDecay)
-    return dyn_cast_or_null<ArraySubscriptExpr>(Out.parentOf(Cast));
+  if (Cast && Cast->getCastKind() == CK_ArrayToPointerDecay) {
+    const auto *User = dyn_cast_or_null<Expr>(Out.parentOf(Cast));
+    const auto *Unary = dyn_cast_or_null<UnaryOperator>(User);
+    const auto *Member = dyn_cast_or_null<MemberExpr>(User);
+    return isa_and_nonnull<ArraySubscriptExpr>(User) ||
+                   (Unary && Unary->getOpcode() == UO_Deref) ||
+                   (Member && isa<FieldDecl>(Member->getMemberDecl()))
+               ? User
+               : nullptr;
+  }
   bool IsSame = Cast ? llvm::is_contained({CK_NoOp, CK_DerivedToBase,
                                            CK_UncheckedDerivedToBase},
                                           Cast->getCastKind())
@@ -32,7 +40,31 @@ static const Expr *widened(Emitter &Out, const Expr *Part) {
   return IsSame && Parent->isGLValue() ? Parent : nullptr;
 }
 
+/// Whether \p Wider may be another place, or may look at a union on the way.
+static bool isRoundabout(const Expr *Wider) {
+  const auto *Subscript = dyn_cast<ArraySubscriptExpr>(Wider);
+  if (!Subscript)
+    return isa<ConditionalOperator>(Wider);
+  return !walk(Subscript->getIdx(), [](const Stmt *S) {
+    const auto *Access = dyn_cast<MemberExpr>(S);
+    const auto *Field =
+        Access ? dyn_cast<FieldDecl>(Access->getMemberDecl()) : nullptr;
+    return !isa<CallExpr, CXXConstructExpr>(S) &&
+           !(Field && Field->getParent()->isUnion());
+  });
+}
+
 static UnionUse useOfAddress(Emitter &Out, const Expr *Address) {
+  ASTContext &Context = Out.U.Context;
+  QualType Own =
+      Context.getBaseElementType(Address->getType()->getPointeeType());
+  auto Builds = [&](const Expr *By) -> UnionUse {
+    QualType Built =
+        Context.getBaseElementType(By->getType()->getPointeeType());
+    if (Context.hasSameUnqualifiedType(Own, Built))
+      return {UnionUse::Construct, By};
+    return {UnionUse::Lend};
+  };
   const Stmt *User = Out.parentOf(Address);
   while (isa_and_nonnull<CastExpr, ParenExpr>(User) &&
          cast<Expr>(User)->getType()->isPointerType())
@@ -42,7 +74,7 @@ static UnionUse useOfAddress(Emitter &Out, const Expr *Address) {
        New->getPlacementArg(0) == Address) ||
       (callsStandard(User, {"construct_at"}) &&
        cast<CallExpr>(User)->getArg(0) == Address))
-    return {UnionUse::Construct, cast<Expr>(User)};
+    return Builds(cast<Expr>(User));
   if (callsStandard(User, {"destroy_at"}))
     return {UnionUse::Read};
   return {Address->getType()->getPointeeType().isConstQualified()
@@ -89,8 +121,9 @@ static UnionUse useAsArgument(Emitter &Out, const Expr *E,
   UnionUse Use = Names.size() == 1
                      ? useOf(Out, Names.front(), /*FollowsCalls=*/false)
                      : UnionUse{UnionUse::Bind};
-  if ((Use.Is == UnionUse::Write || Use.Is == UnionUse::Construct) &&
-      Use.By == Statement)
+  const auto *Full = dyn_cast<ExprWithCleanups>(Body->body_front());
+  if (Use.activates() && Use.By == Statement &&
+      !(Full && Full->cleanupsHaveSideEffects()))
     return {UnionUse::Construct, Call};
   const auto *Request = dyn_cast<CallExpr>(Statement);
   bool Destroys =
@@ -101,11 +134,9 @@ static UnionUse useAsArgument(Emitter &Out, const Expr *E,
                                                : UnionUse::Bind};
 }
 
-UnionUse useOf(Emitter &Out, const Expr *E, bool FollowsCalls) {
-  // Plain data comes to life when it is written; an object needs a constructor.
-  bool IsPlainData = E->getType().isTriviallyCopyableType(Out.U.Context);
-  while (const Expr *Wider = widened(Out, E))
-    E = Wider;
+/// How \p E is used, which nothing around it widens.
+static UnionUse useOfWidest(Emitter &Out, const Expr *E, bool IsPlainData,
+                            bool FollowsCalls) {
   const Stmt *User = Out.parentOf(E);
 
   if (const auto *Cast = dyn_cast_or_null<CastExpr>(User)) {
@@ -138,6 +169,35 @@ UnionUse useOf(Emitter &Out, const Expr *E, bool FollowsCalls) {
     return {UnionUse::Read};
   const auto *Call = FollowsCalls ? dyn_cast_or_null<CallExpr>(User) : nullptr;
   return Call ? useAsArgument(Out, E, Call) : UnionUse{UnionUse::Bind};
+}
+
+UnionUse useOf(Emitter &Out, const Expr *E, bool FollowsCalls) {
+  // Plain data comes to life when it is written; an object needs a constructor.
+  bool IsPlainData = E->getType().isTriviallyCopyableType(Out.U.Context);
+  bool IsDirect = true;
+  while (const Expr *Wider = widened(Out, E)) {
+    IsDirect &= !isRoundabout(Wider);
+    E = Wider;
+  }
+  UnionUse Use = useOfWidest(Out, E, IsPlainData, FollowsCalls);
+  // A call of `operator=` by its name evaluates the value last.
+  return Use.activates() && (!IsDirect || isa<MemberExpr>(Use.By))
+             ? UnionUse{UnionUse::Bind}
+             : Use;
+}
+
+bool isKept(Emitter &Out, const Expr *Result) {
+  const Stmt *User = Out.parentOf(Result);
+  while (isa_and_nonnull<FullExpr, ParenExpr>(User))
+    User = Out.parentOf(User);
+  if (const auto *Cast = dyn_cast_or_null<CastExpr>(User))
+    return Cast->getCastKind() != CK_ToVoid &&
+           Cast->getCastKind() != CK_LValueToRValue;
+  if (const auto *Comma = dyn_cast_or_null<BinaryOperator>(User);
+      Comma && Comma->isCommaOp())
+    return Comma->getLHS()->IgnoreParens() != Result && isKept(Out, Comma);
+  return !Result->getType()->isVoidType() &&
+         isa_and_nonnull<Expr, ReturnStmt, DeclStmt>(User);
 }
 
 } // namespace fjcheck::lowering

@@ -18,10 +18,15 @@ struct UnionUse {
   };
   Kind Is;
   const Expr *By = nullptr;
+
+  bool activates() const { return Is == Write || Is == Construct; }
 };
 
 /// How \p E, a glvalue in the function that is being emitted, is used.
 UnionUse useOf(Emitter &Out, const Expr *E, bool FollowsCalls = true);
+
+/// Whether the reference or pointer that \p Result gives may be used again.
+bool isKept(Emitter &Out, const Expr *Result);
 
 } // namespace fjcheck::lowering
 

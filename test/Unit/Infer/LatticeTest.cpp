@@ -69,7 +69,8 @@ protected:
     auto Any = [&] { return VarId(Random() % Variables); };
     bool IsBinary = Random() % 4 == 0;
     return {.Is = IsBinary ? Fact::Binary : Fact::Field,
-            .Flags = static_cast<uint8_t>(Random() % 16),
+            .Flags = static_cast<uint8_t>(Random() % 128 &
+                                          ~(IsBinary ? 0 : Fact::Equates)),
             .Ref = static_cast<uint32_t>(Random() % 2),
             .Of = IsBinary || Random() % 4 ? Any() : VarId(),
             .With = IsBinary ? Any() : VarId(),

@@ -162,10 +162,14 @@ void VariantModel::copy(const LValue &From, bool IsNew, bool Move) {
         IsNew ? Build(Self.fresh(Index)) : assign(Index, Value, Move, Build);
       },
       [&] {
-        if (!IsNew)
-          destroyVariant(Out, Self.Object);
+        if (IsNew)
+          return;
+        destroyVariant(Out, Self.Object);
+        Self.hold(Marker);
       });
-  Self.hold(Marker);
+  // An assignment has run the user's code, which may have had the last word.
+  if (IsNew)
+    Self.hold(Marker);
 }
 
 LValue VariantModel::copyOutOfLine() {
