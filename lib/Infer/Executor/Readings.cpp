@@ -54,8 +54,12 @@ std::optional<Value> Executor::runReading(State &S, const Instr &I) {
   for (RegId Arg : I.Args)
     if (Operands.emplace_back(asInput(S, read(S, Arg))).Is == Value::Undefined)
       return std::nullopt;
-  if (all_of(Operands, [](Value V) { return V.isConstant(); }))
+  if (all_of(Operands, [](Value V) { return V.isConstant(); })) {
+    // What a library makes of a constant is fixed, but it is not known here.
+    if (I.Op == Opaque && I.Type.Kind == Sort::Int && !Operands.empty())
+      S.Path = Paths.speculate(S.Path);
     return std::nullopt;
+  }
   if (I.Op == Offset && Operands[1].isNull())
     return Operands[0];
   if (IsText && Op == BinaryOp::Concat && Symbols.textOf(Operands[0]) == "")

@@ -54,20 +54,29 @@ bool Choices::follows(ChoiceId C, Question Asked) const {
 bool Choices::rereads(ChoiceId C, ChoiceId Point,
                       const Scalars &Symbols) const {
   std::array<SmallDenseSet<SymId>, 2> Tested;
-  for (; C; C = Nodes[C].Parent)
-    if (Nodes[C].Tested)
-      Symbols.visit(Nodes[C].Tested, [&](Value V) {
-        if (V.Sym && Symbols[V.Sym].IsFree && !Symbols[V.Sym].isExpression())
-          Tested[C > Point].insert(V.Sym);
-      });
+  // The numbers that are tested, and the texts that are found equal to another.
+  SmallDenseSet<SymId> Narrowed;
+  for (; C; C = Nodes[C].Parent) {
+    if (!Nodes[C].Tested)
+      continue;
+    const Symbol &Test = Symbols[Nodes[C].Tested];
+    bool Equates =
+        Test.isExpression() &&
+        Test.Op == (Nodes[C].Found.contains(0) ? BinaryOp::Ne : BinaryOp::Eq);
+    Symbols.visit(Nodes[C].Tested, [&](Value V) {
+      if (!V.Sym || !Symbols[V.Sym].IsFree || Symbols[V.Sym].isExpression())
+        return;
+      Tested[C > Point].insert(V.Sym);
+      if (Equates || Symbols[V.Sym].Declared != IntSet::all())
+        Narrowed.insert(V.Sym);
+    });
+  }
   auto InputOf = [&](SymId S) {
     return Symbols[S].Reads ? Symbols[S].Reads : S;
   };
-  // A test of the input itself may decide any reading of it.
-  for (const auto &Side : Tested)
+  for (const SmallDenseSet<SymId> &Side : Tested)
     for (SymId S : Side)
-      if (SymId Input = Symbols[S].Reads;
-          Input && (Tested[0].contains(Input) || Tested[1].contains(Input)))
+      if (Symbols[S].Reads && Narrowed.contains(Symbols[S].Reads))
         return true;
   return any_of(Tested[1], [&](SymId Late) {
     return !Tested[0].contains(Late) && any_of(Tested[0], [&](SymId Early) {

@@ -75,8 +75,8 @@ public:
   bool follows(ChoiceId C, Question Asked) const;
 
   /// Whether the way to \p C tests one input both before \p Point and after, by
-  /// different readings, or tests both it and a reading. Those need not be free
-  /// of each other.
+  /// different readings, or narrows it and tests a reading. Those need not be
+  /// free of each other.
   bool rereads(ChoiceId C, ChoiceId Point, const Scalars &Symbols) const;
 
   enum class Outcome : uint8_t {

@@ -248,7 +248,7 @@ bool Library::canAsk(const Trial &Call) {
   };
   auto ReadsWritten = [&](const Instr &I) {
     return I.Op == Opcode::LoadField &&
-           (Call.Calls.size() == 1 ||
+           (all_equal(Call.Calls) ||
             any_of(drop_end(Call.Calls), [&](FunctionId Earlier) {
               return W.Calls.effects(CallGraph::node(Earlier))
                   .Fields.test(I.Ref);
@@ -279,7 +279,8 @@ bool Library::isClientsFault(const Executor &T, const Trial &Call,
     return false;
   const Origin &Birth = T.Past[A.Type.From];
   ClassSet Right = W.H.descendants(Where->To);
-  if (Birth.Is == Origin::Created && !Birth.At)
+  if ((Birth.Is == Origin::Created && !Birth.At) ||
+      Call.Before.FailedAssertions)
     return true;
   // It chose the very object; but a handle is wrong only if some can be right.
   if (is_contained(Call.Passed, A.Type.From) &&
@@ -297,8 +298,7 @@ bool Library::isClientsFault(const Executor &T, const Trial &Call,
   // It named the object by an index or a key, or called an accessor without
   // asking first. An assertion is no test.
   return A.Done.Selections != Call.Before.Selections ||
-         (A.Done.Tests - A.Done.FailedAssertions ==
-              Call.Before.Tests - Call.Before.FailedAssertions &&
+         (A.Done.Tests - A.Done.FailedAssertions == Call.Before.Tests &&
           canAsk(Call));
 }
 
