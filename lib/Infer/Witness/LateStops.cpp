@@ -41,9 +41,9 @@ public:
       : Has(Has), W(Has.W), P(W.P), Base(Base), Destructor(Destructor),
         Starter(Starter), Running(Running) {}
 
-  /// The function by which only the base's destructor stops the work, if that
-  /// is so.
-  FunctionId findLateStop();
+  /// The function by which only the base's destructor stops the calls that
+  /// \p Sender makes, if that is so.
+  FunctionId findLateStop(FunctionId Sender);
   /// A class whose own destructors leave the work running.
   ClassId findCareless() const;
   bool isAwaited(const Instr &Start) const;
@@ -58,7 +58,8 @@ private:
   SmallVector<FieldId> handlesIn(FunctionId F) const;
   Functions joiners() const;
   bool onlyDestructorsCall(const Functions &Stoppers, ClassId Of) const;
-  FunctionId findRemoval(const Functions &InDestructor) const;
+  FunctionId findRemoval(const Functions &InDestructor,
+                         FunctionId Sender) const;
 
   Evidence &Has;
   World &W;
@@ -139,11 +140,10 @@ bool Background::onlyDestructorsCall(const Functions &Stoppers,
 
 /// The call by which the destructor takes its object off another's list, or
 /// destroys that other.
-FunctionId Background::findRemoval(const Functions &InDestructor) const {
+FunctionId Background::findRemoval(const Functions &InDestructor,
+                                   FunctionId Sender) const {
   auto Dispatches = [&](ClassId C) {
-    return any_of(Running, [&](FunctionId F) {
-      return P[F].Owner == C && !isKin(F, Base) && isUsers(P, F);
-    });
+    return C == P[Sender].Owner && !isKin(Sender, Base);
   };
   for (FunctionId F : InDestructor)
     for (const Instr *Call : W.U[F].Calls) {
@@ -172,14 +172,14 @@ bool Background::isAwaited(const Instr &Start) const {
   return Uses > 1;
 }
 
-FunctionId Background::findLateStop() {
+FunctionId Background::findLateStop(FunctionId Sender) {
   Functions InDestructor = ownCallees(Destructor);
   Functions Joiners = joiners();
   if (!onlyDestructorsCall(Joiners, P[Starter].Owner))
     return {};
   if (!isKin(Starter, Base)) {
     Functions Removal;
-    if (FunctionId F = findRemoval(InDestructor))
+    if (FunctionId F = findRemoval(InDestructor, Sender))
       Removal.insert(F);
     return !Removal.empty() && onlyDestructorsCall(Removal, Base)
                ? Removal.front()
@@ -297,11 +297,11 @@ std::vector<Judgement> findLateStops(Evidence &Has) {
         if (Sends.empty())
           continue;
         Background Work(Has, Base, Destructor, Starter, Running);
-        FunctionId Stop =
-            Work.isAwaited(*Start) ? FunctionId() : Work.findLateStop();
-        ClassId Derived = Stop ? Work.findCareless() : ClassId();
-        for (Place Send : Sends)
-          if (Derived && Accused.insert(Send.At).second)
+        ClassId Derived =
+            Work.isAwaited(*Start) ? ClassId() : Work.findCareless();
+        for (Place Send : Derived ? ArrayRef(Sends) : ArrayRef<Place>())
+          if (FunctionId Stop = Work.findLateStop(Send.Function);
+              Stop && Accused.insert(Send.At).second)
             Found.push_back(
                 lateStop(P, Send, Base, Derived, *Start, Destructor, Stop));
       }
