@@ -1,6 +1,6 @@
 //===- ContractFuzzer.cpp - Fuzzes the reader of contracts ----------------===//
 
-#include "Contracts/Check/Explicit.h"
+#include "Contracts/Check/Compare.h"
 
 using namespace fjcheck;
 
